@@ -1,0 +1,84 @@
+"""Running one solver on one instance, each in a process of its own."""
+
+import json
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+MODES = ("P", "PD", "PD+", "D", "fast", "balanced")
+OWN_PEERS = {"GAEC": "gaec", "GEF": "gef", "BEC": "bec", "ICP": "icp"}
+PACKAGED_PEERS = {"GAEC (package)": "gaec", "GEF (package)": "gef", "KLj": "klj", "SCC": "scc"}
+SOLVERS = (*MODES, *OWN_PEERS, *PACKAGED_PEERS)
+
+_REPEATS = 3
+_SECONDS_WORTH_REPEATING = 3
+
+
+@dataclass(frozen=True)
+class Run:
+    report: dict[str, Any]
+    peak_bytes: int
+
+    @property
+    def seconds(self) -> float:
+        return float(self.report["seconds"]["solve"])
+
+
+@dataclass(frozen=True)
+class Runner:
+    build: Path
+    scratch: Path
+    threads: int
+    timeout: float
+
+    def lacut(self, *arguments: object) -> None:
+        subprocess.run([self.build / "lacut", *map(str, arguments), "--quiet"], check=True)
+
+    def generated(self, kind: str, edges: float) -> Path:
+        path = self.scratch / f"{kind}-{edges / 1e6:g}m.npy"
+        if not path.exists():
+            self.lacut("generate", kind, "--edges", edges, "-o", path)
+        return path
+
+    def solve(self, solver: str, instance: Path, threads: int | None = None) -> Run | None:
+        """The fastest of a few runs, or None if the solver timed out or failed."""
+        command = self._command(solver, instance, threads or self.threads)
+        runs: list[Run] = []
+        while len(runs) < _REPEATS and sum(run.seconds for run in runs) < _SECONDS_WORTH_REPEATING:
+            run = self._run(command)
+            if run is None:
+                return None
+            runs.append(run)
+        best = min(runs, key=lambda run: run.seconds)
+        print(f"{instance.name} {solver}: {best.seconds:.3f} s", file=sys.stderr)
+        return best
+
+    def kernel_seconds(self, instance: Path) -> dict[tuple[str, str], float]:
+        command = [self.build / "bench/lacut_kernel_times", instance, Path(str(self.threads))]
+        rows = (line.split("\t") for line in subprocess.check_output(command, text=True).splitlines())
+        return {(kernel, implementation): float(seconds) for kernel, implementation, seconds in rows}
+
+    def _command(self, solver: str, instance: Path, threads: int) -> list[object]:
+        if solver in OWN_PEERS:
+            return [self.build / "bench/lacut_peer", OWN_PEERS[solver], instance]
+        if solver in PACKAGED_PEERS:
+            array = instance if instance.suffix == ".npy" else self.scratch / f"{instance.name}.npy"
+            if not array.exists():
+                self.lacut("convert", instance, array)
+            return [sys.executable, Path(__file__).with_name("packaged_peer.py"), PACKAGED_PEERS[solver], array]
+        options = ["--mode", solver, "--threads", threads, "--backend", "cpu", "--json", "--quiet"]
+        return [self.build / "lacut", "solve", instance, *options]
+
+    def _run(self, command: Sequence[object]) -> Run | None:
+        with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True) as process:
+            timer = threading.Timer(self.timeout, process.kill)
+            timer.start()
+            output = process.stdout.read() if process.stdout else ""
+            timer.cancel()
+            _, status, usage = os.wait4(process.pid, 0)
+        return Run(json.loads(output), 1024 * usage.ru_maxrss) if status == 0 else None

@@ -1,0 +1,41 @@
+// Fused, threaded products: each row is formed in a small accumulator and never stored in part.
+#pragma once
+
+#include "cpu/accumulator.hpp"
+#include "cpu/executor.hpp"
+#include "lacut/la/products.hpp"
+
+namespace lacut::la::cpu {
+
+Matrix symmetrize(Executor& executor, const Coordinates& e, const Grid& grid);
+
+class FusedProducts final : public Products {
+ public:
+  explicit FusedProducts(Executor& executor) 
+      : executor_(executor), accumulators_(executor.team().size()) {}
+
+  Matrix symmetrize(const Coordinates& e, const Grid& grid) override {
+    return cpu::symmetrize(executor_, e, grid);
+  }
+  Contraction contract(const Matrix& a, const Partition& k) override;
+  Contraction consume_and_contract(Matrix a, const Partition& k) override;
+  Array<Witness> widest_walks(const WidthMatrix& s, const Array<Position>& mask, int hops) override;
+  Array<Pull> pulls(const Matrix& a, const Partition& k, const Array<Index>& rows,
+                    std::uint32_t seed) override;
+
+ private:
+  /// Calls done(rows) with the rows of each chunk, once it and all before it have been read.
+  template <class Done>
+  Contraction contract_in_order(const Matrix& a, const Partition& k, Done done);
+
+  void prepare_accumulators(const Matrix& a, const Partition& k) {
+    for (PerThread<Accumulator>& accumulator : accumulators_) {
+      accumulator.value.prepare(executor_.memory(), k.clusters, a.row_range().work);
+    }
+  }
+
+  Executor& executor_;
+  std::vector<PerThread<Accumulator>> accumulators_;
+};
+
+}  // namespace lacut::la::cpu

@@ -1,0 +1,52 @@
+// Host memory that reuses its pages from level to level: a fresh page costs more than several
+// passes over it, and malloc hands large blocks straight back to the system.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "cpu/team.hpp"
+#include "lacut/la/array.hpp"
+
+namespace lacut::la::cpu {
+
+class Workspace final : public Memory {
+ public:
+  explicit Workspace(const Team& team) : team_(team) {}
+
+  bool is_host() const override { return true; }
+  void* allocate(std::size_t bytes) override;
+  void release(void* block, std::size_t bytes) noexcept override;
+  void trim(void* block, std::size_t bytes) noexcept override;
+  void copy(void* to, const void* from, std::size_t bytes, Transfer transfer) override;
+
+ private:
+  struct Unmap {
+    std::size_t bytes;
+    void operator()(char* start) const;
+  };
+
+  /// Address space, of which only the pages that were ever used take memory.
+  struct Slab {
+    std::unique_ptr<char, Unmap> start;
+    std::vector<std::span<char>> blocks;  ///< in use, in ascending order
+    std::size_t reached = 0;  ///< the end of the highest block so far
+
+    /// The lowest gap that fits, so that used pages come before fresh ones.
+    void* take(std::size_t bytes);
+    void discard_gaps();
+  };
+
+  void add_slab(std::size_t bytes);
+
+  const Team& team_;
+  std::vector<Slab> slabs_;
+};
+
+/// Asks the system to back a large block with huge pages, which fault 512 times less often.
+void prefer_huge_pages(void* block, std::size_t bytes);
+
+/// Gives the whole huge pages of a range back to the system. Their content is lost.
+void discard_pages(void* block, std::size_t bytes);
+
+}  // namespace lacut::la::cpu

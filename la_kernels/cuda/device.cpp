@@ -1,0 +1,118 @@
+#include "cuda/device.hpp"
+
+#include <nvtx3/nvToolsExt.h>
+
+namespace lacut::la::cuda {
+namespace {
+
+/// A failed call also leaves its status for the next kernel launch to find, unless it is cleared.
+std::string take_error(cudaError_t status) {
+  cudaGetLastError();
+  return cudaGetErrorString(status);
+}
+
+cudaMemcpyKind kind_of(Transfer transfer) {
+  if (transfer == Transfer::Within) return cudaMemcpyDeviceToDevice;
+  return transfer == Transfer::Upload ? cudaMemcpyHostToDevice : cudaMemcpyDeviceToHost;
+}
+
+}  // namespace
+
+void check(cudaError_t status, const char* call) {
+  if (status == cudaSuccess) return;
+  const std::string reason = take_error(status);
+  if (status == cudaErrorMemoryAllocation) throw AllocationFailure(0, true);
+  throw Failure(std::string(call) + " failed: " + reason);
+}
+
+Probe probe(int device) {
+  constexpr int kOldestCapability = 75;
+  int count = 0;
+  if (const cudaError_t status = cudaGetDeviceCount(&count); status != cudaSuccess) {
+    const bool lacks_driver = status == cudaErrorInsufficientDriver;
+    return {false, (lacks_driver ? "no NVIDIA driver, or too old a one: " : "") + take_error(status)};
+  }
+  if (device < 0 || device >= count) {
+    return {false, "there is no device " + std::to_string(device) + " among the " +
+                       std::to_string(count) + " found"};
+  }
+  cudaDeviceProp properties{};
+  if (const cudaError_t status = cudaGetDeviceProperties(&properties, device); status != cudaSuccess) {
+    return {false, take_error(status)};
+  }
+  const std::string name = properties.name;
+  if (10 * properties.major + properties.minor < kOldestCapability) {
+    return {false, name + " is older than compute capability 7.5"};
+  }
+  if (properties.memoryPoolsSupported == 0) return {false, name + " has no memory pools"};
+  return {true, name};
+}
+
+Device::Selection::Selection(int number) {
+  check(cudaGetDevice(&previous_), "cudaGetDevice");
+  check(cudaSetDevice(number), "cudaSetDevice");
+}
+
+Device::Selection::~Selection() {
+  cudaSetDevice(previous_);
+}
+
+Device::Device(int number) : number_(number), selection_(number) {
+  cudaMemPoolProps properties{};
+  properties.allocType = cudaMemAllocationTypePinned;
+  properties.location.type = cudaMemLocationTypeDevice;
+  properties.location.id = number;
+  cudaMemPool_t pool = nullptr;
+  check(cudaMemPoolCreate(&pool, &properties), "cudaMemPoolCreate");
+  pool_.reset(pool);
+  // Otherwise the pool hands its memory back at every synchronisation.
+  std::uint64_t keep_everything = UINT64_MAX;
+  check(cudaMemPoolSetAttribute(pool, cudaMemPoolAttrReleaseThreshold, &keep_everything),
+        "cudaMemPoolSetAttribute");
+
+  cudaStream_t stream = nullptr;
+  check(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), "cudaStreamCreateWithFlags");
+  stream_.reset(stream);
+}
+
+void Device::synchronize() {
+  check(cudaStreamSynchronize(stream()), "cudaStreamSynchronize");
+}
+
+bool Device::adopt(const void* address) const {
+  check(cudaDeviceSynchronize(), "cudaDeviceSynchronize");
+  cudaPointerAttributes attributes{};
+  check(cudaPointerGetAttributes(&attributes, address), "cudaPointerGetAttributes");
+  return attributes.type == cudaMemoryTypeManaged ||
+         (attributes.type == cudaMemoryTypeDevice && attributes.device == number_);
+}
+
+void* Device::allocate(std::size_t bytes) {
+  void* block = nullptr;
+  const cudaError_t status = cudaMallocFromPoolAsync(&block, bytes, pool_.get(), stream());
+  if (status == cudaErrorMemoryAllocation) {
+    take_error(status);
+    throw AllocationFailure(bytes, true);
+  }
+  check(status, "cudaMallocFromPoolAsync");
+  return block;
+}
+
+void Device::release(void* block, std::size_t) noexcept {
+  cudaFreeAsync(block, stream());
+}
+
+void Device::copy(void* to, const void* from, std::size_t bytes, Transfer transfer) {
+  check(cudaMemcpyAsync(to, from, bytes, kind_of(transfer), stream()), "cudaMemcpyAsync");
+  if (transfer != Transfer::Within) synchronize();  // the host's buffer is the caller's again
+}
+
+void push_range(const char* name) {
+  nvtxRangePushA(name);
+}
+
+void pop_range() noexcept {
+  nvtxRangePop();
+}
+
+}  // namespace lacut::la::cuda

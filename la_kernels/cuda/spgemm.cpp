@@ -1,0 +1,170 @@
+#include "cuda/spgemm.hpp"
+
+#include <array>
+
+namespace lacut::la::cuda {
+namespace {
+
+/// An algorithm cannot do this product, though another might.
+class InsufficientResources : public Failure {
+ public:
+  using Failure::Failure;
+};
+
+void check_sparse(cusparseStatus_t status, const char* call) {
+  if (status == CUSPARSE_STATUS_SUCCESS) return;
+  cudaGetLastError();
+  if (status == CUSPARSE_STATUS_ALLOC_FAILED) throw AllocationFailure(0, true);
+  const std::string message = std::string(call) + " failed: " + cusparseGetErrorString(status);
+  if (status == CUSPARSE_STATUS_INSUFFICIENT_RESOURCES) throw InsufficientResources(message);
+  throw Failure(message);
+}
+
+struct DestroyDescriptor {
+  void operator()(cusparseSpMatDescr_t matrix) const { cusparseDestroySpMat(matrix); }
+  void operator()(cusparseSpGEMMDescr_t product) const { cusparseSpGEMM_destroyDescr(product); }
+};
+template <class Handle>
+using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, DestroyDescriptor>;
+
+Owned<cusparseSpMatDescr_t> describe(const Matrix& matrix, Index columns) {
+  cusparseSpMatDescr_t descriptor = nullptr;
+  // The descriptor type is the same for operands, which cuSPARSE only reads, and for the result.
+  check_sparse(cusparseCreateCsr(&descriptor, matrix.rows(), columns, matrix.entries(),
+                          const_cast<Index*>(matrix.offsets.data()),
+                          const_cast<Index*>(matrix.columns.data()),
+                          const_cast<double*>(matrix.values.data()), CUSPARSE_INDEX_32I,
+                          CUSPARSE_INDEX_32I, CUSPARSE_INDEX_BASE_ZERO, CUDA_R_64F),
+        "cusparseCreateCsr");
+  return Owned<cusparseSpMatDescr_t>(descriptor);
+}
+
+/// Its size may exceed what an Array can count in bytes.
+struct WorkBuffer {
+  struct alignas(256) Unit {
+    std::array<char, 256> bytes;
+  };
+
+  std::size_t bytes = 0;
+  Array<Unit> units;
+
+  void* allocate(Memory& memory) {
+    units = Array<Unit>(memory, checked_index(static_cast<std::int64_t>(bytes / sizeof(Unit)) + 1));
+    return units.data();
+  }
+};
+
+struct Attempt {
+  Method method;
+  cusparseSpGEMMAlg_t algorithm;
+  float chunk_fraction;  ///< the share of all products that ALG3 forms at a time
+};
+
+constexpr std::array<Attempt, 4> kChain{{{Method::Alg1, CUSPARSE_SPGEMM_ALG1, 1},
+                                         {Method::Alg2, CUSPARSE_SPGEMM_ALG2, 1},
+                                         {Method::Alg3, CUSPARSE_SPGEMM_ALG3, 0.2F},
+                                         {Method::Alg3, CUSPARSE_SPGEMM_ALG3, 0.02F}}};
+
+/// One attempt, with descriptors of its own.
+class Product {
+ public:
+  Product(cusparseHandle_t handle, Device& device, const Attempt& attempt, const Matrix& a,
+          const Matrix& b, Index columns)
+      : handle_(handle),
+        device_(device),
+        attempt_(attempt),
+        result_{Array<Index>(device, a.rows() + 1), {}, {}},
+        a_(describe(a, b.rows())),
+        b_(describe(b, columns)),
+        c_(describe(result_, columns)) {
+    cusparseSpGEMMDescr_t descriptor = nullptr;
+    check_sparse(cusparseSpGEMM_createDescr(&descriptor), "cusparseSpGEMM_createDescr");
+    descriptor_.reset(descriptor);
+  }
+
+  Matrix run() && {
+    WorkBuffer analysis;
+    call(cusparseSpGEMM_workEstimation, "workEstimation", &analysis.bytes, nullptr);
+    call(cusparseSpGEMM_workEstimation, "workEstimation", &analysis.bytes, analysis.allocate(device_));
+
+    WorkBuffer products;
+    if (attempt_.method == Method::Alg1) {
+      call(cusparseSpGEMM_compute, "compute", &products.bytes, nullptr);
+    } else {
+      WorkBuffer estimate;
+      const float fraction = attempt_.chunk_fraction;
+      call(cusparseSpGEMM_estimateMemory, "estimateMemory", fraction, &estimate.bytes, nullptr, nullptr);
+      call(cusparseSpGEMM_estimateMemory, "estimateMemory", fraction, &estimate.bytes,
+           estimate.allocate(device_), &products.bytes);
+    }
+    call(cusparseSpGEMM_compute, "compute", &products.bytes, products.allocate(device_));
+
+    allocate_result();
+    if (result_.entries() > 0) call(cusparseSpGEMM_copy, "copy");
+    return std::move(result_);
+  }
+
+ private:
+  template <class Function, class... Rest>
+  void call(Function function, const char* stage, Rest... rest) {
+    static constexpr double kOne = 1;
+    static constexpr double kZero = 0;
+    check_sparse(function(handle_, CUSPARSE_OPERATION_NON_TRANSPOSE, CUSPARSE_OPERATION_NON_TRANSPOSE,
+                   &kOne, a_.get(), b_.get(), &kZero, c_.get(), CUDA_R_64F, attempt_.algorithm,
+                   descriptor_.get(), rest...),
+          (std::string("cusparseSpGEMM_") + stage).c_str());
+  }
+
+  void allocate_result() {
+    std::int64_t rows = 0;
+    std::int64_t columns = 0;
+    std::int64_t entries = 0;
+    check_sparse(cusparseSpMatGetSize(c_.get(), &rows, &columns, &entries), "cusparseSpMatGetSize");
+    if (entries == 0) {
+      check(cudaMemsetAsync(result_.offsets.data(), 0, sizeof(Index) * (rows + 1), device_.stream()),
+            "cudaMemsetAsync");
+      return;
+    }
+    result_.columns = Array<Index>(device_, checked_index(entries));
+    result_.values = Array<double>(device_, checked_index(entries));
+    check_sparse(cusparseCsrSetPointers(c_.get(), result_.offsets.data(), result_.columns.data(),
+                                 result_.values.data()),
+          "cusparseCsrSetPointers");
+  }
+
+  cusparseHandle_t handle_;
+  Device& device_;
+  Attempt attempt_;
+  Matrix result_;
+  Owned<cusparseSpMatDescr_t> a_;
+  Owned<cusparseSpMatDescr_t> b_;
+  Owned<cusparseSpMatDescr_t> c_;
+  Owned<cusparseSpGEMMDescr_t> descriptor_;
+};
+
+}  // namespace
+
+Spgemm::Spgemm(Device& device, Method method) : device_(device), method_(method) {
+  cusparseHandle_t handle = nullptr;
+  check_sparse(cusparseCreate(&handle), "cusparseCreate");
+  handle_.reset(handle);
+  check_sparse(cusparseSetStream(handle, device.stream()), "cusparseSetStream");
+}
+
+std::optional<Matrix> Spgemm::multiply(const Matrix& a, const Matrix& b, Index columns) {
+  std::exception_ptr failure;
+  for (const Attempt& attempt : kChain) {
+    if (method_ != Method::Chain && method_ != attempt.method) continue;
+    try {
+      return Product(handle_.get(), device_, attempt, a, b, columns).run();
+    } catch (const InsufficientResources&) {
+      failure = std::current_exception();
+    } catch (const AllocationFailure&) {
+      failure = std::current_exception();
+    }
+  }
+  if (failure && method_ != Method::Chain) std::rethrow_exception(failure);
+  return std::nullopt;
+}
+
+}  // namespace lacut::la::cuda

@@ -1,0 +1,93 @@
+// GraphBLAS objects with owners. Data is always copied in and out, so no block of memory passes
+// between our allocator and the one that GraphBLAS was started with.
+#pragma once
+
+extern "C" {
+#include <GraphBLAS.h>
+}
+
+#include <memory>
+#include <vector>
+
+#include "lacut/la/matrix.hpp"
+
+namespace lacut::la::graphblas {
+
+void check(GrB_Info status);
+
+/// Starts GraphBLAS unless the host program has, and never stops it.
+void start();
+
+struct Free {
+  void operator()(GrB_Matrix matrix) const { GrB_Matrix_free(&matrix); }
+  void operator()(GrB_Descriptor descriptor) const { GrB_Descriptor_free(&descriptor); }
+  void operator()(GrB_IndexUnaryOp op) const { GrB_IndexUnaryOp_free(&op); }
+#if GxB_IMPLEMENTATION_MAJOR >= 8
+  void operator()(GxB_Context context) const {
+    GxB_Context_disengage(context);
+    GxB_Context_free(&context);
+  }
+#endif
+};
+
+template <class Handle>
+using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, Free>;
+using GrbMatrix = Owned<GrB_Matrix>;
+
+/// Descriptors that hold calls to a number of threads without touching the global setting.
+class Descriptors {
+ public:
+  explicit Descriptors(int threads);
+
+  GrB_Descriptor plain() const { return plain_.get(); }
+  GrB_Descriptor first_transposed() const { return first_transposed_.get(); }
+  GrB_Descriptor second_transposed() const { return second_transposed_.get(); }
+  /// C⟨structure of M⟩ = A Bᵀ, by a dot product for each entry of M.
+  GrB_Descriptor masked_dots() const { return masked_dots_.get(); }
+
+ private:
+  Owned<GrB_Descriptor> plain_;
+  Owned<GrB_Descriptor> first_transposed_;
+  Owned<GrB_Descriptor> second_transposed_;
+  Owned<GrB_Descriptor> masked_dots_;
+#if GxB_IMPLEMENTATION_MAJOR >= 8
+  Owned<GxB_Context> context_;
+#endif
+};
+
+GrbMatrix make_matrix(GrB_Type type, Index rows, Index columns);
+
+/// Rows of a matrix, in the index type of GraphBLAS.
+template <class Value>
+struct WideRows {
+  std::vector<GrB_Index> offsets{0};
+  std::vector<GrB_Index> columns;
+  std::vector<Value> values;
+
+  void add(Index column, Value value) {
+    columns.push_back(column);
+    values.push_back(value);
+  }
+  void end_row() { offsets.push_back(columns.size()); }
+  void add_row(CsrView<Value> from, Index row) {
+    columns.insert(columns.end(), from.columns + from.begin(row), from.columns + from.end(row));
+    values.insert(values.end(), from.values + from.begin(row), from.values + from.end(row));
+    end_row();
+  }
+};
+
+GrbMatrix import_rows(const WideRows<double>& rows, Index columns);
+GrbMatrix import_rows(const WideRows<std::uint32_t>& rows, Index columns);
+
+template <class Value>
+GrbMatrix import_square(const Csr<Value>& matrix) {
+  return import_rows(WideRows<Value>{{matrix.offsets.begin(), matrix.offsets.end()},
+                                     {matrix.columns.begin(), matrix.columns.end()},
+                                     {matrix.values.begin(), matrix.values.end()}},
+                     matrix.rows());
+}
+
+GrbMatrix import_partition(const Partition& k);
+Matrix export_matrix(const GrbMatrix& matrix, Memory& memory);
+
+}  // namespace lacut::la::graphblas

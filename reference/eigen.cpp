@@ -1,0 +1,91 @@
+#include "reference/eigen.hpp"
+
+#include <unordered_map>
+
+namespace lacut::reference {
+namespace {
+
+template <class T>
+la::Array<T> array_of(const T* values, Eigen::Index size) {
+  return {la::heap(), std::span(values, static_cast<std::size_t>(size))};
+}
+
+}  // namespace
+
+Sparse make_sparse(Index rows, Index columns, const std::vector<Entry>& entries) {
+  Sparse matrix(rows, columns);
+  if (!entries.empty()) matrix.setFromTriplets(entries.begin(), entries.end());
+  return matrix;
+}
+
+Sparse to_eigen(const Matrix& a) {
+  std::vector<Entry> entries;
+  for (const Edge& edge : edges_of(a)) {
+    entries.emplace_back(edge.u, edge.v, edge.cost);
+    entries.emplace_back(edge.v, edge.u, edge.cost);
+  }
+  return make_sparse(a.rows(), a.rows(), entries);
+}
+
+Sparse to_eigen(const Partition& k) {
+  std::vector<Entry> entries;
+  entries.reserve(k.nodes());
+  for (Index node = 0; node < k.nodes(); ++node) entries.emplace_back(node, k.labels[node], 1);
+  return make_sparse(k.nodes(), k.clusters, entries);
+}
+
+Matrix from_eigen(Sparse a) {
+  a.makeCompressed();
+  return {array_of(a.outerIndexPtr(), a.rows() + 1), array_of(a.innerIndexPtr(), a.nonZeros()),
+          array_of(a.valuePtr(), a.nonZeros())};
+}
+
+std::vector<Edge> edges_of(const Matrix& a) {
+  std::vector<Edge> edges;
+  for (Index u = 0; u < a.rows(); ++u) {
+    for (Index e = a.offsets[u]; e < a.offsets[u + 1]; ++e) {
+      if (u < a.columns[e]) edges.push_back({u, a.columns[e], a.values[e]});
+    }
+  }
+  return edges;
+}
+
+std::vector<std::vector<Edge>> neighbours_of(const Matrix& a) {
+  std::vector<std::vector<Edge>> neighbours(a.rows());
+  for (const Edge& edge : edges_of(a)) {
+    neighbours[edge.u].push_back(edge);
+    neighbours[edge.v].push_back({edge.v, edge.u, edge.cost});
+  }
+  return neighbours;
+}
+
+Partition partition_by(const std::vector<Index>& keys) {
+  std::unordered_map<Index, Index> numbers;
+  std::vector<Index> labels;
+  labels.reserve(keys.size());
+  for (const Index key : keys) {
+    labels.push_back(numbers.try_emplace(key, static_cast<Index>(numbers.size())).first->second);
+  }
+  return {la::Array<Index>(la::heap(), labels), static_cast<Index>(numbers.size())};
+}
+
+Partition components_of(Index nodes, const std::vector<Edge>& edges) {
+  std::vector<std::vector<Index>> neighbours(nodes);
+  for (const Edge& edge : edges) {
+    neighbours[edge.u].push_back(edge.v);
+    neighbours[edge.v].push_back(edge.u);
+  }
+  std::vector<Index> reached_from(nodes, kNone);
+  for (Index start = 0; start < nodes; ++start) {
+    for (std::vector<Index> stack{start}; !stack.empty();) {
+      const Index node = stack.back();
+      stack.pop_back();
+      if (reached_from[node] != kNone) continue;
+      reached_from[node] = start;
+      stack.insert(stack.end(), neighbours[node].begin(), neighbours[node].end());
+    }
+  }
+  return partition_by(reached_from);
+}
+
+}  // namespace lacut::reference

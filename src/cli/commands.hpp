@@ -1,0 +1,38 @@
+// The subcommands, each with its parsed arguments. They return the exit status.
+#pragma once
+
+#include "lacut/generate.hpp"
+#include "lacut/lacut.hpp"
+
+namespace lacut::cli {
+
+enum ExitStatus { kDone = 0, kFailed = 1, kWrongUsage = 2, kInterrupted = 130 };
+
+struct Arguments {
+  std::string input;
+  ReadOptions reading;
+  Options solving;
+  std::string output;
+  Format output_format = Format::Auto;
+  std::string labels;  ///< to start from, or to evaluate
+  std::string cut_edges;
+  std::string trace;
+  std::string operands;
+  GraphKind kind = GraphKind::Grid2d;
+  GeneratorOptions generating;
+  bool json = false;
+  bool quiet = false;
+};
+
+inline bool writes_to_standard_output(const Arguments& arguments) {
+  return arguments.output == "-" || arguments.cut_edges == "-" || arguments.trace == "-";
+}
+
+int run_solve(const Arguments& arguments);
+int run_check(const Arguments& arguments);
+int run_eval(const Arguments& arguments);
+int run_convert(const Arguments& arguments);
+int run_generate(const Arguments& arguments);
+int run_backends(const Arguments& arguments);
+
+}  // namespace lacut::cli

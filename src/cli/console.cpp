@@ -1,0 +1,32 @@
+#include "cli/console.hpp"
+
+#include <iostream>
+
+#include "io/output_file.hpp"
+
+namespace lacut::cli {
+
+void print(std::string_view text) {
+  io::OutputFile out("-");
+  out.write(text);
+  out.commit();
+}
+
+void print_json(const Json& json) {
+  print(json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n');
+}
+
+void print_notes(const Arguments& arguments, const std::vector<std::string>& notes) {
+  if (arguments.quiet) return;
+  for (const std::string& note : notes) std::cerr << "note: " << note << '\n';
+}
+
+Graph read_input(const Arguments& arguments) {
+  ReadOptions options = arguments.reading;
+  options.threads = arguments.solving.threads;
+  Graph graph = read_graph(arguments.input, options);
+  print_notes(arguments, graph.notes());
+  return graph;
+}
+
+}  // namespace lacut::cli

@@ -1,0 +1,20 @@
+// What the commands print: results on standard output, everything else on standard error.
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "cli/commands.hpp"
+
+namespace lacut::cli {
+
+using Json = nlohmann::ordered_json;
+
+/// A full disk or a closed pipe throws FileError.
+void print(std::string_view text);
+void print_json(const Json& json);
+void print_notes(const Arguments& arguments, const std::vector<std::string>& notes);
+
+/// Reads the input, and prints its notes.
+Graph read_input(const Arguments& arguments);
+
+}  // namespace lacut::cli

@@ -1,0 +1,133 @@
+// lacut solve
+#include <chrono>
+#include <iomanip>
+#include <iostream>
+
+#include "cli/console.hpp"
+#include "cli/watch.hpp"
+#include "io/output_file.hpp"
+
+namespace lacut::cli {
+namespace {
+
+struct Outcome {
+  Result result;
+  Mode mode;
+  Node nodes;
+  double read_seconds;
+  std::vector<std::string> notes;
+};
+
+Json to_json(const Outcome& outcome) {
+  const Result& result = outcome.result;
+  const Seconds& seconds = result.seconds;
+  return {{"objective", result.objective},  // NaN is written as null
+          {"lower_bound", result.lower_bound},
+          {"gap", result.gap()},
+          {"status", to_string(result.status)},
+          {"clusters", outcome.mode == Mode::D ? Json() : Json(result.clusters)},
+          {"nodes", outcome.nodes},
+          {"edges", result.edges},
+          {"merged_edges", result.merged_edges},
+          {"self_loops", result.self_loops},
+          {"mode", to_string(outcome.mode)},
+          {"backend", to_string(result.backend)},
+          {"threads", result.threads},
+          {"seconds",
+           {{"read", outcome.read_seconds},
+            {"solve", seconds.solve},
+            {"assemble", seconds.assemble},
+            {"select", seconds.select},
+            {"contract", seconds.contract},
+            {"cycles", seconds.cycles},
+            {"messages", seconds.messages},
+            {"refine", seconds.refine},
+            {"finish", seconds.finish}}},
+          {"notes", outcome.notes}};
+}
+
+std::string summary(const Outcome& outcome) {
+  const Result& result = outcome.result;
+  std::ostringstream out;
+  out << std::setprecision(12) << "graph        " << outcome.nodes << " nodes, " << result.edges << " edges";
+  if (result.merged_edges > 0) out << "; " << result.merged_edges << " parallel or reverse edges summed";
+  if (result.self_loops > 0) out << "; " << result.self_loops << " self-loops ignored";
+  if (outcome.mode != Mode::D) {
+    out << "\nclusters     " << result.clusters << "\nobjective    " << result.objective;
+  }
+  out << "\nlower bound  " << result.lower_bound << std::setprecision(3);
+  if (outcome.mode != Mode::D) {
+    out << "\ngap          " << result.gap();
+    if (result.objective != 0) out << " (" << 100 * result.gap() / std::abs(result.objective) << " %)";
+  }
+  out << "\nstatus       " << to_string(result.status) << "\ntime         " << result.seconds.solve
+      << " s in mode " << to_string(outcome.mode) << " on " << to_string(result.backend) << " with "
+      << result.threads << (result.threads == 1 ? " thread" : " threads") << ", after "
+      << outcome.read_seconds << " s of reading\n";
+  return out.str();
+}
+
+void check_outputs(const Arguments& arguments) {
+  std::vector<std::filesystem::path> taken;
+  const auto claim = [&](const std::string& path) {
+    std::error_code left_to_the_open;
+    const auto place = path == "-" ? "" : std::filesystem::weakly_canonical(path, left_to_the_open);
+    const bool is_file = !place.empty() && !std::filesystem::is_other(place, left_to_the_open);
+    if (is_file && std::ranges::find(taken, place) != taken.end()) {
+      throw FileError(path + " is named twice: one of its contents would be lost");
+    }
+    taken.push_back(place);
+  };
+  claim(arguments.input);
+  for (const std::string& path : {arguments.output, arguments.cut_edges, arguments.trace}) {
+    if (path.empty()) continue;
+    claim(path);
+    io::OutputFile::check_place(path);
+  }
+}
+
+void add_hints(const Graph& graph, std::vector<std::string>& notes) {
+  const std::span<const double> costs = graph.costs();
+  if (!costs.empty() && std::ranges::none_of(costs, [](double cost) { return cost < 0; })) {
+    notes.emplace_back(
+        "no edge repels, so each connected part is one cluster; costs must be negative between "
+        "nodes that belong apart (for probabilities, see --probabilities)");
+  }
+}
+
+}  // namespace
+
+int run_solve(const Arguments& arguments) {
+  using Clock = std::chrono::steady_clock;
+  const Clock::time_point start = Clock::now();
+  check_outputs(arguments);
+  const Graph graph = read_input(arguments);
+  const std::vector<Node> initial =
+      arguments.labels.empty() ? std::vector<Node>() : read_labels(arguments.labels, graph);
+  const double read_seconds = std::chrono::duration<double>(Clock::now() - start).count();
+
+  Options options = arguments.solving;
+  options.initial_labels = initial;
+  options.time_limit = std::max(options.time_limit - read_seconds, 0.0);
+  const Watch watch(arguments, options);
+  Outcome outcome{solve(graph, options), options.mode, graph.nodes(), read_seconds, graph.notes()};
+  Result& result = outcome.result;
+  add_hints(graph, result.notes);
+  print_notes(arguments, result.notes);
+  outcome.notes.insert(outcome.notes.end(), result.notes.begin(), result.notes.end());
+
+  if (!arguments.output.empty()) write_labels(arguments.output, graph, result.labels);
+  if (!arguments.cut_edges.empty()) write_cut_edges(arguments.cut_edges, graph, result.labels);
+  if (!arguments.trace.empty()) watch.write_trace(arguments.trace);
+
+  if (arguments.json) {
+    print_json(to_json(outcome));
+  } else if (!arguments.quiet && writes_to_standard_output(arguments)) {
+    std::cerr << summary(outcome);
+  } else if (!arguments.quiet) {
+    print(summary(outcome));
+  }
+  return result.status == Status::Interrupted ? kInterrupted : kDone;
+}
+
+}  // namespace lacut::cli

@@ -1,0 +1,62 @@
+// lacut eval, convert, generate and backends
+#include <iomanip>
+#include <iostream>
+
+#include "cli/console.hpp"
+#include "io/output_file.hpp"
+
+namespace lacut::cli {
+
+int run_eval(const Arguments& arguments) {
+  const Graph graph = read_input(arguments);
+  const Evaluation evaluation = evaluate(graph, read_labels(arguments.labels, graph));
+  if (arguments.json) {
+    print_json({{"objective", evaluation.objective},
+                {"clusters", evaluation.clusters},
+                {"nodes", graph.nodes()},
+                {"cut_edges", evaluation.cut_edges},
+                {"broken_constraints", evaluation.broken_constraints}});
+  } else {
+    print(io::text("objective    ", evaluation.objective, "\nclusters     ", evaluation.clusters,
+                   "\ncut edges    ", evaluation.cut_edges, '\n'));
+  }
+  if (evaluation.broken_constraints == 0) return kDone;
+  std::cerr << "lacut: the labels break " << evaluation.broken_constraints
+            << " must-link or cannot-link edges\n";
+  return kFailed;
+}
+
+int run_convert(const Arguments& arguments) {
+  io::OutputFile::check_place(arguments.output);
+  print_notes(arguments, write_graph(arguments.output, read_input(arguments), arguments.output_format));
+  return kDone;
+}
+
+int run_generate(const Arguments& arguments) {
+  io::OutputFile::check_place(arguments.output);
+  const Graph graph = generate(arguments.kind, arguments.generating);
+  print_notes(arguments, write_graph(arguments.output, graph, arguments.output_format));
+  return kDone;
+}
+
+int run_backends(const Arguments& arguments) {
+  Json list = Json::array();
+  std::ostringstream lines;
+  for (const BackendInfo& info : backends()) {
+    list.push_back({{"name", to_string(info.backend)},
+                    {"built", info.built},
+                    {"usable", info.usable},
+                    {"detail", info.detail}});
+    const char* state = info.usable ? "usable" : info.built ? "built, not usable" : "not built";
+    lines << std::left << std::setw(12) << to_string(info.backend) << std::setw(20) << state
+          << info.detail << '\n';
+  }
+  if (arguments.json) {
+    print_json(list);
+  } else {
+    print(lines.str());
+  }
+  return kDone;
+}
+
+}  // namespace lacut::cli

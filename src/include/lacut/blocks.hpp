@@ -1,0 +1,43 @@
+// The solver's building blocks, for trying out algorithms of your own. Each runs on the back end
+// that the options name.
+#pragma once
+
+#include <array>
+
+#include "lacut/solve.hpp"
+
+namespace lacut {
+
+struct Contraction {
+  Graph graph;                 ///< offdiag(Kᵀ A K): each edge once, with u < v, in ascending order
+  std::vector<double> inside;  ///< the cost inside each cluster: half the diagonal
+};
+
+/// Kᵀ A K, where K sends node i to the cluster labels[i], from 0 up. Costs are summed as they are,
+/// so their last bits may depend on the back end and the threads.
+LACUT_API Contraction contract(const Graph& graph, std::span<const Node> labels,
+                               const Options& options = {});
+
+/// Three different nodes. A side that is no edge of the graph is a chord of cost 0.
+using Triangle = std::array<Node, 3>;
+
+/// The triangles of the widest conflicted cycle through each repulsive edge, within
+/// `options.tuning`'s cycle length, neighbours and budget. Corners and triangles ascend.
+LACUT_API std::vector<Triangle> conflicted_cycles(const Graph& graph, const Options& options = {});
+
+struct Reparametrisation {
+  Graph graph;         ///< c^λ, with the chords that received a cost
+  double lower_bound;  ///< LB(λ)
+};
+
+/// `options.tuning.iterations` iterations of the paper's Algorithm 2, from λ = 0. Must-link edges
+/// have to be contracted first.
+LACUT_API Reparametrisation pass_messages(const Graph& graph, std::span<const Triangle> triangles,
+                                          const Options& options = {});
+
+/// The labels of the graph's nodes after each contraction of mode P, PD or PD+. Each clustering
+/// joins clusters of the one before, and the last is the one that `solve` returns.
+LACUT_API std::vector<std::vector<Node>> hierarchy(const Graph& graph,
+                                                   const Options& options = {.mode = Mode::P});
+
+}  // namespace lacut

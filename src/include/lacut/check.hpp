@@ -1,0 +1,31 @@
+// A back end against the reference, operation by operation, on your own graph.
+#pragma once
+
+#include <filesystem>
+
+#include "lacut/solve.hpp"
+
+namespace lacut {
+
+struct CheckedOperation {
+  std::string name;
+  int level;  ///< the contractions made before it
+  Node nodes;
+  std::int64_t entries;  ///< of its main operand
+  double seconds;
+  double reference_seconds;
+};
+
+struct CheckReport {
+  Backend backend = Backend::Auto;
+  std::vector<CheckedOperation> operations;  ///< up to and including one that differs
+  std::string mismatch;                      ///< the first operation and entry that differ, or ""
+  std::vector<std::filesystem::path> files;  ///< its operands and results, if they were written
+};
+
+/// Solves with `options`, and gives each step's operands to the reference too. On a mismatch it
+/// stops, and writes Matrix Market files into `operands_folder` unless that is empty.
+LACUT_API CheckReport check(const Graph& graph, const Options& options = {},
+                            const std::filesystem::path& operands_folder = {});
+
+}  // namespace lacut

@@ -1,0 +1,83 @@
+// What to solve with, and how.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "lacut/export.h"
+
+namespace lacut {
+
+/// A node or a cluster, counted from 0.
+using Node = std::int32_t;
+
+enum class Mode {
+  P,         ///< the paper's contraction alone
+  PD,        ///< contraction on costs that message passing has reparametrised
+  PDPlus,    ///< PD with longer cycles on every level
+  D,         ///< the paper's bound alone: no labels
+  Fast,      ///< contraction and refinement, no dual
+  Balanced,  ///< a tight bound and a refined clustering, within a budget of steps
+  Best,      ///< improves both until the gap closes, progress stops or time runs out
+};
+
+enum class Backend { Auto, Cpu, Cuda, GraphBlas, Reference };
+
+/// How the `cuda` back end multiplies. `Auto` tries the others in this order.
+enum class Spgemm { Auto, Alg1, Alg2, Alg3, Sort };
+
+/// The settings of the paper's modes. An empty one takes the mode's own value.
+struct Tuning {
+  int cycle_length = 5;                             ///< longest cycle on the input graph: 3 to 5
+  int iterations = 10;                              ///< of message passing, for each cycle length
+  std::optional<int> sweeps{};                      ///< over all lengths on the input: 1, D 5
+  std::optional<int> contracted_cycle_length{};     ///< after a contraction: PD 3, PD+ 5
+  std::optional<int> contracted_iterations{};       ///< after a contraction: PD 5, PD+ 10
+  double matching_floor = 0.05;                     ///< as a share of the mean attractive cost
+  double matching_share = 0.1;                      ///< fewer pairs per node call for the forest
+  int handshake_rounds = 1;                         ///< in one matching
+  /// The strongest edges at each node that cycles may use; 0: all. By default as many as a budget
+  /// of work allows: 6 on large graphs (12 in D), and more on small ones.
+  std::optional<int> neighbours{};
+  double triangles_per_repulsive_edge = 2;          ///< the budget of one search; 0: none
+};
+
+struct Progress {
+  std::string_view phase;  ///< "contract", "bound", "refine" or "done"
+  int level;               ///< contractions so far, or the round of the phase
+  double objective;        ///< of the current clustering; NaN if there is none yet
+  double lower_bound;
+  double seconds;
+};
+
+struct Options {
+  Mode mode = Mode::Balanced;
+  Backend backend = Backend::Auto;
+  int threads = 0;  ///< 0: one for each core. The result does not depend on it.
+  double time_limit = std::numeric_limits<double>::infinity();  ///< seconds
+  std::uint64_t seed = 0;
+  /// A clustering to refine in `Fast`, `Balanced` or `Best`: any one number for each node.
+  std::span<const Node> initial_labels{};
+  int device = 0;
+  Spgemm spgemm = Spgemm::Auto;
+  Tuning tuning{};
+  /// Called on the solving thread after each level. Returning false ends the solve, which then
+  /// gives the best it has. Each call costs a pass over the edges.
+  std::function<bool(const Progress&)> progress{};
+  double progress_interval = 0;  ///< the fewest seconds between two calls of `progress`
+  /// Polled many times a second on the solving thread. Returning true ends the solve likewise.
+  std::function<bool()> interrupted{};
+};
+
+/// The names that the command line uses. The parsers throw InvalidInput, listing the choices.
+LACUT_API std::string_view to_string(Mode mode);
+LACUT_API std::string_view to_string(Backend backend);
+LACUT_API Mode parse_mode(std::string_view name);
+LACUT_API Backend parse_backend(std::string_view name);
+LACUT_API Spgemm parse_spgemm(std::string_view name);
+
+}  // namespace lacut

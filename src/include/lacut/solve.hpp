@@ -1,0 +1,48 @@
+// Solving. Any number of solves may run at once, on different threads.
+#pragma once
+
+#include "lacut/graph.hpp"
+#include "lacut/result.hpp"
+
+namespace lacut {
+
+/// For one graph, mode and seed the labels and the bound are the same on every back end, for any
+/// number of threads and any order of the edges, unless time or device memory ran out.
+LACUT_API Result solve(const Graph& graph, const Options& options = {});
+
+/// Edges in the memory of the CUDA device `Options::device`.
+struct DeviceEdges {
+  Node nodes = 0;
+  std::int64_t count = 0;
+  const Node* u = nullptr;
+  const Node* v = nullptr;
+  const double* costs = nullptr;
+};
+
+/// Solves on the `cuda` back end, and leaves the labels in `labels`, on the device, which has room
+/// for `edges.nodes` of them. `Result::labels` stays empty.
+LACUT_API Result solve(const DeviceEdges& edges, Node* labels, const Options& options = {});
+
+struct Evaluation {
+  double objective = 0;  ///< the summed finite cost of the cut edges
+  Node clusters = 0;
+  std::int64_t cut_edges = 0;           ///< of the edges as given
+  std::int64_t broken_constraints = 0;  ///< must-link edges cut, and cannot-link edges joined
+};
+
+/// Scores any clustering: one number for each node.
+LACUT_API Evaluation evaluate(const Graph& graph, std::span<const Node> labels);
+
+struct BackendInfo {
+  Backend backend;
+  bool built;
+  bool usable;
+  std::string detail;  ///< what it runs on, or why it cannot
+};
+
+LACUT_API std::vector<BackendInfo> backends();
+
+/// As "major.minor.patch".
+LACUT_API std::string_view version();
+
+}  // namespace lacut

@@ -1,0 +1,56 @@
+// The fields of a line, and the numbers in them.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lacut/io.hpp"
+
+namespace lacut::io {
+
+/// As a separator, a space stands for any run of spaces and tabs.
+inline constexpr char kBlanks = ' ';
+
+class Fields {
+ public:
+  /// Splits a line, trims and unquotes its fields, and drops empty ones at its end. Returns false
+  /// if a quote is not closed. The fields are valid as long as the line is, until the next call.
+  bool split(std::string_view line, char separator);
+
+  std::size_t size() const { return fields_.size(); }
+  bool empty() const { return fields_.empty(); }
+  std::string_view operator[](std::size_t i) const { return fields_[i]; }
+  std::vector<std::string> copy() const { return {fields_.begin(), fields_.end()}; }
+
+ private:
+  bool take_quoted(std::string_view& rest);
+
+  std::vector<std::string_view> fields_;
+  std::string unquoted_;
+};
+
+/// Whether a line starts with #, % or //.
+bool looks_like_comment(std::string_view line);
+
+/// The whole field as a number, which may be NaN. One too large for a double gives the largest.
+std::optional<double> parse_number(std::string_view field, char decimal = '.');
+
+/// The whole field as an integer, also when it is written as 3.0 or 3e0.
+std::optional<std::int64_t> parse_integer(std::string_view field, char decimal = '.');
+
+/// Checks values and turns them into costs. Throws InvalidInput.
+class CostReader {
+ public:
+  explicit CostReader(const ReadOptions& options);
+
+  double from_value(double value) const;
+  double from_field(std::string_view field, char decimal = '.') const;
+
+ private:
+  bool probabilities_;
+  double bias_;
+};
+
+}  // namespace lacut::io

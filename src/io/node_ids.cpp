@@ -1,0 +1,116 @@
+#include "io/node_ids.hpp"
+
+#include <numeric>
+
+#include "io/encoding.hpp"
+#include "io/fields.hpp"
+#include "io/text.hpp"
+
+namespace lacut::io {
+namespace {
+
+using detail::GraphData;
+
+template <class Visit>
+void for_each_end(const la::cpu::Team& team, GraphData& data, Visit visit) {
+  team.run(la::cpu::Chunking(static_cast<la::Index>(data.u.size())),
+           [&](const la::cpu::Chunk& chunk) {
+             for (std::vector<Node>* ends : {&data.u, &data.v}) {
+               std::for_each(ends->begin() + chunk.begin, ends->begin() + chunk.end, visit);
+             }
+           });
+}
+
+/// Replaces each code from 0 up by its rank among them, and returns them in ascending order.
+std::vector<std::int64_t> rank_plain_ids(const la::cpu::Team& team, GraphData& data) {
+  Node largest = -1;
+  for_each_end(team, data, [&](Node code) { la::atomic_keep_best(&largest, code, std::greater{}); });
+  std::vector<std::int64_t> ids;
+  constexpr std::int64_t kSparsestTable = 4;  // ids for each edge, so memory follows the graph
+  if (largest > kSparsestTable * std::ssize(data.u)) {
+    std::ranges::copy_if(data.u, std::back_inserter(ids), [](Node code) { return code >= 0; });
+    std::ranges::copy_if(data.v, std::back_inserter(ids), [](Node code) { return code >= 0; });
+    std::ranges::sort(ids);
+    ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+    ids.shrink_to_fit();
+    for_each_end(team, data, [&](Node& code) {
+      if (code >= 0) code = static_cast<Node>(std::ranges::lower_bound(ids, code) - ids.begin());
+    });
+    return ids;
+  }
+
+  std::vector<std::uint8_t> used(static_cast<std::size_t>(std::int64_t{largest} + 1));
+  for_each_end(team, data, [flags = used.data()](Node code) {
+    if (code >= 0) la::atomic_store<std::uint8_t>(flags + code, 1);
+  });
+  ids.reserve(std::ranges::count(used, 1));
+  for (Node id = 0; id < std::ssize(used); ++id) {
+    if (used[id] != 0) ids.push_back(id);
+  }
+  if (ids.size() == used.size()) return ids;
+  std::vector<Node> ranks(used.size());
+  std::exclusive_scan(used.begin(), used.end(), ranks.begin(), Node{0});
+  for_each_end(team, data, [&](Node& code) { code = code >= 0 ? ranks[code] : code; });
+  return ids;
+}
+
+/// Sorts the keys, and returns the place that each went to.
+template <class Key>
+std::vector<Node> sort_keys(std::vector<Key>& keys) {
+  std::vector<Node> order(keys.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, [&](Node a, Node b) { return keys[a] < keys[b]; });
+  std::vector<Key> sorted;
+  std::vector<Node> places(keys.size());
+  for (const Node from : order) {
+    places[from] = static_cast<Node>(sorted.size());
+    sorted.push_back(std::move(keys[from]));
+  }
+  keys = std::move(sorted);
+  return places;
+}
+
+void decode_legacy_names(GraphData& data) {
+  if (std::ranges::all_of(data.names, is_utf8)) return;
+  for (std::string& name : data.names) name = from_windows_1252(name);
+  data.notes.emplace_back("the names are not UTF-8, and are read as Windows-1252; see --encoding");
+}
+
+}  // namespace
+
+Node NodeIds::code_of(const std::string& name) {
+  detail::check_node_count(std::ssize(codes_));
+  return codes_.try_emplace(name, ~static_cast<Node>(codes_.size())).first->second;
+}
+
+void NodeIds::number_nodes(const la::cpu::Team& team, GraphData& data) && {
+  data.ids = rank_plain_ids(team, data);
+  const auto plain = static_cast<Node>(data.ids.size());
+  detail::check_node_count(plain + std::ssize(codes_));
+  data.nodes = plain + static_cast<Node>(codes_.size());
+  if (codes_.empty()) {
+    if (plain > 0 && data.ids.back() - data.ids.front() == plain - 1) {
+      data.first_id = data.ids.front();
+      data.ids = std::vector<std::int64_t>();
+    }
+    return;
+  }
+
+  bool all_numbers = true;
+  data.ids.resize(data.nodes);
+  for (const auto& [name, code] : codes_) {
+    data.ids[plain + ~code] = parse_integer(name).value_or(0);
+    all_numbers = all_numbers && text(data.ids[plain + ~code]) == name;
+  }
+  if (!all_numbers) {
+    data.names.resize(data.nodes);
+    for (Node node = 0; node < plain; ++node) data.names[node] = text(data.ids[node]);
+    for (const auto& [name, code] : codes_) data.names[plain + ~code] = name;
+    data.ids = std::vector<std::int64_t>();
+    decode_legacy_names(data);
+  }
+  const std::vector<Node> places = all_numbers ? sort_keys(data.ids) : sort_keys(data.names);
+  for_each_end(team, data, [&](Node& code) { code = places[code >= 0 ? code : plain + ~code]; });
+}
+
+}  // namespace lacut::io

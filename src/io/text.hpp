@@ -1,0 +1,75 @@
+// Small tools for text.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <string>
+#include <string_view>
+
+namespace lacut::io {
+
+/// Appends text or a number. A double gets the fewest digits that read back exactly.
+template <class T>
+void append(std::string& out, const T& value) {
+  if constexpr (std::is_arithmetic_v<T> && !std::is_same_v<T, char>) {
+    std::array<char, 32> digits;
+    out.append(digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr);
+  } else {
+    out += value;
+  }
+}
+
+template <class... Parts>
+std::string text(const Parts&... parts) {
+  std::string out;
+  (append(out, parts), ...);
+  return out;
+}
+
+inline bool is_blank(char c) {
+  return c == ' ' || c == '\t' || c == '\r';
+}
+
+inline bool is_digit(char c) {
+  return c >= '0' && c <= '9';
+}
+
+/// Also removes the no-break spaces and byte-order marks that pasting and joining leave behind.
+inline std::string_view trim(std::string_view field) {
+  for (std::size_t before = 0; before != field.size();) {
+    before = field.size();
+    while (!field.empty() && is_blank(field.front())) field.remove_prefix(1);
+    while (!field.empty() && is_blank(field.back())) field.remove_suffix(1);
+    for (const std::string_view invisible : {"\u00A0", "\uFEFF", "\u200B", "\x1A"}) {
+      if (field.starts_with(invisible)) field.remove_prefix(invisible.size());
+      if (field.ends_with(invisible)) field.remove_suffix(invisible.size());
+    }
+  }
+  return field;
+}
+
+inline std::string lower_case(std::string_view word) {
+  std::string lower(word);
+  for (char& c : lower) {
+    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+  }
+  return lower;
+}
+
+/// Input for a message: in quotes, cut short, and with nothing that could steer a terminal.
+inline std::string excerpt(std::string_view input) {
+  constexpr std::size_t kLongest = 60;
+  std::string shown(input.substr(0, kLongest));
+  std::ranges::replace_if(shown, [](char c) { return c >= '\0' && c < ' '; }, ' ');
+  return text('"', shown, input.size() > kLongest ? "..." : "", '"');
+}
+
+/// Takes the first line off `rest`.
+inline std::string_view take_line(std::string_view& rest) {
+  const std::string_view line = rest.substr(0, rest.find('\n'));
+  rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+  return line;
+}
+
+}  // namespace lacut::io

@@ -1,0 +1,13 @@
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
+                OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+nanobind_add_module(lacut_python NOMINSIZE NB_SUPPRESS_WARNINGS grid_graph.cpp module.cpp)
+target_link_libraries(lacut_python PRIVATE lacut_code)
+set_target_properties(lacut_python PROPERTIES OUTPUT_NAME _core INSTALL_RPATH_USE_LINK_PATH ON)
+
+if(SKBUILD)
+  install(TARGETS lacut_python LIBRARY DESTINATION lacut)
+  install(TARGETS lacut_cli RUNTIME DESTINATION ${SKBUILD_SCRIPTS_DIR})
+endif()

@@ -1,0 +1,49 @@
+"""Minimum-cost multicut (correlation clustering) by sparse linear algebra.
+
+>>> import lacut
+>>> lacut.solve([(0, 1), (1, 2), (0, 2)], [2.0, 1.0, -3.0]).labels.tolist()
+[0, 0, 1]
+"""
+
+import importlib
+from types import ModuleType
+
+from lacut import _core
+from lacut._blocks import (
+    Contraction,
+    Reparametrisation,
+    conflicted_cycles,
+    contract,
+    hierarchy,
+    pass_messages,
+)
+from lacut._files import EdgeList, read_graph
+from lacut._options import backends
+from lacut._segment import boundary_affinities, segment, segment_boundaries
+from lacut._solve import Progress, Result, solve
+
+__version__ = _core.version()
+__all__ = [
+    "Contraction",
+    "EdgeList",
+    "Progress",
+    "Reparametrisation",
+    "Result",
+    "backends",
+    "boundary_affinities",
+    "conflicted_cycles",
+    "contract",
+    "hierarchy",
+    "pass_messages",
+    "read_graph",
+    "segment",
+    "segment_boundaries",
+    "solve",
+]
+
+
+def __getattr__(name: str) -> ModuleType:
+    # Dask is optional and slow to import, so `lacut.distributed` loads on first use.
+    if name == "distributed":
+        return importlib.import_module("lacut.distributed")
+    raise AttributeError(f"module 'lacut' has no attribute {name!r}")

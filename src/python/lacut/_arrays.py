@@ -1,0 +1,65 @@
+"""From whatever a caller has to the arrays that the library takes."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Nodes = NDArray[np.int32]
+Costs = NDArray[np.float64]
+
+INDEX_LIMIT = 2**31
+_DLPACK_CUDA_DEVICES = (2, 13)  # device memory, and managed memory
+
+
+def is_on_cuda(value: Any) -> bool:
+    device = getattr(value, "__dlpack_device__", None)
+    return device is not None and not isinstance(value, np.ndarray) and device()[0] in _DLPACK_CUDA_DEVICES
+
+
+def as_numbers(value: Any, name: str) -> NDArray[Any]:
+    """A NumPy array of real numbers, without a copy where that is possible."""
+    if is_on_cuda(value):
+        raise ValueError(f"{name} is on a CUDA device, but is needed on the host")
+    if np.ma.is_masked(value):
+        raise ValueError(f"{name} has masked entries; fill or remove them")
+    try:
+        if hasattr(value, "__dlpack__") and not isinstance(value, np.ndarray):
+            array = np.from_dlpack(_exportable(value))
+        else:
+            array = np.asarray(value)
+    except (TypeError, ValueError, BufferError, RuntimeError) as error:
+        raise TypeError(f"{name} is no array of numbers: {error}") from error
+    if array.dtype.kind not in "biuf":
+        raise TypeError(f"{name} must hold real numbers, not {array.dtype}")
+    return array
+
+
+def as_indices(value: Any, name: str) -> Nodes:
+    array = as_numbers(value, name)
+    if array.dtype.kind == "f" and not np.array_equal(array, np.trunc(array)):
+        raise ValueError(f"{name} must hold whole numbers")
+    if array.size and not 0 <= array.min().item() <= array.max().item() < INDEX_LIMIT:
+        raise ValueError(
+            f"{name} must hold indices from 0 to 2**31 - 1, not from {array.min()} to {array.max()};"
+            " numpy.unique(..., return_inverse=True) renumbers ids"
+        )
+    return np.ascontiguousarray(array, dtype=np.int32)
+
+
+def as_costs(value: Any, name: str) -> Costs:
+    return np.ascontiguousarray(as_numbers(value, name), dtype=np.float64)
+
+
+def check_edge_shapes(edges: tuple[int, ...], costs: tuple[int, ...]) -> None:
+    if len(edges) != 2 or edges[1] != 2:
+        raise ValueError(f"edges must have the shape (m, 2), not {edges}")
+    if costs != edges[:1]:
+        raise ValueError(f"costs must have the shape ({edges[0]},), one for each edge, not {costs}")
+
+
+def _exportable(tensor: Any) -> Any:
+    """PyTorch exports no tensor that records gradients, and NumPy has no bfloat16."""
+    if not hasattr(tensor, "detach"):
+        return tensor
+    return tensor.detach().float() if "bfloat" in str(tensor.dtype) else tensor.detach()

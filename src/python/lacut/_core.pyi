@@ -1,0 +1,74 @@
+import os
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Nodes = NDArray[np.int32]
+_Costs = NDArray[np.float64]
+_Callback = Callable[[str, int, float, float, float], bool]
+
+class Graph:
+    nodes: int
+    u: _Nodes
+    v: _Nodes
+    costs: _Costs
+    notes: list[str]
+    def name(self, node: int, /) -> str: ...
+
+class Tuning: ...
+
+class Options:
+    mode: str
+    backend: str
+    threads: int
+    time_limit: float
+    seed: int
+    device: int
+    tuning: Tuning
+
+class Result:
+    labels: _Nodes
+    status: str
+    backend: str
+    seconds: dict[str, float]
+    clusters: int
+    objective: float
+    lower_bound: float
+    notes: list[str]
+
+class BackendInfo:
+    name: str
+    usable: bool
+
+class Contraction:
+    graph: Graph
+    inside: _Costs
+
+class Reparametrisation:
+    graph: Graph
+    lower_bound: float
+
+def from_edges(u: _Nodes, v: _Nodes, costs: _Costs, nodes: int | None, /) -> Graph: ...
+def from_csr(offsets: _Nodes, columns: _Nodes, values: _Costs, /) -> Graph: ...
+def read_graph(path: str | os.PathLike[str], format: str, columns: Sequence[str], /) -> Graph: ...
+def grid_graph(
+    affinities: NDArray[Any],
+    mask: NDArray[np.bool_] | None,
+    offsets: Sequence[Sequence[int]],
+    strides: Sequence[int],
+    origin: Sequence[int],
+    bias: float,
+    /,
+) -> Graph: ...
+def solve(graph: Graph, options: Options, initial: _Nodes, progress: _Callback | None, /) -> Result: ...
+def solve_on_device(
+    u: Any, v: Any, costs: Any, labels: Any, options: Options, initial: _Nodes, progress: _Callback | None, /
+) -> Result: ...
+def contract(graph: Graph, labels: _Nodes, options: Options, /) -> Contraction: ...
+def conflicted_cycles(graph: Graph, options: Options, /) -> list[list[int]]: ...
+def pass_messages(graph: Graph, corners: _Nodes, options: Options, /) -> Reparametrisation: ...
+def hierarchy(graph: Graph, options: Options, /) -> list[list[int]]: ...
+def backends() -> list[BackendInfo]: ...
+def version() -> str: ...

@@ -1,0 +1,62 @@
+"""The graph of an image or a volume."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lacut import _core
+from lacut._arrays import as_numbers
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Which edges there are, and how affinities become their costs."""
+
+    offsets: NDArray[np.int64]
+    strides: NDArray[np.int64]
+    bias: float
+
+    @staticmethod
+    def checked(shape: Sequence[int], offsets: Any, strides: Any, bias: float) -> "Grid":
+        """`shape` is that of the affinities."""
+        if len(shape) not in (3, 4):
+            raise ValueError(f"affinities must have the shape (offsets, [z,] y, x), not {tuple(shape)}")
+        axes = len(shape) - 1
+        steps = checked_offsets(offsets, axes)
+        if len(steps) != shape[0]:
+            raise ValueError(f"there are {len(steps)} offsets for {shape[0]} channels of affinities")
+        every = as_numbers(1 if strides is None else strides, "strides")
+        if every.shape not in ((), (axes,)) or every.dtype.kind not in "iu" or (every < 1).any():
+            raise ValueError(f"strides must be one or {axes} positive integers, not {strides!r}")
+        if not 0 < bias < 1:
+            raise ValueError(f"bias must lie strictly between 0 and 1, but is {bias}")
+        return Grid(steps, np.broadcast_to(every, axes).astype(np.int64), bias)
+
+    def graph(self, affinities: NDArray[Any], mask: NDArray[Any] | None, origin: Sequence[int]) -> _core.Graph:
+        """Of an array that starts at `origin` in the whole volume."""
+        if affinities.dtype.kind in "iu" and affinities.dtype != np.uint8:
+            raise TypeError(f"affinities must be floats, or uint8 for 0 to 255, not {affinities.dtype}")
+        if affinities.dtype == np.uint8:
+            affinities = affinities / np.float32(255)
+        volume = np.ascontiguousarray(affinities, np.float32 if affinities.itemsize <= 4 else np.float64)
+        plane = [0] * (4 - volume.ndim)
+        return _core.grid_graph(
+            volume[:, np.newaxis] if plane else volume,
+            None if mask is None else (mask != 0).ravel(),
+            [plane + offset for offset in self.offsets.tolist()],
+            [1] * len(plane) + self.strides.tolist(),
+            plane + list(origin),
+            self.bias,
+        )
+
+
+def checked_offsets(offsets: Any, axes: int) -> NDArray[np.int64]:
+    steps = as_numbers(offsets, "offsets")
+    if steps.ndim != 2 or steps.shape[1] != axes or steps.dtype.kind not in "iu":
+        raise ValueError(f"offsets must be rows of {axes} integers, one for each axis")
+    if not steps.any(axis=1).all():
+        raise ValueError("offsets must not hold a row of zeros")
+    return steps.astype(np.int64)

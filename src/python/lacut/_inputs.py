@@ -1,0 +1,124 @@
+"""The forms in which a graph may be given. Each returns labels and cuts in its own terms."""
+
+import operator
+import sys
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from lacut import _core
+from lacut._arrays import Nodes, as_costs, as_indices, as_numbers, check_edge_shapes
+
+
+class EdgeInput:
+    """Arrays of edges and costs."""
+
+    def __init__(self, graph: _core.Graph) -> None:
+        self.graph = graph
+
+    def initial(self, labels: Any) -> Nodes:
+        return initial_labels(labels, self.graph.nodes)
+
+    def labels(self, found: Nodes) -> Any:
+        return found
+
+    def cut(self, found: Nodes) -> Any:
+        return found[self.graph.u] != found[self.graph.v]
+
+
+class MatrixInput(EdgeInput):
+    """A sparse or dense matrix."""
+
+    def cut(self, found: Nodes) -> Any:
+        is_cut = super().cut(found)
+        return symmetric(self.graph.nodes, self.graph.u[is_cut], self.graph.v[is_cut], is_cut[is_cut])
+
+
+class NetworkInput(EdgeInput):
+    """A NetworkX graph."""
+
+    def __init__(self, network: Any, weight: str) -> None:
+        self.nodes = list(network)
+        index = {node: number for number, node in enumerate(self.nodes)}
+        edges = list(network.edges(data=weight))
+        for u, v, cost in edges:
+            if cost is None:
+                raise ValueError(f"the edge {(u, v)!r} has no attribute {weight!r}; see `weight`")
+        pairs = [(index[u], index[v]) for u, v, _ in edges]
+        costs = as_costs([cost for _, _, cost in edges], f"the edge attribute {weight!r}")
+        super().__init__(graph_from_edges(pairs, costs, len(self.nodes)))
+
+    def initial(self, labels: Any) -> Nodes:
+        if not isinstance(labels, Mapping) or any(node not in labels for node in self.nodes):
+            raise ValueError("init must map every node of the graph to a cluster")
+        numbers: dict[Any, int] = {}
+        return super().initial([numbers.setdefault(labels[node], len(numbers)) for node in self.nodes])
+
+    def labels(self, found: Nodes) -> Any:
+        return dict(zip(self.nodes, found.tolist(), strict=True))
+
+    def cut(self, found: Nodes) -> Any:
+        is_cut = super().cut(found)
+        ends = zip(self.graph.u[is_cut], self.graph.v[is_cut], strict=True)
+        return [(self.nodes[u], self.nodes[v]) for u, v in ends]
+
+
+def as_input(edges: Any, costs: Any, num_nodes: int | None, weight: str) -> EdgeInput:
+    if costs is not None:
+        return EdgeInput(graph_from_edges(edges, costs, num_nodes))
+    networkx = sys.modules.get("networkx")
+    if networkx is not None and isinstance(edges, networkx.Graph):
+        given: EdgeInput = NetworkInput(edges, weight)
+    else:
+        given = MatrixInput(graph_from_matrix(edges, "without costs, the first argument"))
+    if num_nodes not in (None, given.graph.nodes):
+        raise ValueError(f"num_nodes is {num_nodes}, but the graph has {given.graph.nodes} nodes")
+    return given
+
+
+def checked_node_count(num_nodes: Any, least: int) -> int:
+    """`least` is one more than the largest node of any edge."""
+    try:
+        count = least if num_nodes is None else operator.index(num_nodes)
+    except TypeError:
+        raise TypeError(f"num_nodes must be an integer, not {num_nodes!r}") from None
+    if count < least:
+        raise ValueError(f"num_nodes is {count}, but the edges need at least {least}")
+    return count
+
+
+def initial_labels(labels: Any, nodes: int) -> Nodes:
+    array = as_numbers(labels, "init")
+    if array.shape != (nodes,):
+        raise ValueError(f"init must have the shape ({nodes},), one label for each node, not {array.shape}")
+    return np.unique(array, return_inverse=True)[1].astype(np.int32)
+
+
+def graph_from_edges(edges: Any, costs: Any, num_nodes: int | None) -> _core.Graph:
+    pairs = as_numbers(edges, "edges")
+    pairs = pairs.reshape(0, 2) if pairs.size == 0 else pairs
+    values = as_costs(costs, "costs")
+    check_edge_shapes(pairs.shape, values.shape)
+    u, v = as_indices(pairs[:, 0], "edges"), as_indices(pairs[:, 1], "edges")
+    least = int(max(u.max(initial=-1), v.max(initial=-1))) + 1
+    return _core.from_edges(u, v, values, checked_node_count(num_nodes, least))
+
+
+def graph_from_matrix(matrix: Any, name: str = "matrix") -> _core.Graph:
+    if not sparse.issparse(matrix):
+        matrix = as_costs(matrix, name)
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(f"{name} must be a square matrix, not of the shape {matrix.shape}")
+    rows = sparse.csr_array(matrix)
+    graph = _core.from_csr(as_indices(rows.indptr, name), as_indices(rows.indices, name), as_costs(rows.data, name))
+    for note in graph.notes:
+        warnings.warn(note, stacklevel=3)
+    return graph
+
+
+def symmetric(nodes: int, u: Nodes, v: Nodes, values: Any) -> sparse.csr_array:
+    ends = (np.concatenate([u, v]), np.concatenate([v, u]))
+    return sparse.csr_array((np.concatenate([values, values]), ends), shape=(nodes, nodes))

@@ -1,0 +1,140 @@
+"""`solve` and its result."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from lacut import _core
+from lacut._arrays import is_on_cuda
+from lacut._device import DeviceInput
+from lacut._inputs import EdgeInput, as_input
+from lacut._options import make_options
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Where a solve stands. The objective is NaN until there is a clustering."""
+
+    phase: str
+    level: int
+    objective: float
+    lower_bound: float
+    seconds: float
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A clustering, and a bound on how much better any other can be.
+
+    Attributes:
+        labels: The cluster of each node, numbered from 0 by first node: an array, a dict for a
+            NetworkX graph, or a tensor on the device for CUDA input. None in mode "D".
+        objective: The summed finite cost of the cut edges. NaN in mode "D".
+        lower_bound: No clustering has a lower objective.
+        status: "optimal", "finished", "time_limit" or "interrupted".
+        seconds: The time of the whole "solve", and of each phase.
+    """
+
+    labels: Any = field(repr=False)
+    clusters: int
+    objective: float
+    lower_bound: float
+    status: str
+    backend: str
+    seconds: dict[str, float] = field(repr=False)
+    notes: list[str]
+    _find_cut: Callable[[], Any] = field(repr=False)
+
+    @property
+    def gap(self) -> float:
+        """No clustering is better by more than this."""
+        return self.objective - self.lower_bound
+
+    @cached_property
+    def cut(self) -> Any:
+        """The cut edges: a flag for each row of `edges`, a sparse boolean matrix for a matrix, or a
+        list of node pairs for a NetworkX graph. None in mode "D"."""
+        return None if self.labels is None else self._find_cut()
+
+    def __getstate__(self) -> dict[str, Any]:
+        # The graph does not pickle, so the cut is computed before it is left behind.
+        return {**self.__dict__, "cut": self.cut, "_find_cut": None}
+
+
+def solve(
+    edges: Any,
+    costs: Any = None,
+    *,
+    mode: str = "balanced",
+    num_nodes: int | None = None,
+    init: Any = None,
+    weight: str = "weight",
+    backend: str = "auto",
+    threads: int | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    device: int = 0,
+    tuning: Mapping[str, float] | None = None,
+    progress: Callable[[Progress], bool | None] | None = None,
+) -> Result:
+    """Cluster a graph so that the summed cost of the cut edges is as low as possible.
+
+    A positive cost attracts and a negative one repels; inf must link and -inf cannot. Parallel and
+    reverse edges add up. The GIL is released, and Ctrl-C raises KeyboardInterrupt.
+
+    Args:
+        edges: An (m, 2) array or tensor of node indices. Without `costs`: a square sparse or dense
+            matrix (a symmetric one gives each edge once, any other A + A.T), or a NetworkX graph.
+        costs: One for each edge. CUDA tensors stay on their device, and so do the labels.
+        mode: "fast", "balanced", "best", or the paper's "P", "PD", "PD+" and "D".
+        num_nodes: By default, one more than the largest index.
+        init: Labels to refine, in the form of `Result.labels`.
+        weight: The edge attribute of a NetworkX graph that holds the costs.
+        backend: "auto", "cpu", "cuda", "graphblas" or "reference". All give the same result.
+        threads: By default, one for each core. The result does not depend on it.
+        time_limit: Seconds, after which the best clustering and bound so far are returned.
+        seed: Settles ties.
+        device: The CUDA device, for input on the host.
+        tuning: Settings of the paper's modes, such as {"cycle_length": 4}.
+        progress: Called after each level. Returning False ends the solve with the best so far.
+    """
+    options = make_options(
+        tuning, mode=mode, backend=backend, threads=threads, time_limit=time_limit, seed=seed, device=device
+    )
+    if is_on_cuda(edges) or is_on_cuda(costs):
+        return solve_input(DeviceInput(edges, costs, num_nodes), options, init, progress)
+    return solve_input(as_input(edges, costs, num_nodes, weight), options, init, progress)
+
+
+def solve_input(
+    given: EdgeInput | DeviceInput,
+    options: _core.Options,
+    init: Any = None,
+    progress: Callable[[Progress], bool | None] | None = None,
+) -> Result:
+    def goes_on(*state: Any) -> bool:
+        answer = progress(Progress(*state)) if progress else None
+        return answer is None or bool(answer)
+
+    initial = np.empty(0, np.int32) if init is None else given.initial(init)
+    callback = goes_on if progress else None
+    if isinstance(given, DeviceInput):
+        found = given.found
+        raw = _core.solve_on_device(given.u, given.v, given.costs, found, options, initial, callback)
+    else:
+        raw = _core.solve(given.graph, options, initial, callback)
+        found = raw.labels.copy()
+    return Result(
+        labels=None if options.mode == "D" else given.labels(found),
+        clusters=raw.clusters,
+        objective=raw.objective,
+        lower_bound=raw.lower_bound,
+        status=raw.status,
+        backend=raw.backend,
+        seconds=raw.seconds,
+        notes=raw.notes,
+        _find_cut=lambda: given.cut(found),
+    )

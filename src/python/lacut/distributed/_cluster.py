@@ -1,0 +1,53 @@
+"""The Dask client, and waiting for its tasks."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import distributed
+
+# A worker's peak while it reduces a part in mode "fast", with room for what else it stores.
+BYTES_PER_EDGE = 300
+_EDGES_WITHOUT_MEMORY_LIMIT = 20_000_000
+
+
+@dataclass(frozen=True)
+class Cluster:
+    client: Any
+    max_edges: int
+    shows_progress: bool
+
+    def gather(self, futures: Sequence[Any], title: str) -> list[Any]:
+        """The results, with a progress line on standard error."""
+        on_terminal = sys.stderr.isatty()
+        for done, future in enumerate(distributed.as_completed(futures), 1):
+            if future.status == "error":
+                future.result()
+            is_last = done == len(futures)
+            if self.shows_progress and (on_terminal or is_last):
+                print(f"lacut: {title} {done}/{len(futures)}", end="\n" if is_last else "\r", file=sys.stderr)
+        return list(self.client.gather(list(futures)))
+
+    def submit(self, function: Any, *arguments: Any) -> Any:
+        return self.client.submit(function, *arguments, pure=False)
+
+
+@contextmanager
+def connected(client: Any, max_edges: int | None, progress: bool) -> Iterator[Cluster]:
+    """With the caller's client, or else with a local cluster of one process for each core."""
+    if max_edges is not None and max_edges < 1:
+        raise ValueError(f"max_edges must be positive, not {max_edges}")
+    if client is not None:
+        yield Cluster(client, max_edges or _edges_that_fit(client), progress)
+        return
+    with distributed.Client(threads_per_worker=1, dashboard_address=None, set_as_default=False) as own:
+        yield Cluster(own, max_edges or _edges_that_fit(own), progress)
+
+
+def _edges_that_fit(client: Any) -> int:
+    client.wait_for_workers(1)
+    workers = client.scheduler_info()["workers"].values()
+    per_task = [worker["memory_limit"] // worker["nthreads"] for worker in workers if worker["memory_limit"]]
+    return int(min(per_task)) // BYTES_PER_EDGE if per_task else _EDGES_WITHOUT_MEMORY_LIMIT

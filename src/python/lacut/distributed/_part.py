@@ -1,0 +1,155 @@
+"""What a worker does with a part of the graph: solve it, fix what is safe, and merge neighbours."""
+
+import zlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from lacut import _core
+from lacut._arrays import Costs, Nodes
+from lacut._inputs import EdgeInput
+from lacut._options import make_options
+from lacut._solve import Result, solve_input
+
+Ids = NDArray[np.int64]
+
+# An edge that leaves a part. The part at its other end holds its mirror image. `own` and `other`
+# are ids in the input; `node` is what `own` has been contracted into.
+CROSSING = np.dtype([("own", np.int64), ("other", np.int64), ("cost", np.float64), ("node", np.int32)])
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    nodes: int
+    u: Nodes
+    v: Nodes
+    costs: Costs
+    crossing: NDArray[Any]
+
+    @property
+    def edges(self) -> int:
+        return len(self.costs) + len(self.crossing)
+
+    def __sizeof__(self) -> int:
+        return self.u.nbytes + self.v.nbytes + self.costs.nbytes + self.crossing.nbytes
+
+
+@dataclass(frozen=True)
+class Summary:
+    """All that the client learns of a reduction."""
+
+    nodes: int  # that remain
+    edges: int
+    finished: int  # clusters that nothing will join any more
+    cut_cost: float  # of their edges
+    lower_bound: float  # of the part, and of half of each crossing edge
+
+
+@dataclass(frozen=True, eq=False)
+class Reduction:
+    part: Part
+    summary: Summary
+    # For each node its node in `part`, or from `part.nodes` on its finished cluster. Compressed,
+    # because these stay in the cluster's memory to the end.
+    packed_map: bytes
+
+
+def crossing_edges(own: Ids, other: Ids, costs: Costs, nodes: NDArray[Any]) -> NDArray[Any]:
+    crossing = np.empty(len(costs), CROSSING)
+    crossing["own"], crossing["other"], crossing["cost"], crossing["node"] = own, other, costs, nodes
+    return crossing
+
+
+def reduce(part: Part, options: Mapping[str, Any]) -> Reduction:
+    """Solves a part, and contracts what its crossing edges cannot overturn."""
+    graph = _core.from_edges(part.u, part.v, part.costs, part.nodes)
+    part = replace(part, u=graph.u, v=graph.v, costs=graph.costs)
+    settings = make_options(**options)
+    result = solve_input(EdgeInput(graph), settings)
+    if len(part.crossing) == 0:
+        return _finished(result)
+
+    k = _safe_pieces(part, result.labels)
+    coarse = _core.contract(graph, k, settings).graph
+    is_open = np.zeros(coarse.nodes, bool)
+    is_open[k[part.crossing["node"]]] = True
+    is_open[coarse.u[coarse.costs > 0]] = is_open[coarse.v[coarse.costs > 0]] = True
+    place = np.empty(coarse.nodes, np.int32)
+    place[np.argsort(~is_open, kind="stable")] = np.arange(coarse.nodes)
+
+    stays = is_open[coarse.u] & is_open[coarse.v]
+    crossing = part.crossing.copy()
+    crossing["node"] = place[k[crossing["node"]]]
+    rest = Part(int(is_open.sum()), place[coarse.u[stays]], place[coarse.v[stays]], coarse.costs[stays], crossing)
+    summary = Summary(
+        nodes=rest.nodes,
+        edges=rest.edges,
+        finished=coarse.nodes - rest.nodes,
+        cut_cost=_finite_sum(coarse.costs[~stays]),
+        lower_bound=result.lower_bound + _finite_sum(np.minimum(crossing["cost"], 0)) / 2,
+    )
+    return Reduction(rest, summary, _packed(place[k]))
+
+
+def merge(parts: Sequence[Part]) -> Part:
+    """One part, in which the edges between the given ones no longer cross."""
+    starts = np.cumsum([0] + [part.nodes for part in parts]).tolist()
+    placed = list(zip(parts, starts, strict=False))
+    crossing = np.concatenate([part.crossing for part in parts])
+    crossing["node"] += np.repeat(starts[:-1], [len(part.crossing) for part in parts]).astype(np.int32)
+
+    ids, first = np.unique(crossing["own"], return_index=True)
+    found = np.minimum(np.searchsorted(ids, crossing["other"]), len(ids) - 1)
+    is_inner = ids[found] == crossing["other"]
+    once = is_inner & (crossing["own"] < crossing["other"])
+    return Part(
+        starts[-1],
+        np.concatenate([part.u + start for part, start in placed] + [crossing["node"][once]]),
+        np.concatenate([part.v + start for part, start in placed] + [crossing["node"][first[found[once]]]]),
+        np.concatenate([part.costs for part in parts] + [crossing["cost"][once]]),
+        crossing[~is_inner],
+    )
+
+
+def label(packed_map: bytes, remaining: Ids, first_finished: int) -> Ids:
+    """The final labels of a part's nodes, from those of the nodes that remained of it."""
+    places = np.frombuffer(zlib.decompress(packed_map), np.int32)
+    finished = np.arange(places.max(initial=-1) + 1 - len(remaining)) + first_finished
+    return np.concatenate([remaining, finished])[places]
+
+
+def _safe_pieces(part: Part, labels: Nodes) -> Nodes:
+    """K: the connected pieces of settled nodes in each cluster.
+
+    A node is settled if it has no crossing edges, or its cluster holds it by more than all of them
+    together. A must-link edge is always contracted, and its ends wait: joining more to them could
+    contradict constraints elsewhere.
+    """
+    is_inside = (labels[part.u] == labels[part.v]) & (part.u != part.v)
+    u, v, costs = part.u[is_inside], part.v[is_inside], part.costs[is_inside]
+    hold = np.bincount(u, costs, part.nodes) + np.bincount(v, costs, part.nodes)
+    doubt = np.bincount(part.crossing["node"], np.abs(part.crossing["cost"]), part.nodes)
+    is_settled = ((doubt == 0) | (hold > doubt)) & np.isfinite(hold)
+    joins = (is_settled[u] & is_settled[v] & (costs > 0)) | (costs == np.inf)
+    links = sparse.csr_array((np.ones(joins.sum(), bool), (u[joins], v[joins])), (part.nodes, part.nodes))
+    pieces: Nodes = csgraph.connected_components(links, directed=False)[1]
+    return pieces
+
+
+def _finished(result: Result) -> Reduction:
+    none = np.empty(0, np.int32)
+    summary = Summary(0, 0, result.clusters, result.objective, result.lower_bound)
+    return Reduction(Part(0, none, none, np.empty(0), np.empty(0, CROSSING)), summary, _packed(result.labels))
+
+
+def _packed(places: Nodes) -> bytes:
+    return zlib.compress(places.tobytes(), 1)
+
+
+def _finite_sum(costs: Costs) -> float:
+    return float(costs[np.isfinite(costs)].sum())

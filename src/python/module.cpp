@@ -1,0 +1,238 @@
+// lacut._core: the C++ interface as it is. The package around it converts and checks arguments.
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/array.h>
+#include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/vector.h>
+
+#include <chrono>
+
+#include "lacut/blocks.hpp"
+#include "lacut/lacut.hpp"
+#include "python/grid_graph.hpp"
+
+namespace nb = nanobind;
+
+namespace lacut::python {
+namespace {
+
+template <class T>
+using Vector = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+template <class T>
+using DeviceVector = nb::ndarray<T, nb::ndim<1>, nb::c_contig, nb::device::cuda>;
+using ReleasesGil = nb::call_guard<nb::gil_scoped_release>;
+
+template <class T>
+std::span<const T> span_of(const Vector<T>& array) {
+  return {array.data(), array.size()};
+}
+
+template <class T>
+nb::ndarray<nb::numpy, const T> view_of(std::span<const T> values) {
+  return {values.data(), {values.size()}};
+}
+
+/// Runs call(options) without the GIL. A signal handler's or the callback's exception ends the
+/// solve, and is raised once the library has cleaned up.
+template <class Call>
+auto interruptibly(Options options, const nb::object& progress, Call call) {
+  using Clock = std::chrono::steady_clock;
+  constexpr std::chrono::milliseconds kBetweenSignalChecks(50);
+  std::exception_ptr raised;
+  options.interrupted = [&, next_check = Clock::now()]() mutable {
+    if (Clock::now() < next_check) return false;
+    next_check = Clock::now() + kBetweenSignalChecks;
+    const nb::gil_scoped_acquire gil;
+    if (PyErr_CheckSignals() != 0) raised = std::make_exception_ptr(nb::python_error());
+    return raised != nullptr;
+  };
+  if (!progress.is_none()) {
+    options.progress = [&](const Progress& p) {
+      const nb::gil_scoped_acquire gil;
+      try {
+        return !raised && nb::cast<bool>(progress(p.phase, p.level, p.objective, p.lower_bound, p.seconds));
+      } catch (const nb::python_error&) {
+        raised = std::current_exception();
+        return false;
+      }
+    };
+  }
+  auto result = [&] {
+    const nb::gil_scoped_release unlocked;
+    return call(options);
+  }();
+  if (raised) std::rethrow_exception(raised);
+  return result;
+}
+
+void translate_error(const std::exception_ptr& error, void*) {
+  try {
+    std::rethrow_exception(error);
+  } catch (const InvalidInput& invalid) {
+    PyErr_SetObject(PyExc_ValueError,
+                    nb::bytes(invalid.what()).attr("decode")("utf-8", "replace").ptr());
+  } catch (const FileError& unreadable) {
+    PyErr_SetString(PyExc_OSError, unreadable.what());
+  } catch (const OutOfMemory& shortage) {
+    PyErr_SetString(PyExc_MemoryError, shortage.what());
+  }
+}
+
+template <class Real>
+void bind_grid_graph(nb::module_& module) {
+  module.def(
+      "grid_graph",
+      [](const nb::ndarray<const Real, nb::ndim<4>, nb::c_contig, nb::device::cpu>& affinities,
+         const std::optional<Vector<bool>>& mask, const std::vector<Point>& offsets, const Point& strides,
+         const Point& origin, double bias) {
+        const std::int64_t* shape = affinities.shape_ptr();
+        return grid_graph(affinities.data(), mask ? mask->data() : nullptr,
+                          {{shape[1], shape[2], shape[3]}, offsets, strides, origin, bias});
+      },
+      nb::arg().noconvert(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), ReleasesGil());
+}
+
+void bind_graph(nb::module_& module) {
+  nb::class_<Graph>(module, "Graph")
+      .def_prop_ro("nodes", &Graph::nodes)
+      .def_prop_ro("u", [](const Graph& graph) { return view_of(graph.u()); })
+      .def_prop_ro("v", [](const Graph& graph) { return view_of(graph.v()); })
+      .def_prop_ro("costs", [](const Graph& graph) { return view_of(graph.costs()); })
+      .def_prop_ro("notes", &Graph::notes)
+      .def("name", &Graph::name);
+  module.def(
+      "from_edges",
+      [](const Vector<Node>& u, const Vector<Node>& v, const Vector<double>& costs, std::optional<std::int64_t> nodes) {
+        return Graph::from_edges(span_of(u), span_of(v), span_of(costs), nodes);
+      },
+      nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), ReleasesGil());
+  module.def(
+      "from_csr",
+      [](const Vector<Node>& offsets, const Vector<Node>& columns, const Vector<double>& values) {
+        return Graph::from_csr(span_of(offsets), span_of(columns), span_of(values));
+      },
+      ReleasesGil());
+  module.def(
+      "read_graph",
+      [](const std::filesystem::path& path, std::string_view format, const std::vector<std::string>& columns) {
+        return read_graph(path, {.format = parse_format(format), .columns = columns});
+      },
+      ReleasesGil());
+  bind_grid_graph<float>(module);
+  bind_grid_graph<double>(module);
+}
+
+void bind_options(nb::module_& module) {
+  nb::class_<Tuning>(module, "Tuning")
+      .def(nb::init<>())
+      .def_rw("cycle_length", &Tuning::cycle_length)
+      .def_rw("iterations", &Tuning::iterations)
+      .def_rw("sweeps", &Tuning::sweeps)
+      .def_rw("contracted_cycle_length", &Tuning::contracted_cycle_length)
+      .def_rw("contracted_iterations", &Tuning::contracted_iterations)
+      .def_rw("matching_floor", &Tuning::matching_floor)
+      .def_rw("matching_share", &Tuning::matching_share)
+      .def_rw("handshake_rounds", &Tuning::handshake_rounds)
+      .def_rw("neighbours", &Tuning::neighbours)
+      .def_rw("triangles_per_repulsive_edge", &Tuning::triangles_per_repulsive_edge);
+  nb::class_<Options>(module, "Options")
+      .def(nb::init<>())
+      .def_prop_rw(
+          "mode", [](const Options& options) { return to_string(options.mode); },
+          [](Options& options, std::string_view name) { options.mode = parse_mode(name); })
+      .def_prop_rw(
+          "backend", [](const Options& options) { return to_string(options.backend); },
+          [](Options& options, std::string_view name) { options.backend = parse_backend(name); })
+      .def_rw("threads", &Options::threads)
+      .def_rw("time_limit", &Options::time_limit)
+      .def_rw("seed", &Options::seed)
+      .def_rw("device", &Options::device)
+      .def_rw("tuning", &Options::tuning);
+}
+
+nb::dict seconds_of(const Result& result) {
+  const Seconds& s = result.seconds;
+  nb::dict seconds;
+  for (const auto& [name, value] :
+       {std::pair{"solve", s.solve}, {"assemble", s.assemble}, {"select", s.select}, {"contract", s.contract},
+        {"cycles", s.cycles}, {"messages", s.messages}, {"refine", s.refine}, {"finish", s.finish}}) {
+    seconds[name] = value;
+  }
+  return seconds;
+}
+
+void bind_solve(nb::module_& module) {
+  nb::class_<Result>(module, "Result")
+      .def_prop_ro("labels", [](const Result& result) { return view_of<Node>(result.labels); })
+      .def_prop_ro("status", [](const Result& result) { return to_string(result.status); })
+      .def_prop_ro("backend", [](const Result& result) { return to_string(result.backend); })
+      .def_prop_ro("seconds", seconds_of)
+      .def_ro("clusters", &Result::clusters)
+      .def_ro("objective", &Result::objective)
+      .def_ro("lower_bound", &Result::lower_bound)
+      .def_ro("notes", &Result::notes);
+  module.def(
+      "solve",
+      [](const Graph& graph, Options options, const Vector<Node>& initial, const nb::object& progress) {
+        options.initial_labels = span_of(initial);
+        return interruptibly(std::move(options), progress, [&](const Options& o) { return solve(graph, o); });
+      },
+      nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+  module.def(
+      "solve_on_device",
+      [](const DeviceVector<const Node>& u, const DeviceVector<const Node>& v, const DeviceVector<const double>& costs,
+         const DeviceVector<Node>& labels, Options options, const Vector<Node>& initial, const nb::object& progress) {
+        const DeviceEdges edges{static_cast<Node>(labels.size()), static_cast<std::int64_t>(costs.size()), u.data(),
+                                v.data(), costs.data()};
+        options.device = costs.device_id();
+        options.initial_labels = span_of(initial);
+        return interruptibly(std::move(options), progress,
+                             [&](const Options& o) { return solve(edges, labels.data(), o); });
+      },
+      nb::arg(), nb::arg(), nb::arg(), nb::arg().noconvert(), nb::arg(), nb::arg(), nb::arg().none());
+  nb::class_<BackendInfo>(module, "BackendInfo")
+      .def_prop_ro("name", [](const BackendInfo& info) { return to_string(info.backend); })
+      .def_ro("usable", &BackendInfo::usable);
+  module.def("backends", backends);
+  module.def("version", version);
+}
+
+void bind_blocks(nb::module_& module) {
+  nb::class_<Contraction>(module, "Contraction")
+      .def_ro("graph", &Contraction::graph)
+      .def_prop_ro("inside", [](const Contraction& c) { return view_of<double>(c.inside); });
+  nb::class_<Reparametrisation>(module, "Reparametrisation")
+      .def_ro("graph", &Reparametrisation::graph)
+      .def_ro("lower_bound", &Reparametrisation::lower_bound);
+  module.def(
+      "contract",
+      [](const Graph& graph, const Vector<Node>& labels, const Options& options) {
+        return contract(graph, span_of(labels), options);
+      },
+      ReleasesGil());
+  module.def("conflicted_cycles", conflicted_cycles, ReleasesGil());
+  module.def(
+      "pass_messages",
+      [](const Graph& graph, const Vector<Node>& corners, const Options& options) {
+        std::vector<Triangle> triangles(corners.size() / 3);
+        for (std::size_t i = 0; i < 3 * triangles.size(); ++i) triangles[i / 3][i % 3] = corners(i);
+        return interruptibly(options, nb::none(), [&](const Options& o) { return pass_messages(graph, triangles, o); });
+      });
+  module.def("hierarchy", [](const Graph& graph, const Options& options) {
+    return interruptibly(options, nb::none(), [&](const Options& o) { return hierarchy(graph, o); });
+  });
+}
+
+}  // namespace
+}  // namespace lacut::python
+
+NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
+  nb::register_exception_translator(lacut::python::translate_error);
+  lacut::python::bind_graph(module);
+  lacut::python::bind_options(module);
+  lacut::python::bind_solve(module);
+  lacut::python::bind_blocks(module);
+}

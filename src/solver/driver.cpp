@@ -1,0 +1,168 @@
+#include "solver/driver.hpp"
+
+#include <unordered_map>
+
+#include "lacut/error.hpp"
+#include "solver/refine/search.hpp"
+
+namespace lacut::solver {
+namespace {
+
+template <class T>
+T fetch(Run& run, const T* address) {
+  T value{};
+  run.memory().copy(&value, address, sizeof(T), la::Transfer::Download);
+  return value;
+}
+
+std::string ends_of(Run& run, const Problem& problem, Index edge) {
+  return problem.node_name(fetch(run, problem.edges.rows + edge)) + " and " +
+         problem.node_name(fetch(run, problem.edges.columns + edge));
+}
+
+Partition must_link_groups(Run& run, const Problem& problem) {
+  Partition groups = run.books().must_link_groups(problem.edges);
+  const Index edge = run.books().broken_constraint(problem.edges, groups);
+  if (edge != kNone) {
+    throw InvalidInput("the constraints contradict each other: must-link edges (inf) join nodes " +
+                       ends_of(run, problem, edge) + ", which have a cannot-link edge (-inf)");
+  }
+  return groups;
+}
+
+Partition initial_clustering(Run& run, const Problem& problem) {
+  std::unordered_map<Node, Index> numbers;
+  std::vector<Index> labels;
+  for (const Node label : run.options().initial_labels) {
+    labels.push_back(numbers.try_emplace(label, static_cast<Index>(numbers.size())).first->second);
+  }
+  Partition clustering{Array<Index>(run.memory(), labels), static_cast<Index>(numbers.size())};
+  const Index edge = run.books().broken_constraint(problem.edges, clustering);
+  if (edge != kNone) {
+    const bool must_link = fetch(run, problem.edges.values + edge) > 0;
+    throw InvalidInput(std::string("the initial labels break the ") +
+                       (must_link ? "must-link" : "cannot-link") + " edge between nodes " +
+                       ends_of(run, problem, edge));
+  }
+  return clustering;
+}
+
+class Driver {
+ public:
+  Driver(Run& run, const Problem& problem)
+      : run_(run),
+        problem_(problem),
+        survey_(checked_survey()),
+        scaling_(run.timed(Phase::Assemble,
+                           [&] { return Scaling(run.books(), problem.edges, survey_); })) {
+    run.set_translation({[this](const Partition& k) { return objective(on_input(k.clone())); },
+                         [this](Cost bound) { return scaling_.user_bound(bound); }});
+  }
+
+  Solution solve() && {
+    const Mode mode = run_.options().mode;
+    Matrix a = assemble();
+    if (!run_.options().initial_labels.empty()) initial_ = initial_clustering(run_, problem_);
+    if (survey_.must_links > 0) reduce(a, must_link_groups(run_, problem_));
+    if (!is_papers(mode)) contract_dominant_edges(a);
+    // Without a dual the bound is that of the input, whatever was contracted since.
+    if (mode != Mode::P && mode != Mode::Fast) run_.raise_bound(run_.steps().repulsion(a));
+
+    if (is_papers(mode)) {
+      for (Level& level : solve_as_in_paper(run_, std::move(a))) {
+        solution_.levels.push_back(std::move(level));
+      }
+      if (mode != Mode::D) finish(flatten(run_, solution_.levels, problem_.edges.dimension));
+    } else {
+      finish(on_input(search(run_, a, std::move(initial_), scaling_.unit())));
+    }
+    conclude();
+    return std::move(solution_);
+  }
+
+ private:
+  Survey checked_survey() {
+    const Survey survey =
+        run_.timed(Phase::Assemble, [&] { return run_.books().survey(problem_.edges); });
+    if (survey.invalid > 0) {
+      throw InvalidInput(std::to_string(survey.invalid) +
+                         " edges have a node out of range, or a cost that is NaN or beyond 1e290");
+    }
+    return survey;
+  }
+
+  Matrix assemble() {
+    return run_.timed(Phase::Assemble, [&] {
+      Matrix a = run_.steps().assemble(problem_.edges, scaling_.grid());
+      Result& result = solution_.result;
+      result.edges = a.entries() / 2;
+      result.self_loops = survey_.self_loops;
+      result.merged_edges = problem_.edges.count - result.self_loops - result.edges;
+      run_.raise_bound(run_.steps().repulsion(a));
+      return a;
+    });
+  }
+
+  /// A contraction that keeps an optimum, and so keeps bounds valid.
+  void reduce(Matrix& a, Partition k) {
+    a = run_.contract(a, k);
+    if (initial_) initial_ = run_.books().coarsen(*initial_, k);
+    solution_.levels.emplace_back(std::move(k));
+  }
+
+  void contract_dominant_edges(Matrix& a) {
+    constexpr double kWorthwhileShare = 0.8;  // of the nodes, at most, should remain
+    // A user's clustering may cut such an edge, and must not get worse by being forced to join it.
+    while (!initial_ && !run_.should_stop()) {
+      Partition k = run_.timed(Phase::Select, [&] { return run_.books().dominant_edges(a); });
+      if (k.clusters >= kWorthwhileShare * a.rows()) return;
+      reduce(a, std::move(k));
+    }
+  }
+
+  Partition on_input(Partition k) { return project(run_, solution_.levels, std::move(k)); }
+
+  double objective(const Partition& k) { return run_.books().objective(problem_.edges, k); }
+
+  void finish(Partition clustering) {
+    run_.timed(Phase::Finish, [&] {
+      // P joins along edges alone. Chords and node moves can leave a cluster in pieces.
+      if (run_.options().mode != Mode::P) {
+        clustering = run_.steps().connected_parts(problem_.edges, clustering);
+      }
+      solution_.result.objective = objective(clustering);
+      solution_.result.clusters = clustering.clusters;
+      solution_.clustering = std::move(clustering);
+    });
+  }
+
+  void conclude() {
+    Result& result = solution_.result;
+    result.lower_bound = scaling_.user_bound(run_.bound());
+    result.status = run_.stop_reason().value_or(Status::Finished);
+    if (run_.options().mode == Mode::D) {
+      result.objective = std::numeric_limits<double>::quiet_NaN();
+    } else {
+      result.lower_bound = std::min(result.lower_bound, result.objective);
+      const bool is_optimal = scaling_.proves_optimal(result.objective, result.lower_bound);
+      if (is_optimal && result.status != Status::Interrupted) result.status = Status::Optimal;
+    }
+    result.notes = run_.notes();
+    run_.report_done(result.objective, result.lower_bound);
+  }
+
+  Run& run_;
+  const Problem& problem_;
+  Survey survey_;
+  Scaling scaling_;
+  std::optional<Partition> initial_;
+  Solution solution_;
+};
+
+}  // namespace
+
+Solution solve(Run& run, const Problem& problem) {
+  return Driver(run, problem).solve();
+}
+
+}  // namespace lacut::solver

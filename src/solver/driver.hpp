@@ -1,0 +1,26 @@
+// From an edge list to labels: rounding, constraints, the chosen mode, and the final objective.
+#pragma once
+
+#include "solver/paper.hpp"
+#include "solver/scaling.hpp"
+
+namespace lacut::solver {
+
+struct Problem {
+  Edges edges;  ///< in the engine's memory
+  std::function<std::string(Index)> node_name;
+};
+
+struct Solution {
+  Result result;         ///< all but the labels
+  Partition clustering;  ///< in the engine's memory
+  Hierarchy levels;      ///< of the paper's modes, from the input's nodes on
+};
+
+inline bool is_papers(Mode mode) {
+  return mode == Mode::P || mode == Mode::PD || mode == Mode::PDPlus || mode == Mode::D;
+}
+
+Solution solve(Run& run, const Problem& problem);
+
+}  // namespace lacut::solver

@@ -1,0 +1,175 @@
+// Conflicted cycles by masked products: W⟨A⁻⟩ = (A⁺)ʰ over (max, min), for h = 2, 3, 4.
+//
+// A⁺ is thinned to each node's strongest edges, which bounds the work on hubs. Each repulsive edge
+// keeps its widest cycle, and of equally wide ones the shortest.
+#pragma once
+
+#include "lacut/la/triplets.hpp"
+#include "solver/ranking.hpp"
+
+namespace lacut::solver {
+
+using la::Width;
+using la::Witness;
+
+/// The best cycle so far through the repulsive edge (u, v).
+struct Conflict {
+  Index u;
+  Index v;
+  Width repulsion;
+  Width width;   ///< the smallest |cost| on the cycle; 0 if there is none yet
+  Index middle;  ///< where the two factors of the product meet
+  int hops;
+};
+
+/// Row u of S: the `kept` attractive entries with the largest (width, column).
+LACUT_PORTABLE inline void keep_widest(MatrixView a, Index u, Seed seed, Index kept, Index* columns,
+                                       Width* widths) {
+  Index e = a.begin(u);
+  // A repulsive entry is overwritten by the next, which saves a branch.
+  for (Index count = 0; count < kept; ++e) {
+    const Index v = a.columns[e];
+    const Cost cost = a.values[e];
+    columns[count] = v;
+    widths[count] = edge_width(u, v, cost, seed);
+    count += int{cost > 0};
+  }
+  Index weakest = kNone;
+  for (const Index end = a.end(u); e < end; ++e) {
+    if (a.values[e] <= 0) continue;
+    const Index v = a.columns[e];
+    const Width width = edge_width(u, v, a.values[e], seed);
+    if (weakest == kNone) {
+      Witness least = ~Witness{0};
+      for (Index i = 0; i < kept; ++i) {
+        const Witness key = la::make_witness(widths[i], columns[i]);
+        weakest = la::select(key < least, i, weakest);
+        least = std::min(least, key);
+      }
+    }
+    if (la::make_witness(width, v) < la::make_witness(widths[weakest], columns[weakest])) continue;
+    columns[weakest] = v;
+    widths[weakest] = width;
+    weakest = kNone;
+  }
+}
+
+template <class Executor>
+la::WidthMatrix strongest_attractions(Executor& executor, const Matrix& matrix,
+                                      const CycleRule& rule) {
+  const MatrixView a = matrix.view();
+  const Index most = rule.neighbours > 0 ? rule.neighbours : la::kMaxIndex;
+  const Seed seed = rule.seed;
+  la::WidthMatrix s =
+      la::allocate_rows<Width>(executor, matrix.row_range(), [=] LACUT_PORTABLE(Index u) {
+        Index attractive = 0;
+        for (Index e = a.begin(u); e < a.end(u); ++e) attractive += a.values[e] > 0 ? 1 : 0;
+        return std::min(attractive, most);
+      });
+  const Index* offsets = s.offsets.data();
+  Index* columns = s.columns.data();
+  Width* widths = s.values.data();
+  executor.for_each(matrix.row_range(), [=] LACUT_PORTABLE(Index u) {
+    const Index kept = offsets[u + 1] - offsets[u];
+    if (kept > 0) keep_widest(a, u, seed, kept, columns + offsets[u], widths + offsets[u]);
+  });
+  return s;
+}
+
+/// The upper triangle of A⁻.
+template <class Executor>
+Array<Conflict> repulsive_edges(Executor& executor, const Matrix& matrix, Seed seed) {
+  const MatrixView a = matrix.view();
+  return executor.template collect<Conflict>(
+      matrix.row_range(), matrix.entries() / 2, [=] LACUT_PORTABLE(Index u, Sink<Conflict> & sink) {
+        for (Index e = a.begin(u), end = a.end(u); e < end; ++e) {
+          const Index v = a.columns[e];
+          if (la::all_of(u < v, a.values[e] < 0)) {
+            sink.push({u, v, edge_width(u, v, a.values[e], seed), 0, kNone, 0});
+          }
+        }
+      });
+}
+
+/// Gives each conflict a cycle of `hops` attractive edges, if that is wider than the one it has.
+template <class Executor>
+void widen(Executor& executor, la::Products& products, const la::WidthMatrix& strongest, int hops,
+           Array<Conflict>& conflicts) {
+  const la::CsrView<Width> s = strongest.view();
+  Conflict* conflict = conflicts.data();
+  const Array<Index> open_conflicts =
+      la::indices_where(executor, conflicts.size(), [=] LACUT_PORTABLE(Index i) {
+        const Conflict& c = conflict[i];
+        return la::all_of(c.width < c.repulsion, s.length(c.u) > 0, s.length(c.v) > 0);
+      });
+  const Index* open = open_conflicts.data();
+  const Array<la::Position> mask =
+      la::tabulate<la::Position>(executor, open_conflicts.size(), [=] LACUT_PORTABLE(Index i) {
+        return la::Position{conflict[open[i]].u, conflict[open[i]].v};
+      });
+  const Array<Witness> walks = products.widest_walks(strongest, mask, hops);
+  const Witness* walk = walks.data();
+  executor.for_each(mask.size(), [=] LACUT_PORTABLE(Index i) {
+    Conflict& c = conflict[open[i]];
+    const Width width = std::min(la::width_of(walk[i]), c.repulsion);
+    if (width > c.width) c = {c.u, c.v, c.repulsion, width, la::node_of(walk[i]), hops};
+  });
+}
+
+/// The least width for which the cycles at least that wide have no more than `budget` triangles.
+template <class Executor>
+Width width_within_budget(Executor& executor, const Array<Conflict>& conflicts,
+                          std::int64_t budget) {
+  const Conflict* conflict = conflicts.data();
+  Width too_narrow = 0;
+  Width wide_enough = ~Width{0};
+  for (Width trial = 1; trial > too_narrow; trial = too_narrow + (wide_enough - too_narrow) / 2) {
+    const auto triangles =
+        la::sum<std::int64_t>(executor, conflicts.size(), [=] LACUT_PORTABLE(Index i) {
+          return std::int64_t{conflict[i].width >= trial ? conflict[i].hops - 1 : 0};
+        });
+    (triangles <= budget ? wide_enough : too_narrow) = trial;
+  }
+  return wide_enough;
+}
+
+/// A simple cycle: attractive edges along the nodes, and a repulsive one from the last to the first.
+struct Cycle {
+  std::array<Index, 5> nodes;
+  int length;
+};
+
+LACUT_PORTABLE inline Cycle trace_cycle(la::CsrView<Width> s, const Conflict& c) {
+  if (c.hops == 2) return {{c.u, c.middle, c.v}, 3};
+  const Index after_u = la::node_of(la::widest_two_hops(s, c.u, c.middle));
+  if (c.hops == 3) return {{c.u, after_u, c.middle, c.v}, 4};
+  const Index before_v = la::node_of(la::widest_two_hops(s, c.v, c.middle));
+  // P has no diagonal, so this is the only way in which a walk can repeat a node.
+  if (after_u == before_v) return {{c.u, after_u, c.v}, 3};
+  return {{c.u, after_u, c.middle, before_v, c.v}, 5};
+}
+
+template <class Executor>
+Array<Cycle> conflicted_cycles(Executor& executor, la::Products& products, const Matrix& a,
+                               const CycleRule& rule) {
+  const la::WidthMatrix strongest = strongest_attractions(executor, a, rule);
+  Array<Conflict> conflicts = repulsive_edges(executor, a, rule.seed);
+  for (int hops = 2; hops < rule.longest; ++hops) {
+    widen(executor, products, strongest, hops, conflicts);
+  }
+  Width least = 1;
+  if (rule.budget > 0 && rule.budget < rule.longest - 2) {
+    const auto budget = static_cast<std::int64_t>(std::ceil(rule.budget * conflicts.size()));
+    least = width_within_budget(executor, conflicts, std::max(budget, kTrianglesAlwaysAllowed));
+  }
+  const Conflict* conflict = conflicts.data();
+  const Array<Index> kept_conflicts = la::indices_where(
+      executor, conflicts.size(), [=] LACUT_PORTABLE(Index i) { return conflict[i].width >= least; });
+  const Index* kept = kept_conflicts.data();
+  const la::CsrView<Width> s = strongest.view();
+  return la::tabulate<Cycle>(
+      executor, strongest.some_rows(kept_conflicts.size()),
+      [=] LACUT_PORTABLE(Index i) { return trace_cycle(s, conflict[kept[i]]); });
+}
+
+}  // namespace lacut::solver

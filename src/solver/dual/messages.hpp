@@ -1,0 +1,165 @@
+// Algorithm 2: message passing between edges and triangles, with c^λ = c + Bᵀλ.
+//
+// Messages are truncated to whole numbers. That sends a little less than the paper does, which
+// keeps every sum exact and still never lowers the bound.
+#pragma once
+
+#include "lacut/la/lookup.hpp"
+#include "solver/dual/triangles.hpp"
+
+namespace lacut::solver {
+
+/// m_{t→e}: the least cost of a triangle with the edge `own` cut, less the least with it joined.
+LACUT_PORTABLE inline Cost min_marginal(Cost own, Cost second, Cost third) {
+  const Cost both = second + third;
+  const Cost least = std::min(std::min(second, third), both);
+  return own + least - std::min(both, 0.0);
+}
+
+/// The least cost of the five ways to cut a triangle.
+LACUT_PORTABLE inline Cost triangle_minimum(Cost ij, Cost ik, Cost jk) {
+  const Cost two_cut = std::min(ij + ik, std::min(ij + jk, ik + jk));
+  return std::min(std::min(two_cut, ij + ik + jk), 0.0);
+}
+
+/// The edges of B, each with what it held before any multiplier, so that c^λ = base − Bᵀ c_t^λ.
+struct DualEdges {
+  const Index* first_side;
+  const Index* sides;
+  const Cost* side_costs;
+  const Cost* base;
+
+  LACUT_PORTABLE Cost reparametrised(Index edge) const {
+    Cost cost = base[edge];
+    for (Index i = first_side[edge]; i < first_side[edge + 1]; ++i) cost -= side_costs[sides[i]];
+    return cost;
+  }
+};
+
+template <class Executor>
+void iterate(Executor& executor, const Incidence& b, const DualEdges& edges, Array<Cost>& shares,
+             Triangles& triangles) {
+  Cost* share = shares.data();
+  executor.for_each(la::Range(b.edges(), b.sides.size()), [=] LACUT_PORTABLE(Index edge) {
+    share[edge] = edges.reparametrised(edge);
+  });
+  executor.for_each_simd(b.edges(), [=] LACUT_PORTABLE(Index edge) {
+    const Index degree = edges.first_side[edge + 1] - edges.first_side[edge];
+    const Cost part = std::trunc(share[edge] / degree);
+    share[edge] = part < kCannotLinkShare ? kCannotLinkShare : part;
+  });
+
+  const Index count = triangles.size();
+  const Index* edge_of = b.edge_of_side.data();
+  Cost* cost = triangles.costs.data();
+  executor.for_each_simd(la::Range(count, b.sides.size()), [=] LACUT_PORTABLE(Index t) {
+    Cost ij = cost[t] + share[edge_of[t]];
+    Cost ik = cost[count + t] + share[edge_of[count + t]];
+    Cost jk = cost[2 * count + t] + share[edge_of[2 * count + t]];
+    ij -= std::trunc(min_marginal(ij, ik, jk) / 3);
+    ik -= std::trunc(min_marginal(ik, ij, jk) / 2);
+    jk -= min_marginal(jk, ij, ik);
+    ij -= std::trunc(min_marginal(ij, ik, jk) / 2);
+    ik -= min_marginal(ik, ij, jk);
+    ij -= min_marginal(ij, ik, jk);
+    cost[t] = ij;
+    cost[count + t] = ik;
+    cost[2 * count + t] = jk;
+  });
+}
+
+template <class Executor>
+Cost triangles_bound(Executor& executor, const Incidence& b, const DualEdges& edges, Index count) {
+  const Index* edge_of = b.edge_of_side.data();
+  const Cost* cost = edges.side_costs;
+  return la::sum<Cost>(executor, count, [=] LACUT_PORTABLE(Index t) {
+    Cost bound = triangle_minimum(cost[t], cost[count + t], cost[2 * count + t]);
+    // A cannot-link edge is always cut, so it pays its multipliers.
+    for (Index side = t; side < 3 * count; side += count) {
+      if (edges.base[edge_of[side]] == kCannotLink) bound -= cost[side];
+    }
+    return bound;
+  });
+}
+
+/// Writes c^λ into A. `entries` has the place of each edge in the upper triangle, kNone for a chord.
+template <class Executor>
+void store_costs(Executor& executor, la::Products& products, const Incidence& b,
+                 const Array<Index>& entries, const Array<Cost>& costs, Matrix& matrix) {
+  const Index* entry = entries.data();
+  const Cost* cost = costs.data();
+  const la::Position* ends = b.ends.data();
+  const Array<Index> chord_edges = la::indices_where(
+      executor, b.edges(), [=] LACUT_PORTABLE(Index e) { return entry[e] == kNone && cost[e] != 0; });
+  const Index* chord = chord_edges.data();
+  const Index count = chord_edges.size();
+
+  // Everything is allocated before A changes, so that a failure leaves it as it was.
+  Matrix extended;
+  if (count > 0) {
+    const auto rows = la::tabulate<Index>(
+        executor, count, [=] LACUT_PORTABLE(Index i) { return ends[chord[i]].row; });
+    const auto columns = la::tabulate<Index>(
+        executor, count, [=] LACUT_PORTABLE(Index i) { return ends[chord[i]].column; });
+    const auto values =
+        la::tabulate<Cost>(executor, count, [=] LACUT_PORTABLE(Index i) { return cost[chord[i]]; });
+    const Matrix chords = products.symmetrize(
+        {matrix.rows(), count, rows.data(), columns.data(), values.data()}, la::Grid::identity());
+    extended = la::add_disjoint(executor, matrix, chords);
+    la::sort_long_rows(executor, extended);
+    matrix = std::move(extended);
+  }
+
+  const MatrixView a = matrix.view();
+  Cost* values = matrix.values.data();
+  executor.for_each(matrix.some_rows(b.edges()), [=] LACUT_PORTABLE(Index e) {
+    if (entry[e] == kNone) return;
+    values[count > 0 ? la::find_entry(a, ends[e].row, ends[e].column) : entry[e]] = cost[e];
+    values[la::find_entry(a, ends[e].column, ends[e].row)] = cost[e];
+  });
+}
+
+template <class Executor>
+Cost pass_messages(Executor& executor, la::Products& products, Matrix& matrix, Triangles& triangles,
+                   const MessageRule& rule) {
+  if (triangles.size() == 0) return 0;
+  la::sort_long_rows(executor, matrix);
+  Incidence b = incidence_of(executor, triangles, matrix.rows());
+  const MatrixView a = matrix.view();
+  const la::Position* ends = b.ends.data();
+
+  Array<Index> entries(executor.memory(), b.edges());
+  Array<Cost> bases(executor.memory(), b.edges());
+  Array<Cost> shares(executor.memory(), b.edges());
+  Index* entry = entries.data();
+  Cost* base = bases.data();
+  Cost* share = shares.data();
+  const DualEdges edges{b.first_side.data(), b.sides.data(), triangles.costs.data(), base};
+  executor.for_each(matrix.some_rows(b.edges()), [=] LACUT_PORTABLE(Index e) {
+    entry[e] = la::find_entry(a, ends[e].row, ends[e].column);
+    base[e] = entry[e] != kNone ? a.values[entry[e]] : 0;
+  });
+
+  for (int i = 0; i < rule.iterations && !rule.should_stop(); ++i) {
+    iterate(executor, b, edges, shares, triangles);
+  }
+
+  const Cost bound = triangles_bound(executor, b, edges, triangles.size());
+  executor.for_each(la::Range(b.edges(), b.sides.size()),
+                    [=] LACUT_PORTABLE(Index e) { share[e] = edges.reparametrised(e); });
+  bases = {};
+  b = {.ends = std::move(b.ends), .edge_of_side = {}, .first_side = {}, .sides = {}};
+  store_costs(executor, products, b, entries, shares, matrix);
+  return bound;
+}
+
+template <class Executor>
+Cost repulsion(Executor& executor, const Matrix& matrix) {
+  const Cost* values = matrix.values.data();
+  const Cost both_ways = executor.sum_simd(matrix.entries(), [=] LACUT_PORTABLE(Index e) {
+    return la::all_of(values[e] < 0, values[e] > kCannotLink) ? values[e] : 0.0;
+  });
+  return both_ways / 2;
+}
+
+}  // namespace lacut::solver

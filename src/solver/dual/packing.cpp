@@ -1,0 +1,140 @@
+// The demands are dealt into lanes. In each round every lane searches a path for its next demand,
+// in parallel and on the same capacities, and then the paths are packed in the order of the lanes.
+#include "solver/dual/packing.hpp"
+
+#include <optional>
+
+#include "solver/dual/path_search.hpp"
+
+namespace lacut::solver {
+namespace {
+
+constexpr Index kLanes = 128;
+constexpr Index kLanesPerChunk = 8;
+
+struct alignas(64) Lane {
+  Index next = 0;
+  Index end = 0;
+  Path path;
+};
+
+/// A cycle's share of `amount` on the triangle (first, middle, last): the side from the
+/// first to the last node repels. Each chord attracts in one triangle and repels in the next.
+PackedTriangle triangle_of(Index first, Index middle, Index last, Cost amount) {
+  PackedTriangle triangle{make_triangle(first, middle, last), {amount, amount, amount}};
+  const Triangle& corners = triangle.corners;
+  const std::size_t opposite_middle = middle == corners.last ? 0 : middle == corners.middle ? 1 : 2;
+  triangle.costs[opposite_middle] = -amount;
+  return triangle;
+}
+
+class Packer {
+ public:
+  Packer(const la::cpu::Team& team, Residual graph, const PackingLimits& limits)
+      : team_(team), graph_(std::move(graph)), limits_(limits), searches_(team.size()) {}
+
+  Packing pack() && {
+    constexpr Index kEveryLengthUpTo = 4;  // beyond it, the limit on the length grows by half
+    for (Index hops = 2; is_within_limits(); hops += hops < kEveryLengthUpTo ? 1 : hops / 2) {
+      if (hops == 2 || steps_since_pruning_ > std::ssize(graph_.arcs)) prune();
+      std::erase_if(graph_.demands, [&](const auto& demand) { return demand.amount < graph_.least; });
+      if (graph_.demands.empty()) break;
+      pack_up_to(hops);
+      if (hops > graph_.nodes()) break;
+    }
+    return std::move(packing_);
+  }
+
+ private:
+  bool is_within_limits() const {
+    return packing_.steps < limits_.steps && std::ssize(packing_.triangles) < limits_.triangles &&
+           !limits_.should_stop();
+  }
+
+  void prune() {
+    graph_.prune();
+    packing_.steps += std::ssize(graph_.arcs);
+    steps_since_pruning_ = 0;
+  }
+
+  void pack_up_to(Index most_hops) {
+    const auto count = std::ssize(graph_.demands);
+    std::vector<Lane> lanes(kLanes);
+    for (Index lane = 0; lane < kLanes; ++lane) {
+      lanes[lane].next = static_cast<Index>(count * lane / kLanes);
+      lanes[lane].end = static_cast<Index>(count * (lane + 1) / kLanes);
+    }
+    while (true) {
+      std::erase_if(lanes, [](const Lane& lane) { return lane.next == lane.end; });
+      if (lanes.empty() || !is_within_limits()) return;
+      team_.run(la::cpu::Chunking(static_cast<Index>(lanes.size()), kLanesPerChunk),
+                [&](const la::cpu::Chunk& chunk) {
+                  std::optional<PathSearch>& search = searches_[chunk.thread].value;
+                  if (!search) search.emplace(graph_);
+                  for (Index lane = chunk.begin; lane < chunk.end; ++lane) {
+                    advance(lanes[lane], *search, most_hops);
+                  }
+                });
+      for (Lane& lane : lanes) pack_path(lane);
+    }
+  }
+
+  /// Moves on until a demand has a path, or the lane has done a round's share of work.
+  void advance(Lane& lane, PathSearch& search, Index most_hops) {
+    constexpr std::int64_t kStepsPerRound = 256;
+    std::int64_t steps = 0;
+    while (lane.next < lane.end && steps < kStepsPerRound) {
+      Residual::Demand& demand = graph_.demands[lane.next];
+      search.find(demand.u, demand.v, most_hops, lane.path);
+      steps += lane.path.steps;
+      if (!lane.path.edges.empty()) break;
+      if (lane.path.fewest_hops == la::kMaxIndex) demand.amount = 0;
+      ++lane.next;
+    }
+    lane.path.steps = steps;
+  }
+
+  void pack_path(Lane& lane) {
+    const Path& path = lane.path;
+    packing_.steps += path.steps;
+    steps_since_pruning_ += path.steps;
+    if (path.edges.empty()) return;
+    Residual::Demand& demand = graph_.demands[lane.next];
+    Cost amount = demand.amount;
+    for (const Index edge : path.edges) amount = std::min(amount, graph_.capacity[edge]);
+    if (amount < graph_.least) return;  // an earlier lane took it; search again
+
+    for (const Index edge : path.edges) graph_.capacity[edge] -= amount;
+    demand.amount -= amount;
+    if (demand.amount < graph_.least) ++lane.next;
+    packing_.gain += amount;
+    triangulate(path.nodes, amount);
+  }
+
+  /// Splits at the inner node with the least hash. Paths that share a stretch then share its
+  /// chords, and messages cross a long cycle in a logarithmic number of hops.
+  void triangulate(std::span<const Index> nodes, Cost amount) {
+    if (nodes.size() < 3) return;
+    const auto apex = std::ranges::min_element(nodes.subspan(1, nodes.size() - 2), {}, [](Index node) {
+      return la::pair_hash(node, 0, 0);
+    });
+    packing_.triangles.push_back(triangle_of(nodes.front(), *apex, nodes.back(), amount));
+    triangulate({nodes.begin(), apex + 1}, amount);
+    triangulate({apex, nodes.end()}, amount);
+  }
+
+  const la::cpu::Team& team_;
+  Residual graph_;
+  const PackingLimits& limits_;
+  std::vector<la::cpu::PerThread<std::optional<PathSearch>>> searches_;
+  Packing packing_;
+  std::int64_t steps_since_pruning_ = 0;
+};
+
+}  // namespace
+
+Packing pack_cycles(const la::cpu::Team& team, Residual graph, const PackingLimits& limits) {
+  return Packer(team, std::move(graph), limits).pack();
+}
+
+}  // namespace lacut::solver

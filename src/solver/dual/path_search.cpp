@@ -1,0 +1,63 @@
+#include "solver/dual/path_search.hpp"
+
+namespace lacut::solver {
+
+void PathSearch::find(Index from, Index to, Index most_hops, Path& path) {
+  path.nodes.clear();
+  path.edges.clear();
+  path.steps = 0;
+  for (std::size_t end = 0; const Index node : {from, to}) {
+    Side& side = sides_[end++];
+    side.frontier.assign(1, node);
+    side.arcs = graph_.degree(node);
+    side.mark = ++last_mark_;
+    visits_[node] = {side.mark, kNone, kNone};
+  }
+  for (Index hops = 1; hops <= most_hops; ++hops) {
+    // Growing the cheaper side keeps the search away from hubs.
+    const std::size_t cheaper = sides_[0].arcs <= sides_[1].arcs ? 0 : 1;
+    if (sides_[cheaper].arcs == 0) {
+      path.fewest_hops = la::kMaxIndex;
+      return;
+    }
+    if (grow(sides_[cheaper], sides_[1 - cheaper], hops == most_hops, path)) {
+      path.fewest_hops = hops;
+      return;
+    }
+  }
+  path.fewest_hops = most_hops + 1;
+}
+
+bool PathSearch::grow(Side& side, const Side& other, bool is_last, Path& path) {
+  next_frontier_.clear();
+  side.arcs = 0;
+  for (const Index node : side.frontier) {
+    path.steps += graph_.degree(node) + 1;
+    for (const auto [head, edge] : graph_.arcs_at(node)) {
+      const std::uint32_t mark = visits_[head].mark;
+      if (is_last ? mark != other.mark : mark == side.mark) continue;
+      if (graph_.capacity[edge] < graph_.least) continue;
+      if (mark == other.mark) {
+        trace_back(node, path);
+        std::ranges::reverse(path.nodes);
+        path.edges.push_back(edge);
+        trace_back(head, path);
+        return true;
+      }
+      visits_[head] = {side.mark, node, edge};
+      next_frontier_.push_back(head);
+      side.arcs += graph_.degree(head);
+    }
+  }
+  side.frontier.swap(next_frontier_);
+  return false;
+}
+
+void PathSearch::trace_back(Index node, Path& path) const {
+  for (; node != kNone; node = visits_[node].parent) {
+    path.nodes.push_back(node);
+    if (visits_[node].edge != kNone) path.edges.push_back(visits_[node].edge);
+  }
+}
+
+}  // namespace lacut::solver

@@ -1,0 +1,49 @@
+// Shortest attractive paths, by breadth-first search from both ends.
+#pragma once
+
+#include <array>
+
+#include "solver/dual/residual.hpp"
+
+namespace lacut::solver {
+
+struct Path {
+  std::vector<Index> nodes;
+  std::vector<Index> edges;
+  std::int64_t steps = 0;  ///< the arcs that the search looked at
+  /// If there is no path, none has fewer edges than this; kMaxIndex if the ends are apart.
+  Index fewest_hops = 0;
+};
+
+/// One for each thread.
+class PathSearch {
+ public:
+  explicit PathSearch(const Residual& graph) : graph_(graph), visits_(graph.nodes()) {}
+
+  /// Leaves `path.edges` empty if there is none of at most `most_hops` edges.
+  void find(Index from, Index to, Index most_hops, Path& path);
+
+ private:
+  struct Visit {
+    std::uint32_t mark = 0;  ///< the search and the side that reached the node
+    Index parent = kNone;
+    Index edge = kNone;
+  };
+  struct Side {
+    std::vector<Index> frontier;
+    std::int64_t arcs = 0;  ///< that leave the frontier
+    std::uint32_t mark = 0;
+  };
+
+  /// Grows one side by a layer. Returns true, with the path, if it meets the other.
+  bool grow(Side& side, const Side& other, bool is_last, Path& path);
+  void trace_back(Index node, Path& path) const;
+
+  const Residual& graph_;
+  std::vector<Visit> visits_;
+  std::array<Side, 2> sides_;
+  std::vector<Index> next_frontier_;
+  std::uint32_t last_mark_ = 0;
+};
+
+}  // namespace lacut::solver

@@ -1,0 +1,49 @@
+// The cycle relaxation, tightened round by round. Triangles and multipliers are kept throughout, so
+// each round starts where the last one ended.
+#pragma once
+
+#include "solver/dual/packing.hpp"
+#include "solver/run.hpp"
+
+namespace lacut::solver {
+
+class Relaxation {
+ public:
+  /// Every objective of `a`, and of each part of it, is a multiple of `unit`.
+  Relaxation(Run& run, const Matrix& a, Cost unit);
+
+  /// Packs new cycles and passes messages, in about `steps` steps at most, and raises the run's
+  /// bound.
+  void tighten(std::int64_t steps);
+
+  /// Whether the last rounds together gained no more than `gain`.
+  bool has_stalled(Cost gain) const;
+
+  /// Message passing can stall short of the optimum. This hands a share of every multiplier back to
+  /// its edge, which lowers LB(λ) for now and lets the next rounds find another way up.
+  void loosen();
+
+  /// LB(λ).
+  Cost bound() const { return bounds_.back(); }
+  /// c^λ.
+  const Matrix& reparametrised() const { return reparametrised_.offsets.empty() ? a_ : reparametrised_; }
+  const Triangles& triangles() const { return triangles_; }
+
+ private:
+  void surviving_shortage(const std::function<void()>& work);
+  void pass_messages(int iterations);
+  void add_triangles(std::vector<PackedTriangle> packed);
+  Cost bound_by_components();
+
+  Run& run_;
+  const Matrix& a_;
+  Cost unit_;
+  Matrix reparametrised_;
+  Triangles triangles_;
+  std::vector<Cost> bounds_;  ///< after each round
+  Cost least_;                ///< smaller costs are not worth a search yet
+  std::vector<Index> component_;
+  bool is_out_of_memory_ = false;
+};
+
+}  // namespace lacut::solver

@@ -1,0 +1,43 @@
+// The levels between the input graph and its coarsest contraction: K = K₁ K₂ …
+#pragma once
+
+#include <vector>
+
+#include "solver/run.hpp"
+
+namespace lacut::solver {
+
+/// One step to a smaller graph: a contraction, or the choice of the nodes that are still open.
+class Level {
+ public:
+  explicit Level(Partition k) : k_(std::move(k)), nodes_(k_.nodes()) {}
+  Level(Array<Index> open_nodes, Index nodes) : open_nodes_(std::move(open_nodes)), nodes_(nodes) {}
+
+  bool is_contraction() const { return !k_.labels.empty(); }
+  Index coarse_nodes() const { return is_contraction() ? k_.clusters : open_nodes_.size(); }
+
+  /// A clustering of the smaller graph, as one of the larger.
+  Partition project(Run& run, const Partition& coarse) const;
+
+ private:
+  Partition k_;
+  Array<Index> open_nodes_;
+  Index nodes_;
+};
+
+using Hierarchy = std::vector<Level>;
+
+Partition project(Run& run, std::span<const Level> levels, Partition coarse);
+
+/// The clustering that the levels amount to, on a graph of `nodes` nodes.
+Partition flatten(Run& run, std::span<const Level> levels, Index nodes);
+
+struct Coarsening {
+  Level level;
+  Matrix matrix;
+};
+
+/// The open part of A, if that is enough smaller to repay copying it.
+std::optional<Coarsening> drop_finished_nodes(Run& run, const Matrix& a);
+
+}  // namespace lacut::solver

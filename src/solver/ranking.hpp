@@ -1,0 +1,44 @@
+// The order of edges, which is part of the solver's definition: every back end ranks by these keys.
+// Ties go to a seeded hash, because ties by index make handshakes crawl across flat regions.
+#pragma once
+
+#include <bit>
+
+#include "solver/steps.hpp"
+
+namespace lacut::solver {
+
+using Rank = std::int64_t;
+
+/// Positive floats order as their bits do, and negative ones give negative numbers.
+LACUT_PORTABLE inline std::int32_t cost_bits(Cost cost) {
+  return std::bit_cast<std::int32_t>(static_cast<float>(cost));
+}
+
+/// Every edge that costs `cost` or more has at least this rank.
+LACUT_PORTABLE inline Rank lowest_rank(Cost cost) {
+  return Rank{cost_bits(cost)} << 32;
+}
+
+/// A blur with which chance can outweigh a factor of 2 in cost.
+inline constexpr std::uint32_t kOctaveBlur = (1U << 23U) - 1;
+
+/// Distinct within a row. The bits of the hash that `blur` selects are added to the cost's.
+LACUT_PORTABLE inline Rank edge_rank(Index u, Index v, Cost cost, Seed seed, std::uint32_t blur = 0) {
+  const std::uint32_t hash = la::pair_hash(u, v, seed);
+  return (Rank{cost_bits(cost)} + (hash & blur)) << 32 | hash;
+}
+
+/// |cost| to 12 significant bits, then the hash: small enough to share a word with a witness.
+LACUT_PORTABLE inline la::Width edge_width(Index u, Index v, Cost cost, Seed seed) {
+  constexpr unsigned kHashBits = 12;
+  const auto magnitude = static_cast<la::Width>(cost_bits(std::fabs(cost)));
+  return (magnitude >> kHashBits << kHashBits) | la::pair_hash(u, v, seed) >> (32 - kHashBits);
+}
+
+/// A number in [0, 1) that depends on the node and the seed alone.
+LACUT_PORTABLE inline double node_draw(Index node, Seed seed) {
+  return la::scramble(la::pair_hash(node, 0, seed)) * 0x1p-32;
+}
+
+}  // namespace lacut::solver

@@ -1,0 +1,16 @@
+// Rounds of node moves on one level.
+#pragma once
+
+#include "solver/run.hpp"
+
+namespace lacut::solver {
+
+struct Effort {
+  int rounds = 0;  ///< the most in one descent
+  int shakes = 0;  ///< attempts to leave the local optimum
+};
+
+/// A clustering that is no worse.
+Partition improve(Run& run, const Matrix& a, Partition clustering, const Effort& effort);
+
+}  // namespace lacut::solver

@@ -1,0 +1,34 @@
+#include "solver/refine/recombine.hpp"
+
+namespace lacut::solver {
+namespace {
+
+/// Takes `other` in each region where it is no worse. With clusters named alike on both sides, the
+/// step from one to the other is a set of node moves, of which the losing groups can be rolled back.
+Partition fuse(Run& run, const Matrix& a, const Partition& base, const Partition& other) {
+  run.add_work(a.row_range().work);
+  return run.timed(Phase::Refine, [&] {
+    MoveState state = run.books().start_moves(run.books().name_by_hubs(a, other));
+    run.books().roll_back_losses(a, run.books().name_by_hubs(a, base), state);
+    return run.books().renumber(state.clustering);
+  });
+}
+
+}  // namespace
+
+Partition recombine(Run& run, const Matrix& a, const Partition& first, const Partition& second,
+                    const Matrix* guide, const CycleSettings& settings) {
+  const Partition k = run.timed(Phase::Select, [&] { return run.books().agreement(a, first, second); });
+  if (run.should_stop()) return first.clone();
+  const Matrix rest = run.contract(a, k);
+  Partition best = fuse(run, rest, run.books().coarsen(first, k), run.books().coarsen(second, k));
+  if (!run.should_stop()) {
+    Partition fresh = guide != nullptr ? construct(run, run.contract(*guide, k), settings)
+                                       : construct(run, rest, settings);
+    best = fuse(run, rest, best, improve(run, rest, std::move(fresh), settings.effort));
+  }
+  best = v_cycle(run, rest, std::move(best), settings);
+  return improve(run, a, run.steps().compose(k, best), {.rounds = settings.effort.rounds});
+}
+
+}  // namespace lacut::solver

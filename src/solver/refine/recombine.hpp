@@ -1,0 +1,12 @@
+// Recombination: contract what two clusterings agree on, and solve the small rest again.
+#pragma once
+
+#include "solver/refine/multilevel.hpp"
+
+namespace lacut::solver {
+
+/// No worse than `first`. `guide`, if given, has the reparametrised costs of A.
+Partition recombine(Run& run, const Matrix& a, const Partition& first, const Partition& second,
+                    const Matrix* guide, const CycleSettings& settings);
+
+}  // namespace lacut::solver

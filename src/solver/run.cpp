@@ -1,0 +1,95 @@
+#include "solver/run.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace lacut::solver {
+namespace {
+
+struct PhaseRecord {
+  const char* name;
+  double Seconds::*total;
+};
+
+const PhaseRecord& record_of(Phase phase) {
+  static constexpr std::array<PhaseRecord, 7> kRecords{{{"assemble", &Seconds::assemble},
+                                                        {"select", &Seconds::select},
+                                                        {"contract", &Seconds::contract},
+                                                        {"cycles", &Seconds::cycles},
+                                                        {"messages", &Seconds::messages},
+                                                        {"refine", &Seconds::refine},
+                                                        {"finish", &Seconds::finish}}};
+  return kRecords[static_cast<std::size_t>(phase)];
+}
+
+}  // namespace
+
+Run::Run(Engine& engine, const la::cpu::Team& team, const Options& options)
+    : engine_(engine),
+      team_(team),
+      options_(options),
+      seed_(la::scramble(static_cast<Seed>(options.seed) ^
+                         la::scramble(static_cast<Seed>(options.seed >> 32U)))) {}
+
+Seed Run::next_seed() {
+  return la::scramble(la::scramble(++seed_));
+}
+
+Matrix Run::contract(const Matrix& a, const Partition& k) {
+  add_work(a.row_range().work);
+  return timed(Phase::Contract, [&] { return steps().contract(a, k).off_diagonal; });
+}
+
+bool Run::should_stop() {
+  if (stop_reason_) return true;
+  if (options_.interrupted && options_.interrupted()) {
+    stop_reason_ = Status::Interrupted;
+  } else if (options_.time_limit < la::kInfinity && elapsed() >= options_.time_limit) {
+    stop_reason_ = Status::TimeLimit;
+  }
+  return stop_reason_.has_value();
+}
+
+MessageRule Run::message_rule(int iterations) {
+  return {iterations, [this] { return should_stop(); }};
+}
+
+void Run::report(std::string_view phase, int level, const std::function<Partition()>& clustering) {
+  if (!options_.progress || stop_reason_) return;
+  if (elapsed() - last_report_ < options_.progress_interval) return;
+  if (clustering) reported_objective_ = translation_.objective(clustering());
+  last_report_ = elapsed();
+  const Progress progress{phase, level, reported_objective_, translation_.bound(bound_),
+                          last_report_};
+  if (!options_.progress(progress)) stop_reason_ = Status::Interrupted;
+}
+
+void Run::report_done(double objective, double bound) {
+  if (options_.progress) options_.progress({"done", 0, objective, bound, elapsed()});
+}
+
+void Run::note(const std::string& text) {
+  if (std::ranges::find(notes_, text) == notes_.end()) notes_.push_back(text);
+}
+
+Seconds Run::seconds() const {
+  Seconds seconds = seconds_;
+  seconds.solve = elapsed();
+  return seconds;
+}
+
+double Run::elapsed() const {
+  return std::chrono::duration<double>(Clock::now() - start_).count();
+}
+
+Run::Stopwatch::Stopwatch(Run& run, Phase phase)
+    : run_(run), total_(run.seconds_.*record_of(phase).total), start_(run.elapsed()) {
+  run.engine_.begin_phase(record_of(phase).name);
+}
+
+Run::Stopwatch::~Stopwatch() {
+  run_.engine_.end_phase();
+  total_ += run_.elapsed() - start_;
+}
+
+}  // namespace lacut::solver

@@ -1,0 +1,101 @@
+// What every part of one solve shares: the back end, the seeds, the clock and the user's callbacks.
+#pragma once
+
+#include <chrono>
+#include <optional>
+
+#include "cpu/team.hpp"
+#include "lacut/result.hpp"
+#include "solver/engine.hpp"
+
+namespace lacut::solver {
+
+enum class Phase { Assemble, Select, Contract, Cycles, Messages, Refine, Finish };
+
+class Run {
+ public:
+  /// Turns the solver's values into the user's, for progress reports.
+  struct Translation {
+    std::function<double(const Partition&)> objective;
+    std::function<double(Cost)> bound;
+  };
+
+  Run(Engine& engine, const la::cpu::Team& team, const Options& options);
+
+  Steps& steps() { return engine_.steps(); }
+  Bookkeeping& books() { return engine_.books(); }
+  la::Memory& memory() { return engine_.memory(); }
+  /// For the searches that always run on the host.
+  const la::cpu::Team& team() const { return team_; }
+  const Options& options() const { return options_; }
+
+  /// The next of a sequence that depends on the user's seed alone.
+  Seed next_seed();
+
+  /// Runs a step, and books its time.
+  template <class Step>
+  auto timed(Phase phase, Step step) {
+    const Stopwatch stopwatch(*this, phase);
+    return step();
+  }
+
+  /// offdiag(Kᵀ A K).
+  Matrix contract(const Matrix& a, const Partition& k);
+
+  /// The steps taken so far, in which budgets are counted. Each call also adds a fixed overhead.
+  void add_work(std::int64_t steps) { work_ += steps + kOverheadSteps; }
+  std::int64_t work() const { return work_; }
+
+  /// Once true, it stays true.
+  bool should_stop();
+  std::optional<Status> stop_reason() const { return stop_reason_; }
+  MessageRule message_rule(int iterations);
+
+  void set_translation(Translation translation) { translation_ = std::move(translation); }
+  void raise_bound(Cost bound) { bound_ = std::max(bound_, bound); }
+  Cost bound() const { return bound_; }
+
+  /// Tells the user, if one listens. `clustering` is only called then; without it the objective
+  /// stays as last reported.
+  void report(std::string_view phase, int level, const std::function<Partition()>& clustering = {});
+  void report_done(double objective, double bound);
+
+  void note(const std::string& text);
+  const std::vector<std::string>& notes() const { return notes_; }
+  Seconds seconds() const;
+
+ private:
+  static constexpr std::int64_t kOverheadSteps = 500;
+  using Clock = std::chrono::steady_clock;
+
+  class Stopwatch {
+   public:
+    Stopwatch(Run& run, Phase phase);
+    Stopwatch(const Stopwatch&) = delete;
+    Stopwatch& operator=(const Stopwatch&) = delete;
+    ~Stopwatch();
+
+   private:
+    Run& run_;
+    double& total_;
+    double start_;
+  };
+
+  double elapsed() const;
+
+  Engine& engine_;
+  const la::cpu::Team& team_;
+  const Options& options_;
+  Clock::time_point start_ = Clock::now();
+  Seed seed_;
+  std::int64_t work_ = 0;
+  std::optional<Status> stop_reason_;
+  Translation translation_;
+  Cost bound_ = -la::kInfinity;
+  double reported_objective_ = std::numeric_limits<double>::quiet_NaN();
+  double last_report_ = 0;
+  Seconds seconds_;
+  std::vector<std::string> notes_;
+};
+
+}  // namespace lacut::solver

@@ -1,0 +1,17 @@
+# A project of its own, since it needs Clang and only the readers.
+cmake_minimum_required(VERSION 3.22)
+project(lacut_fuzz CXX)
+find_package(OpenMP REQUIRED)
+find_package(ZLIB REQUIRED)
+
+set(root ${PROJECT_SOURCE_DIR}/../..)
+file(GLOB readers ${root}/src/io/*.cpp)
+list(FILTER readers EXCLUDE REGEX "generate|write_graph")
+add_executable(read_fuzzer read_fuzzer.cpp ${readers} ${root}/src/solver/api/names.cpp
+               ${root}/la_kernels/cpu/team.cpp ${root}/la_kernels/cpu/workspace.cpp)
+target_include_directories(read_fuzzer PRIVATE
+  ${root}/src ${root}/src/include ${root}/la_kernels ${root}/la_kernels/include)
+set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+target_compile_options(read_fuzzer PRIVATE -std=c++20 -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS ${sanitizers})
+target_link_options(read_fuzzer PRIVATE ${sanitizers})
+target_link_libraries(read_fuzzer PRIVATE OpenMP::OpenMP_CXX ZLIB::ZLIB)

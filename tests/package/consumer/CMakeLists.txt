@@ -1,0 +1,20 @@
+# A project outside lacut, which finds an installed copy or fetches one from LACUT_GIT_URL.
+cmake_minimum_required(VERSION 3.22)
+project(consumer C CXX)
+
+if(LACUT_GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(lacut GIT_REPOSITORY ${LACUT_GIT_URL} GIT_TAG ${LACUT_GIT_TAG})
+  FetchContent_MakeAvailable(lacut)
+  if(TARGET lacut_tests)
+    message(FATAL_ERROR "lacut's tests must not be part of another project's build")
+  endif()
+else()
+  find_package(lacut 0.1 REQUIRED)
+endif()
+find_package(Eigen3 REQUIRED)
+
+add_executable(from_cpp main.cpp)
+target_link_libraries(from_cpp PRIVATE lacut::lacut Eigen3::Eigen)
+add_executable(from_c main.c)
+target_link_libraries(from_c PRIVATE lacut::lacut)

@@ -1,0 +1,187 @@
+// What each step promises, tested on its own.
+#include <map>
+#include <set>
+
+#include "cpu/products.hpp"
+#include "solver/dual/cycles.hpp"
+#include "solver/dual/relaxation.hpp"
+#include "solver/refine/recombine.hpp"
+#include "support/catch.hpp"
+#include "support/workbench.hpp"
+
+namespace lacut::test {
+namespace {
+
+using solver::Cost;
+using CostMap = std::map<std::pair<Node, Node>, Cost>;
+
+CostMap costs_by_ends(const Workbench& bench) {
+  CostMap costs;
+  for (const auto& [u, v, cost] : bench.edges()) costs[{u, v}] = costs[{v, u}] = cost;
+  return costs;
+}
+
+bool is_within_hops(const CostMap& costs, Node from, Node to, int hops) {
+  std::set<Node> reached{from};
+  for (int hop = 0; hop < hops; ++hop) {
+    const std::set<Node> before = reached;
+    for (const auto& [ends, cost] : costs) {
+      if (cost > 0 && before.contains(ends.first)) reached.insert(ends.second);
+    }
+  }
+  return reached.contains(to);
+}
+
+std::vector<solver::Cycle> cycles_of(const Workbench& bench, const solver::CycleRule& rule) {
+  la::cpu::Executor executor(1);
+  la::cpu::FusedProducts products(executor);
+  return solver::conflicted_cycles(executor, products, bench.a(), rule).download();
+}
+
+/// LB(λ) by its definition.
+Cost bound_from_multipliers(const Workbench& bench, const solver::Triangles& triangles) {
+  CostMap costs;
+  for (const auto& [u, v, cost] : bench.edges()) costs[{u, v}] = cost;
+  Cost bound = 0;
+  for (la::Index t = 0; t < triangles.size(); ++t) {
+    const auto [i, j, k] = triangles.corners[t];
+    const Cost ij = triangles.costs[t];
+    const Cost ik = triangles.costs[triangles.size() + t];
+    const Cost jk = triangles.costs[2 * triangles.size() + t];
+    costs[{i, j}] -= ij;
+    costs[{i, k}] -= ik;
+    costs[{j, k}] -= jk;
+    bound += std::min({0.0, ij + ik, ij + jk, ik + jk, ij + ik + jk});
+  }
+  for (const auto& [ends, cost] : costs) bound += std::min(cost, 0.0);
+  return bound;
+}
+
+}  // namespace
+
+TEST_CASE("cycles are simple and conflicted, and without budgets no repulsive edge is missed") {
+  const std::uint32_t seed = GENERATE(range(0U, 20U));
+  const int longest = GENERATE(3, 4, 5);
+  const int neighbours = GENERATE(0, 2);
+  const Workbench bench(random_graph(40, 90, Costs::Whole, seed));
+  const CostMap costs = costs_by_ends(bench);
+
+  std::set<std::pair<Node, Node>> covered;
+  for (const solver::Cycle& cycle : cycles_of(bench, {seed, longest, neighbours, 0})) {
+    const std::span nodes(cycle.nodes.data(), cycle.length);
+    REQUIRE(cycle.length <= longest);
+    REQUIRE(std::set(nodes.begin(), nodes.end()).size() == nodes.size());
+    REQUIRE(costs.at({nodes.front(), nodes.back()}) < 0);
+    for (int i = 1; i < cycle.length; ++i) REQUIRE(costs.at({nodes[i - 1], nodes[i]}) > 0);
+    covered.emplace(nodes.front(), nodes.back());
+  }
+  if (neighbours > 0) return;
+  for (const auto& [u, v, cost] : bench.edges()) {
+    if (cost < 0) REQUIRE(covered.contains({u, v}) == is_within_hops(costs, u, v, longest - 1));
+  }
+}
+
+TEST_CASE("the triangle budget holds on a dense graph") {
+  Workbench bench(random_graph(60, 1500, Costs::Fractions, 1));
+  const auto repulsive = std::ranges::count_if(bench.edges(), [](auto& e) { return e.cost < 0; });
+  const la::Index triangles = bench.steps().separate(bench.a(), {0, 5, 0, 0.5}).size();
+  CHECK(triangles <= repulsive / 2 + 1);
+  CHECK(triangles > repulsive / 4);
+}
+
+TEST_CASE("the bound never falls from one iteration to the next") {
+  const std::uint32_t seed = GENERATE(range(0U, 10U));
+  const Costs kind = GENERATE(Costs::Whole, Costs::Fractions, Costs::WithCannotLinks);
+  Workbench bench(random_graph(50, 250, kind, seed));
+  solver::Triangles triangles = bench.steps().separate(bench.a(), {seed, 5, 0, 0});
+  const Cost trivial = bench.steps().repulsion(bench.a());
+  Cost previous = trivial;
+  for (int iteration = 0; iteration < 30; ++iteration) {
+    la::Matrix costs = bench.a().clone();
+    Cost bound = bench.steps().pass_messages(costs, triangles, {1});
+    bound += bench.steps().repulsion(costs);
+    REQUIRE(bound >= previous);
+    previous = bound;
+  }
+  CHECK(previous > trivial);
+}
+
+TEST_CASE("the kept bound rises, and equals the one recomputed from the multipliers") {
+  Workbench bench(generate(GENERATE(from_range(kAllKinds)), {.edges = 3000, .noise = 1}));
+  solver::Relaxation relaxation(bench.run(), bench.a(), 1);
+  const Cost trivial = relaxation.bound();
+  for (int round = 0; round < 4; ++round) {
+    const Cost before = relaxation.bound();
+    relaxation.tighten(1'000'000);
+    REQUIRE(relaxation.bound() >= before);
+    REQUIRE(relaxation.bound() == bound_from_multipliers(bench, relaxation.triangles()));
+  }
+  CHECK(relaxation.bound() > trivial);
+}
+
+TEST_CASE("the pruned forest holds no conflict, and joins something") {
+  const std::uint32_t seed = GENERATE(range(0U, 30U));
+  Workbench bench(random_graph(200, 500, seed % 2 == 0 ? Costs::Whole : Costs::Fractions, seed));
+  const la::Partition k = bench.steps().forest(bench.a(), {seed});
+  CHECK(k.clusters < k.nodes());
+  for (const auto& [u, v, cost] : bench.edges()) {
+    if (cost < 0) REQUIRE(k.labels[u] != k.labels[v]);
+  }
+}
+
+TEST_CASE("predicted gains equal the change in objective, and a rollback never loses") {
+  const std::uint32_t seed = GENERATE(range(0U, 10U));
+  const Graph graph = random_graph(80, 600, GENERATE(Costs::Whole, Costs::WithCannotLinks), seed);
+  Workbench bench(graph);
+  solver::MoveState state = bench.books().start_moves(bench.books().singletons(graph.nodes()));
+  const auto objective = [&] { return bench.books().cut_cost(bench.a(), state.clustering); };
+  const auto move = [&](const solver::MoveRule& rule) {
+    const Cost before = objective();
+    const solver::MoveRound round = bench.steps().move_nodes(bench.a(), state, rule);
+    REQUIRE(round.gain == before - objective());
+    if (rule.daring_share == 0) REQUIRE((round.gain > 0) == (round.moved > 0));
+  };
+  for (std::uint32_t attempt = 0; attempt < 8; ++attempt) {
+    const la::Partition earlier = state.clustering.clone();
+    const Cost before = objective();
+    move({attempt, 0.4, 1});
+    for (std::uint32_t round = 0; round < 4; ++round) move({round});
+    const Cost kept = bench.books().roll_back_losses(bench.a(), earlier, state);
+    REQUIRE(kept >= 0);
+    REQUIRE(kept == before - objective());
+    REQUIRE(evaluate(graph, state.clustering.labels.download()).broken_constraints == 0);
+  }
+}
+
+TEST_CASE("V-cycles and recombination never make a clustering worse") {
+  const std::uint32_t seed = GENERATE(range(0U, 10U));
+  Workbench bench(random_graph(300, 1200, Costs::WithCannotLinks, seed));
+  const solver::CycleSettings settings{{.rounds = 3, .shakes = 1}, solver::kOctaveBlur};
+  const auto objective = [&](const la::Partition& k) { return bench.books().cut_cost(bench.a(), k); };
+  const la::Partition first = solver::construct(bench.run(), bench.a(), {});
+  const la::Partition second = solver::construct(bench.run(), bench.a(), settings);
+  CHECK(objective(solver::v_cycle(bench.run(), bench.a(), first.clone(), settings)) <= objective(first));
+  CHECK(objective(solver::recombine(bench.run(), bench.a(), first, second, nullptr, settings)) <=
+        std::min(objective(first), objective(second)));
+}
+
+TEST_CASE("contracting dominant edges keeps an optimum") {
+  const std::uint32_t seed = GENERATE(range(0U, 60U));
+  const Graph graph = random_graph(7, 9, Costs::Whole, seed);
+  Workbench bench(graph);
+  const la::Partition k = bench.books().dominant_edges(bench.a());
+  std::vector<Edge> edges = edges_of(graph);
+  for (Edge& edge : edges) edge = {k.labels[edge.u], k.labels[edge.v], edge.cost};
+  CHECK(brute_force_optimum(graph_of(edges, k.clusters)) == brute_force_optimum(graph));
+}
+
+TEST_CASE("an exception in a thread reaches the caller, and leaves no thread waiting") {
+  la::cpu::Executor executor(4);
+  const auto failing = [](la::Index i, la::Sink<la::Index>& sink) {
+    if (i == 50'000) throw std::bad_alloc();
+    sink.push(i);
+  };
+  CHECK_THROWS_AS(executor.collect<la::Index>(200'000, 200'000, failing), std::bad_alloc);
+}
+
+}  // namespace lacut::test

@@ -1,0 +1,111 @@
+#include "support/graphs.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <random>
+
+namespace lacut::test {
+namespace {
+
+void try_all_labels(const Graph& graph, std::vector<Node>& labels, Node clusters, double& best) {
+  if (std::ssize(labels) == graph.nodes()) {
+    const Evaluation evaluation = evaluate(graph, labels);
+    if (evaluation.broken_constraints == 0) best = std::min(best, evaluation.objective);
+    return;
+  }
+  for (Node label = 0; label <= clusters; ++label) {
+    labels.push_back(label);
+    try_all_labels(graph, labels, std::max(clusters, label + 1), best);
+    labels.pop_back();
+  }
+}
+
+}  // namespace
+
+Graph graph_of(const std::vector<Edge>& edges, std::optional<std::int64_t> nodes) {
+  std::vector<Node> u;
+  std::vector<Node> v;
+  std::vector<double> costs;
+  for (const Edge& edge : edges) {
+    u.push_back(edge.u);
+    v.push_back(edge.v);
+    costs.push_back(edge.cost);
+  }
+  return Graph::from_edges(u, v, costs, nodes);
+}
+
+std::vector<Edge> edges_of(const Graph& graph) {
+  std::vector<Edge> edges;
+  for (std::size_t e = 0; e < graph.costs().size(); ++e) {
+    edges.push_back({graph.u()[e], graph.v()[e], graph.costs()[e]});
+  }
+  return edges;
+}
+
+Graph random_graph(Node nodes, int edges, Costs costs, std::uint32_t seed) {
+  std::mt19937 random(seed);
+  const auto below = [&](int limit) { return static_cast<int>(random() % limit); };
+  std::vector<Edge> list;
+  for (int e = 0; e < edges; ++e) {
+    Edge edge{below(nodes), below(nodes), below(11) - 4.0};
+    if (costs != Costs::Whole) edge.cost += below(1000) / 1000.0 - 0.5;
+    // Nodes of one residue may be linked, and those of two kept apart.
+    const bool alike = edge.u % 3 == edge.v % 3;
+    if (costs >= Costs::WithCannotLinks && !alike && below(8) == 0) edge.cost = -kInf;
+    if (costs == Costs::WithConstraints && alike && below(8) == 0) edge.cost = kInf;
+    list.push_back(edge);
+  }
+  return graph_of(list, nodes);
+}
+
+Graph shuffled(const Graph& graph, std::uint32_t seed) {
+  std::mt19937 random(seed);
+  std::vector<Edge> edges = edges_of(graph);
+  std::shuffle(edges.begin(), edges.end(), random);
+  for (Edge& edge : edges) {
+    if (random() % 2 == 0) std::swap(edge.u, edge.v);
+  }
+  return graph_of(edges, graph.nodes());
+}
+
+double brute_force_optimum(const Graph& graph) {
+  std::vector<Node> labels;
+  double best = kInf;
+  try_all_labels(graph, labels, 0, best);
+  return best;
+}
+
+bool is_canonical(const Graph& graph, const std::vector<Node>& labels) {
+  std::vector<Node> first(graph.nodes());
+  std::iota(first.begin(), first.end(), 0);
+  const std::vector<Edge> edges = edges_of(graph);
+  for (bool changed = true; changed;) {
+    changed = false;
+    for (const auto& [u, v, cost] : edges) {
+      if (labels[u] != labels[v] || first[u] == first[v]) continue;
+      first[u] = first[v] = std::min(first[u], first[v]);
+      changed = true;
+    }
+  }
+  Node clusters = 0;
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    if (first[node] == node && labels[node] != clusters++) return false;
+  }
+  return true;
+}
+
+std::vector<Backend> usable_backends() {
+  std::vector<Backend> usable;
+  for (const BackendInfo& info : backends()) {
+    if (info.usable) usable.push_back(info.backend);
+  }
+  return usable;
+}
+
+Options brief(Options options, int polls) {
+  if (options.mode != Mode::Balanced && options.mode != Mode::Best) return options;
+  options.interrupted = [left = std::make_shared<int>(polls)] { return --*left < 0; };
+  return options;
+}
+
+}  // namespace lacut::test

@@ -1,0 +1,49 @@
+// Graphs for tests, and slow but obvious answers about them.
+#pragma once
+
+#include <array>
+#include <initializer_list>
+
+#include "lacut/generate.hpp"
+#include "lacut/lacut.hpp"
+
+namespace lacut::test {
+
+inline constexpr double kInf = std::numeric_limits<double>::infinity();
+inline constexpr std::array kAllModes{Mode::P,    Mode::PD,       Mode::PDPlus, Mode::D,
+                                      Mode::Fast, Mode::Balanced, Mode::Best};
+inline constexpr std::array kAllKinds{GraphKind::Grid2d, GraphKind::Grid3d, GraphKind::Planted,
+                                      GraphKind::PowerLaw};
+
+struct Edge {
+  Node u;
+  Node v;
+  double cost;
+
+  auto operator<=>(const Edge&) const = default;
+};
+
+Graph graph_of(const std::vector<Edge>& edges, std::optional<std::int64_t> nodes = {});
+std::vector<Edge> edges_of(const Graph& graph);
+
+enum class Costs { Whole, Fractions, WithCannotLinks, WithConstraints };
+
+/// With parallel edges and self-loops. Constraints never contradict each other.
+Graph random_graph(Node nodes, int edges, Costs costs, std::uint32_t seed);
+
+/// The same edges in another order, some of them reversed.
+Graph shuffled(const Graph& graph, std::uint32_t seed);
+
+/// Over all clusterings that keep the constraints.
+double brute_force_optimum(const Graph& graph);
+
+/// Whether clusters are numbered by their first node, and each is connected.
+bool is_canonical(const Graph& graph, const std::vector<Node>& labels);
+
+/// Those that are usable here.
+std::vector<Backend> usable_backends();
+
+/// Ends `balanced` and `best` after a fixed number of polls, so early but still repeatably.
+Options brief(Options options, int polls = 400);
+
+}  // namespace lacut::test
