@@ -1,5 +1,5 @@
-// lacut_kernel_times FILE THREADS: prints "kernel<tab>implementation<tab>seconds" lines, each the best
-// of a few runs. Eigen and GraphBLAS get their operands in their own form beforehand.
+// lacut_kernel_times FILE THREADS: prints "kernel<tab>implementation<tab>seconds" lines, each the
+// best of a few runs. Eigen and GraphBLAS get their operands in their own form beforehand.
 #include <chrono>
 #include <iostream>
 
@@ -32,7 +32,8 @@ void measure(std::string_view kernel, std::string_view implementation, Kernel ru
   std::cout << kernel << '\t' << implementation << '\t' << best << '\n';
 }
 
-void measure_libraries(std::string_view kernel, const la::Matrix& a, const la::Partition& k, int threads) {
+void measure_libraries(std::string_view kernel, const la::Matrix& a, const la::Partition& k,
+                       int threads) {
   la::cpu::Executor executor(threads);
   measure(kernel, "sort-and-reduce", [&] { la::contract_by_sorting(executor, a, k); });
   {
@@ -50,8 +51,10 @@ void measure_libraries(std::string_view kernel, const la::Matrix& a, const la::P
     const GrbMatrix C = make_matrix(GrB_FP64, k.clusters, k.clusters);
     GrB_Semiring plus_times = GrB_PLUS_TIMES_SEMIRING_FP64;
     check(GrB_mxm(AK.get(), nullptr, nullptr, plus_times, A.get(), K.get(), descriptors.plain()));
-    check(GrB_mxm(C.get(), nullptr, nullptr, plus_times, K.get(), AK.get(), descriptors.first_transposed()));
-    check(GrB_Matrix_select_INT64(C.get(), nullptr, nullptr, GrB_OFFDIAG, C.get(), 0, descriptors.plain()));
+    check(GrB_mxm(C.get(), nullptr, nullptr, plus_times, K.get(), AK.get(),
+                  descriptors.first_transposed()));
+    check(GrB_Matrix_select_INT64(C.get(), nullptr, nullptr, GrB_OFFDIAG, C.get(), 0,
+                                  descriptors.plain()));
   });
 #endif
 }
@@ -64,7 +67,8 @@ void measure_backend(const Graph& graph, Backend backend, int threads) {
   solver::Steps& steps = session.run().steps();
   solver::Bookkeeping& books = session.run().books();
   const solver::Edges edges = session.load(graph).edges;
-  const la::Matrix a = steps.assemble(edges, solver::Scaling(books, edges, books.survey(edges)).grid());
+  const la::Matrix a =
+      steps.assemble(edges, solver::Scaling(books, edges, books.survey(edges)).grid());
   const auto measure_step = [&](std::string_view kernel, auto step) {
     measure(kernel, to_string(backend), [&] {
       step();

@@ -60,8 +60,12 @@ class Runner:
 
     def kernel_seconds(self, instance: Path) -> dict[tuple[str, str], float]:
         command = [self.build / "bench/lacut_kernel_times", instance, Path(str(self.threads))]
-        rows = (line.split("\t") for line in subprocess.check_output(command, text=True).splitlines())
-        return {(kernel, implementation): float(seconds) for kernel, implementation, seconds in rows}
+        rows = (
+            line.split("\t") for line in subprocess.check_output(command, text=True).splitlines()
+        )
+        return {
+            (kernel, implementation): float(seconds) for kernel, implementation, seconds in rows
+        }
 
     def _command(self, solver: str, instance: Path, threads: int) -> list[object]:
         if solver in OWN_PEERS:
@@ -70,12 +74,19 @@ class Runner:
             array = instance if instance.suffix == ".npy" else self.scratch / f"{instance.name}.npy"
             if not array.exists():
                 self.lacut("convert", instance, array)
-            return [sys.executable, Path(__file__).with_name("packaged_peer.py"), PACKAGED_PEERS[solver], array]
+            return [
+                sys.executable,
+                Path(__file__).with_name("packaged_peer.py"),
+                PACKAGED_PEERS[solver],
+                array,
+            ]
         options = ["--mode", solver, "--threads", threads, "--backend", "cpu", "--json", "--quiet"]
         return [self.build / "lacut", "solve", instance, *options]
 
     def _run(self, command: Sequence[object]) -> Run | None:
-        with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True) as process:
+        with subprocess.Popen(
+            list(map(str, command)), stdout=subprocess.PIPE, text=True
+        ) as process:
             timer = threading.Timer(self.timeout, process.kill)
             timer.start()
             output = process.stdout.read() if process.stdout else ""

@@ -25,7 +25,9 @@ def from_bioimage(name: str, upper: sparse.coo_array) -> Solver:
         "klj": [multicut.GreedyAdditiveMulticut, multicut.KernighanLinMulticut],
     }[name]
     ends = np.column_stack(upper.coords).astype(np.uint64)
-    objective = multicut.MulticutObjective(graph.UndirectedGraph.from_edges(upper.shape[0], ends), upper.data)
+    objective = multicut.MulticutObjective(
+        graph.UndirectedGraph.from_edges(upper.shape[0], ends), upper.data
+    )
     solver = multicut.ChainedMulticutSolvers([stage() for stage in chain])
     return lambda: solver.optimize(objective)
 

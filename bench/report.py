@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 import matplotlib.pyplot as plt
+
 from measure import MODES, Run
 
 Runs = Mapping[str, Run | None]
@@ -35,14 +36,24 @@ def solvers(runs: Runs, single_threaded: Runs) -> str:
 
 def speedups(results: Mapping[str, Runs]) -> str:
     """Against the faster of the two GAECs, and against SCC."""
-    modes = [mode for mode in ("P", "PD", "fast", "balanced") if all(runs.get(mode) for runs in results.values())]
+    modes = [
+        mode
+        for mode in ("P", "PD", "fast", "balanced")
+        if all(runs.get(mode) for runs in results.values())
+    ]
 
     def ratio(runs: Runs, mode: str, *peers: str) -> str:
         times, own = [run.seconds for peer in peers if (run := runs.get(peer))], runs[mode]
         return f"{min(times) / own.seconds:.1f}" if times and own else "–"
 
     rows = (
-        [name, *(f"{ratio(runs, mode, 'GAEC', 'GAEC (package)')} / {ratio(runs, mode, 'SCC')}" for mode in modes)]
+        [
+            name,
+            *(
+                f"{ratio(runs, mode, 'GAEC', 'GAEC (package)')} / {ratio(runs, mode, 'SCC')}"
+                for mode in modes
+            ),
+        ]
         for name, runs in results.items()
     )
     return table(["times faster than GAEC / SCC", *(f"`{mode}`" for mode in modes)], rows)
@@ -92,7 +103,11 @@ def plot_objectives(results: Mapping[str, Runs], picture: Path) -> None:
         panel.set(xlabel="seconds", ylabel="% above the best objective")
         panel.set_yscale("symlog", linthresh=0.01)
         panel.margins(0.2)
-        solved = {name: run for name, run in runs.items() if run and run.report.get("objective") is not None}
+        solved = {
+            name: run
+            for name, run in runs.items()
+            if run and run.report.get("objective") is not None
+        }
         best = min((run.report["objective"] for run in solved.values()), default=0)
         for name, run in solved.items():
             point = (run.seconds, 100 * (run.report["objective"] - best) / (abs(best) or 1))

@@ -20,20 +20,28 @@ MODES_ON_ONE_THREAD = ("P", "PD", "fast")
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("instances", nargs="*", type=Path, help="files or folders; default: generated graphs")
+    parser.add_argument(
+        "instances", nargs="*", type=Path, help="files or folders; default: generated graphs"
+    )
     parser.add_argument("--build", type=Path, default=Path("build"))
     parser.add_argument("--out", type=Path, default=Path("build/bench/results"))
     parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=SOLVERS)
     parser.add_argument("--threads", type=int, default=os.cpu_count())
     parser.add_argument("--timeout", type=float, default=120, help="seconds for each process")
     parser.add_argument("--edges", type=float, default=1e6, help="of each generated graph")
-    parser.add_argument("--scaling", type=float, nargs="*", default=[1e6, 1e7, 1e8], help="edge counts")
+    parser.add_argument(
+        "--scaling", type=float, nargs="*", default=[1e6, 1e7, 1e8], help="edge counts"
+    )
     return parser.parse_args()
 
 
 def instances_in(paths: Sequence[Path]) -> Iterator[Path]:
     for path in paths:
-        yield from sorted(file for file in path.iterdir() if file.suffix in GRAPH_ENDINGS) if path.is_dir() else [path]
+        yield from (
+            sorted(file for file in path.iterdir() if file.suffix in GRAPH_ENDINGS)
+            if path.is_dir()
+            else [path]
+        )
 
 
 def hardware() -> str:
@@ -44,24 +52,36 @@ def hardware() -> str:
 
 def sections(arguments: argparse.Namespace, runner: Runner, out: Path) -> Iterator[str]:
     yield f"# Benchmark\n\n`{shlex.join(sys.argv)}` with {runner.threads} threads on {hardware()}.\n"
-    files = list(instances_in(arguments.instances)) or [runner.generated(kind, arguments.edges) for kind in KINDS]
+    files = list(instances_in(arguments.instances)) or [
+        runner.generated(kind, arguments.edges) for kind in KINDS
+    ]
     results = {}
     for file in files:
         name = Path(file.name.removesuffix(".gz")).stem
         runs = results[name] = {solver: runner.solve(solver, file) for solver in arguments.solvers}
-        single = {mode: runner.solve(mode, file, threads=1) for mode in MODES_ON_ONE_THREAD if mode in runs}
+        single = {
+            mode: runner.solve(mode, file, threads=1)
+            for mode in MODES_ON_ONE_THREAD
+            if mode in runs
+        }
         yield f"## {name}\n\n{report.solvers(runs, single)}"
     yield f"## Speed-ups\n\n{report.speedups(results)}"
     report.plot_objectives(results, out / "objectives.png")
 
-    edges = {name: max(run.report.get("edges", 0) for run in runs.values() if run) for name, runs in results.items()}
+    edges = {
+        name: max(run.report.get("edges", 0) for run in runs.values() if run)
+        for name, runs in results.items()
+    }
     name, file = max(zip(results, files, strict=True), key=lambda pair: edges[pair[0]])
     yield f"## Phases on {name}\n\n{report.phases(results[name])}"
     yield f"## Kernels on {name}\n\n{report.kernels(runner.kernel_seconds(file))}"
 
     if arguments.scaling:
         graphs = [runner.generated("grid2d", count) for count in arguments.scaling]
-        series = {mode: [run for graph in graphs if (run := runner.solve(mode, graph))] for mode in MODES_ON_ONE_THREAD}
+        series = {
+            mode: [run for graph in graphs if (run := runner.solve(mode, graph))]
+            for mode in MODES_ON_ONE_THREAD
+        }
         yield f"## Scaling on grid2d\n\n{report.scaling(series, out / 'scaling.png')}"
 
 

@@ -67,7 +67,8 @@ Cycle widest_cycle(const std::vector<Row>& s, const Edge& edge, const solver::Cy
 
     const Index after_u = left.at(meeting.via).via;
     const Index before_v = right.at(meeting.via).via;
-    best = {std::min(meeting.width, repulsion), hops, {edge.u, after_u, meeting.via, before_v, edge.v}};
+    best = {
+        std::min(meeting.width, repulsion), hops, {edge.u, after_u, meeting.via, before_v, edge.v}};
     if (hops == 4 && after_u == before_v) best.nodes = {edge.u, after_u, edge.v};
     std::erase(best.nodes, kNone);
   }
@@ -76,13 +77,15 @@ Cycle widest_cycle(const std::vector<Row>& s, const Edge& edge, const solver::Cy
 
 /// Drops the narrowest cycles, and all that tie with them, until the triangles fit the budget.
 void apply_budget(std::vector<Cycle>& cycles, double per_edge) {
-  const auto wanted = static_cast<std::int64_t>(std::ceil(per_edge * static_cast<double>(cycles.size())));
+  const auto wanted =
+      static_cast<std::int64_t>(std::ceil(per_edge * static_cast<double>(cycles.size())));
   std::int64_t left = std::max(wanted, solver::kTrianglesAlwaysAllowed);
   std::ranges::sort(cycles, std::greater{}, &Cycle::width);
   for (const Cycle& cycle : cycles) {
     left -= std::max(cycle.hops - 1, 0);
     if (left >= 0) continue;
-    std::erase_if(cycles, [width = cycle.width](const Cycle& other) { return other.width <= width; });
+    std::erase_if(cycles,
+                  [width = cycle.width](const Cycle& other) { return other.width <= width; });
     return;
   }
 }

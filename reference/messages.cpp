@@ -28,7 +28,8 @@ struct DualTriangle {
     Cost least = la::kInfinity;
     for (const std::array<int, 3>& cut : kCuts) {
       if (cut[side] != y) continue;
-      least = std::min(least, cut[kIJ] * costs[kIJ] + cut[kIK] * costs[kIK] + cut[kJK] * costs[kJK]);
+      least =
+          std::min(least, cut[kIJ] * costs[kIJ] + cut[kIK] * costs[kIK] + cut[kJK] * costs[kJK]);
     }
     return least;
   }
@@ -87,8 +88,9 @@ Cost PlainSteps::pass_messages(Matrix& a, solver::Triangles& triangles,
   std::vector<DualTriangle> duals;
   for (Index t = 0; t < count; ++t) {
     const auto [i, j, k] = triangles.corners[t];
-    duals.push_back({{&edges[{i, j}], &edges[{i, k}], &edges[{j, k}]},
-                     {triangles.costs[t], triangles.costs[count + t], triangles.costs[2 * count + t]}});
+    duals.push_back(
+        {{&edges[{i, j}], &edges[{i, k}], &edges[{j, k}]},
+         {triangles.costs[t], triangles.costs[count + t], triangles.costs[2 * count + t]}});
     for (DualEdge* edge : duals.back().edges) ++edge->triangles;
   }
   for (const auto& [u, v, cost] : edges_of(a)) {

@@ -21,7 +21,8 @@ bool is_daring(Index v, const MoveRule& rule) {
   return solver::node_draw(v, rule.seed) < rule.daring_share;
 }
 
-std::optional<Wish> wish_of(Index v, const Sparse& AK, const MoveState& state, const MoveRule& rule) {
+std::optional<Wish> wish_of(Index v, const Sparse& AK, const MoveState& state,
+                            const MoveRule& rule) {
   const Index home = state.clustering.labels[v];
   const Index new_cluster = state.first_new_label + v;
   const auto lot = [&](Index cluster) { return la::pair_hash(cluster, v, rule.seed); };
@@ -38,7 +39,8 @@ std::optional<Wish> wish_of(Index v, const Sparse& AK, const MoveState& state, c
   const Cost gain = pull - own;
   const Cost dared = gain <= 0 && is_daring(v, rule) ? std::trunc(rule.daring_loss * own) + 1 : 0;
   if (gain + dared <= 0) return {};
-  return Wish{to != kNone ? to : new_cluster, gain, {gain + dared, la::pair_hash(v, 0, ~rule.seed)}};
+  return Wish{
+      to != kNone ? to : new_cluster, gain, {gain + dared, la::pair_hash(v, 0, ~rule.seed)}};
 }
 
 bool is_safe(const Wish& wish, const std::vector<Edge>& edges,

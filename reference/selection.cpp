@@ -76,7 +76,8 @@ std::vector<TreeNode> hang_trees(Index nodes, const std::vector<Edge>& forest) {
 
 Partition PlainSteps::match(const Matrix& a, const solver::MatchRule& rule) {
   std::vector<Edge> edges = edges_of(a);
-  const solver::Rank floor = solver::lowest_rank(std::max(rule.floor * mean_attraction(edges), 1.0));
+  const solver::Rank floor =
+      solver::lowest_rank(std::max(rule.floor * mean_attraction(edges), 1.0));
   const auto rank = [&](const Edge& edge) {
     return solver::edge_rank(edge.u, edge.v, edge.cost, rule.seed, rule.blur);
   };
@@ -100,7 +101,8 @@ Partition PlainSteps::match(const Matrix& a, const solver::MatchRule& rule) {
       matching.push_back(edge);
       is_matched[edge.u] = is_matched[edge.v] = true;
     }
-    std::erase_if(edges, [&](const Edge& edge) { return is_matched[edge.u] || is_matched[edge.v]; });
+    std::erase_if(edges,
+                  [&](const Edge& edge) { return is_matched[edge.u] || is_matched[edge.v]; });
   }
   return components_of(a.rows(), matching);
 }

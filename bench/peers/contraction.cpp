@@ -58,7 +58,8 @@ class Greedy {
   }
 
   Candidate take_best() {
-    const bool is_initial = changed_.empty() || (!initial_.empty() && changed_.top() < initial_.back());
+    const bool is_initial =
+        changed_.empty() || (!initial_.empty() && changed_.top() < initial_.back());
     const Candidate best = is_initial ? initial_.back() : changed_.top();
     is_initial ? initial_.pop_back() : changed_.pop();
     return best;

@@ -1,5 +1,5 @@
-// Iterated cycle packing: for each length from 3 up, every repulsive edge packs shortest paths until
-// it has none. The search is the solver's own, so that the comparison is one of methods.
+// Iterated cycle packing: for each length from 3 up, every repulsive edge packs shortest paths
+// until it has none. The search is the solver's own, so that the comparison is one of methods.
 #include "cpu/products.hpp"
 #include "peers.hpp"
 #include "solver/dual/path_search.hpp"
@@ -11,7 +11,8 @@ double pack_cycles(const Graph& graph) {
   la::cpu::Executor executor(1);
   const la::Coordinates edges{graph.nodes(), static_cast<la::Index>(graph.costs().size()),
                               graph.u().data(), graph.v().data(), graph.costs().data()};
-  solver::Residual residual(la::cpu::symmetrize(executor, edges, la::Grid::identity()), kSmallestCost);
+  solver::Residual residual(la::cpu::symmetrize(executor, edges, la::Grid::identity()),
+                            kSmallestCost);
   double bound = 0;
   for (const double cost : graph.costs()) bound += std::min(cost, 0.0);
 

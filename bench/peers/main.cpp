@@ -11,15 +11,18 @@
 int main(int argc, char** argv) try {
   using namespace lacut;
   using Clock = std::chrono::steady_clock;
-  const std::map<std::string, peers::Rule> rules{
-      {"gaec", peers::Rule::Additive}, {"gef", peers::Rule::Fixation}, {"bec", peers::Rule::Balanced}};
+  const std::map<std::string, peers::Rule> rules{{"gaec", peers::Rule::Additive},
+                                                 {"gef", peers::Rule::Fixation},
+                                                 {"bec", peers::Rule::Balanced}};
   const std::string name = argc == 3 ? argv[1] : "";
-  if (name != "icp" && !rules.contains(name)) throw Error("usage: lacut_peer gaec|gef|bec|icp FILE");
+  if (name != "icp" && !rules.contains(name))
+    throw Error("usage: lacut_peer gaec|gef|bec|icp FILE");
   const Graph graph = detail::merged_edges(detail::GraphData::of(read_graph(argv[2]))).finish();
 
   const Clock::time_point start = Clock::now();
   const double bound = name == "icp" ? peers::pack_cycles(graph) : 0;
-  const std::vector<Node> labels = name == "icp" ? std::vector<Node>() : contract_greedily(graph, rules.at(name));
+  const std::vector<Node> labels =
+      name == "icp" ? std::vector<Node>() : contract_greedily(graph, rules.at(name));
   const double seconds = std::chrono::duration<double>(Clock::now() - start).count();
   std::cout << (name == "icp" ? io::text("{\"lower_bound\": ", bound)
                               : io::text("{\"objective\": ", evaluate(graph, labels).objective))

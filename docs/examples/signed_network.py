@@ -29,7 +29,9 @@ plt.figure(figsize=(7, 6))
 colours = ["tab:blue" if weight > 0 else "tab:red" for _, _, weight in network.edges(data="weight")]
 nx.draw_networkx_edges(network, places, edge_color=colours, alpha=0.35)
 camps = [result.labels[node] for node in network]
-nx.draw_networkx_nodes(network, places, node_color=camps, cmap="Set2", vmax=8, node_size=90, edgecolors="k")
+nx.draw_networkx_nodes(
+    network, places, node_color=camps, cmap="Set2", vmax=8, node_size=90, edgecolors="k"
+)
 plt.title("Camps of a signed network: friends in blue, foes in red")
 plt.axis("off")
 plt.savefig(sys.argv[1] if len(sys.argv) > 1 else "camps.png", bbox_inches="tight")

@@ -11,7 +11,7 @@ Matrix symmetrize(Executor& executor, const Coordinates& e, const Grid& grid);
 
 class FusedProducts final : public Products {
  public:
-  explicit FusedProducts(Executor& executor) 
+  explicit FusedProducts(Executor& executor)
       : executor_(executor), accumulators_(executor.team().size()) {}
 
   Matrix symmetrize(const Coordinates& e, const Grid& grid) override {

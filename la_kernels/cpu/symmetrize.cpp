@@ -73,19 +73,19 @@ Matrix symmetrize(Executor& executor, const Coordinates& e, const Grid& grid) {
                 Array<Index>(executor.memory(), buckets.items()),
                 Array<double>(executor.memory(), buckets.items())};
   Array<Buckets::LocalRow> local_rows(executor.memory(), buckets.items());
-  buckets.scatter(
-      team, [e, grid, mask = buckets.local_row_mask(), local = local_rows.data(),
-             columns = matrix.columns.data(), values = matrix.values.data()](Index i, auto place_of) {
-        const Position upper{e.rows[i], e.columns[i]};
-        if (upper.row == upper.column) return;
-        const double value = grid.round(e.values[i]);
-        for (const Position position : {upper, Position{upper.column, upper.row}}) {
-          const Index place = place_of(position.row);
-          local[place] = static_cast<Buckets::LocalRow>(position.row & mask);
-          columns[place] = position.column;
-          values[place] = value;
-        }
-      });
+  buckets.scatter(team, [e, grid, mask = buckets.local_row_mask(), local = local_rows.data(),
+                         columns = matrix.columns.data(),
+                         values = matrix.values.data()](Index i, auto place_of) {
+    const Position upper{e.rows[i], e.columns[i]};
+    if (upper.row == upper.column) return;
+    const double value = grid.round(e.values[i]);
+    for (const Position position : {upper, Position{upper.column, upper.row}}) {
+      const Index place = place_of(position.row);
+      local[place] = static_cast<Buckets::LocalRow>(position.row & mask);
+      columns[place] = position.column;
+      values[place] = value;
+    }
+  });
 
   std::vector<Index> kept(buckets.count());
   std::vector<PerThread<std::vector<Entry>>> buffers(team.size());

@@ -30,7 +30,7 @@ class Workspace final : public Memory {
   struct Slab {
     std::unique_ptr<char, Unmap> start;
     std::vector<std::span<char>> blocks;  ///< in use, in ascending order
-    std::size_t reached = 0;  ///< the end of the highest block so far
+    std::size_t reached = 0;              ///< the end of the highest block so far
 
     /// The lowest gap that fits, so that used pages come before fresh ones.
     void* take(std::size_t bytes);

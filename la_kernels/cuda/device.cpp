@@ -30,14 +30,16 @@ Probe probe(int device) {
   int count = 0;
   if (const cudaError_t status = cudaGetDeviceCount(&count); status != cudaSuccess) {
     const bool lacks_driver = status == cudaErrorInsufficientDriver;
-    return {false, (lacks_driver ? "no NVIDIA driver, or too old a one: " : "") + take_error(status)};
+    return {false,
+            (lacks_driver ? "no NVIDIA driver, or too old a one: " : "") + take_error(status)};
   }
   if (device < 0 || device >= count) {
     return {false, "there is no device " + std::to_string(device) + " among the " +
                        std::to_string(count) + " found"};
   }
   cudaDeviceProp properties{};
-  if (const cudaError_t status = cudaGetDeviceProperties(&properties, device); status != cudaSuccess) {
+  if (const cudaError_t status = cudaGetDeviceProperties(&properties, device);
+      status != cudaSuccess) {
     return {false, take_error(status)};
   }
   const std::string name = properties.name;

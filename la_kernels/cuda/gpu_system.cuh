@@ -21,7 +21,9 @@ struct GpuSystem {
     }
   }
 
-  static thrust::counting_iterator<Index> order(Index) { return thrust::counting_iterator<Index>(0); }
+  static thrust::counting_iterator<Index> order(Index) {
+    return thrust::counting_iterator<Index>(0);
+  }
 };
 
 }  // namespace lacut::la::cuda

@@ -42,8 +42,10 @@ Matrix multiply_by_sorting(Executor& executor, const Matrix& left, const Matrix&
   const MatrixView b = right.view();
   const Index rows = left.rows();
   const Index entries = left.entries();
-  const Index products = checked_index(sum<std::int64_t>(
-      executor, entries, [=] LACUT_PORTABLE(Index e) { return std::int64_t{b.length(a.columns[e])}; }));
+  const Index products =
+      checked_index(sum<std::int64_t>(executor, entries, [=] LACUT_PORTABLE(Index e) {
+        return std::int64_t{b.length(a.columns[e])};
+      }));
   Array<Index> starts = tabulate<Index>(
       executor, entries, [=] LACUT_PORTABLE(Index e) { return b.length(a.columns[e]); });
   executor.exclusive_scan(starts);
@@ -64,7 +66,8 @@ std::optional<Matrix> try_spgemm(Executor& executor, Spgemm& spgemm, const Matri
 }
 
 template <class Executor>
-Matrix multiply(Executor& executor, Spgemm& spgemm, const Matrix& a, const Matrix& b, Index columns) {
+Matrix multiply(Executor& executor, Spgemm& spgemm, const Matrix& a, const Matrix& b,
+                Index columns) {
   std::optional<Matrix> product = try_spgemm(executor, spgemm, a, b, columns);
   return product ? std::move(*product) : multiply_by_sorting(executor, a, b);
 }

@@ -22,7 +22,8 @@ Matrix symmetrize(Executor& executor, const Coordinates& e, const Grid& grid) {
 template <class Executor>
 Contraction contract(Executor& executor, Spgemm& spgemm, const Matrix& a, const Partition& k) {
   // C = Kᵀ (A K)
-  std::optional<Matrix> c = try_spgemm(executor, spgemm, a, selector(executor, k.labels), k.clusters);
+  std::optional<Matrix> c =
+      try_spgemm(executor, spgemm, a, selector(executor, k.labels), k.clusters);
   if (c) c = try_spgemm(executor, spgemm, transposed(executor, k), *c, k.clusters);
   return c ? split_diagonal(executor, *c) : contract_by_sorting(executor, a, k);
 }
@@ -33,7 +34,8 @@ Array<Pull> pulls(Executor& executor, Spgemm& spgemm, const Matrix& a, const Par
   if (rows.empty()) return {};
   // G = A(rows, :) K
   const Matrix selected = multiply(executor, spgemm, selector(executor, rows), a, a.rows());
-  const Matrix gains = multiply(executor, spgemm, selected, selector(executor, k.labels), k.clusters);
+  const Matrix gains =
+      multiply(executor, spgemm, selected, selector(executor, k.labels), k.clusters);
   const MatrixView g = gains.view();
   const Index* row = rows.data();
   const Index* label = k.labels.data();
@@ -54,7 +56,8 @@ class CusparseProducts final : public Products {
   Contraction contract(const Matrix& a, const Partition& k) override {
     return cuda::contract(executor_, spgemm_, a, k);
   }
-  Array<Witness> widest_walks(const WidthMatrix& s, const Array<Position>& mask, int hops) override {
+  Array<Witness> widest_walks(const WidthMatrix& s, const Array<Position>& mask,
+                              int hops) override {
     constexpr std::int64_t kBlockBytes = std::int64_t{512} << 20U;
     return cuda::widest_walks(executor_, spgemm_, s, mask, hops, kBlockBytes);
   }

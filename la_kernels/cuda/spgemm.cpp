@@ -31,11 +31,11 @@ Owned<cusparseSpMatDescr_t> describe(const Matrix& matrix, Index columns) {
   cusparseSpMatDescr_t descriptor = nullptr;
   // The descriptor type is the same for operands, which cuSPARSE only reads, and for the result.
   check_sparse(cusparseCreateCsr(&descriptor, matrix.rows(), columns, matrix.entries(),
-                          const_cast<Index*>(matrix.offsets.data()),
-                          const_cast<Index*>(matrix.columns.data()),
-                          const_cast<double*>(matrix.values.data()), CUSPARSE_INDEX_32I,
-                          CUSPARSE_INDEX_32I, CUSPARSE_INDEX_BASE_ZERO, CUDA_R_64F),
-        "cusparseCreateCsr");
+                                 const_cast<Index*>(matrix.offsets.data()),
+                                 const_cast<Index*>(matrix.columns.data()),
+                                 const_cast<double*>(matrix.values.data()), CUSPARSE_INDEX_32I,
+                                 CUSPARSE_INDEX_32I, CUSPARSE_INDEX_BASE_ZERO, CUDA_R_64F),
+               "cusparseCreateCsr");
   return Owned<cusparseSpMatDescr_t>(descriptor);
 }
 
@@ -85,7 +85,8 @@ class Product {
   Matrix run() && {
     WorkBuffer analysis;
     call(cusparseSpGEMM_workEstimation, "workEstimation", &analysis.bytes, nullptr);
-    call(cusparseSpGEMM_workEstimation, "workEstimation", &analysis.bytes, analysis.allocate(device_));
+    call(cusparseSpGEMM_workEstimation, "workEstimation", &analysis.bytes,
+         analysis.allocate(device_));
 
     WorkBuffer products;
     if (attempt_.method == Method::Alg1) {
@@ -93,7 +94,8 @@ class Product {
     } else {
       WorkBuffer estimate;
       const float fraction = attempt_.chunk_fraction;
-      call(cusparseSpGEMM_estimateMemory, "estimateMemory", fraction, &estimate.bytes, nullptr, nullptr);
+      call(cusparseSpGEMM_estimateMemory, "estimateMemory", fraction, &estimate.bytes, nullptr,
+           nullptr);
       call(cusparseSpGEMM_estimateMemory, "estimateMemory", fraction, &estimate.bytes,
            estimate.allocate(device_), &products.bytes);
     }
@@ -109,10 +111,10 @@ class Product {
   void call(Function function, const char* stage, Rest... rest) {
     static constexpr double kOne = 1;
     static constexpr double kZero = 0;
-    check_sparse(function(handle_, CUSPARSE_OPERATION_NON_TRANSPOSE, CUSPARSE_OPERATION_NON_TRANSPOSE,
-                   &kOne, a_.get(), b_.get(), &kZero, c_.get(), CUDA_R_64F, attempt_.algorithm,
-                   descriptor_.get(), rest...),
-          (std::string("cusparseSpGEMM_") + stage).c_str());
+    check_sparse(function(handle_, CUSPARSE_OPERATION_NON_TRANSPOSE,
+                          CUSPARSE_OPERATION_NON_TRANSPOSE, &kOne, a_.get(), b_.get(), &kZero,
+                          c_.get(), CUDA_R_64F, attempt_.algorithm, descriptor_.get(), rest...),
+                 (std::string("cusparseSpGEMM_") + stage).c_str());
   }
 
   void allocate_result() {
@@ -121,15 +123,16 @@ class Product {
     std::int64_t entries = 0;
     check_sparse(cusparseSpMatGetSize(c_.get(), &rows, &columns, &entries), "cusparseSpMatGetSize");
     if (entries == 0) {
-      check(cudaMemsetAsync(result_.offsets.data(), 0, sizeof(Index) * (rows + 1), device_.stream()),
-            "cudaMemsetAsync");
+      check(
+          cudaMemsetAsync(result_.offsets.data(), 0, sizeof(Index) * (rows + 1), device_.stream()),
+          "cudaMemsetAsync");
       return;
     }
     result_.columns = Array<Index>(device_, checked_index(entries));
     result_.values = Array<double>(device_, checked_index(entries));
     check_sparse(cusparseCsrSetPointers(c_.get(), result_.offsets.data(), result_.columns.data(),
-                                 result_.values.data()),
-          "cusparseCsrSetPointers");
+                                        result_.values.data()),
+                 "cusparseCsrSetPointers");
   }
 
   cusparseHandle_t handle_;

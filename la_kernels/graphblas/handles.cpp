@@ -16,7 +16,8 @@ Owned<GrB_Descriptor> make_descriptor([[maybe_unused]] int threads,
   GrB_Descriptor raw = nullptr;
   check(GrB_Descriptor_new(&raw));
   Owned<GrB_Descriptor> descriptor(raw);
-  for (const Setting& setting : settings) check(GrB_Descriptor_set(raw, setting.field, setting.value));
+  for (const Setting& setting : settings)
+    check(GrB_Descriptor_set(raw, setting.field, setting.value));
 #if GxB_IMPLEMENTATION_MAJOR < 8
   check(GxB_Desc_set(raw, GxB_DESCRIPTOR_NTHREADS, threads));
 #endif

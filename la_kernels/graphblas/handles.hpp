@@ -21,7 +21,6 @@ void start();
 struct Free {
   void operator()(GrB_Matrix matrix) const { GrB_Matrix_free(&matrix); }
   void operator()(GrB_Descriptor descriptor) const { GrB_Descriptor_free(&descriptor); }
-  void operator()(GrB_IndexUnaryOp op) const { GrB_IndexUnaryOp_free(&op); }
 #if GxB_IMPLEMENTATION_MAJOR >= 8
   void operator()(GxB_Context context) const {
     GxB_Context_disengage(context);

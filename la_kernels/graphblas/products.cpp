@@ -9,19 +9,10 @@ namespace {
 /// Mask positions in one block. Only the rows of P that a block needs are ever formed.
 constexpr Index kBlockSize = 1 << 19;
 
-void pack_with_column(void* out, const void* width, GrB_Index, GrB_Index column, const void*) {
-  *static_cast<Witness*>(out) =
-      make_witness(*static_cast<const Width*>(width), static_cast<Index>(column));
-}
-
 class SemiringProducts final : public Products {
  public:
   explicit SemiringProducts(cpu::Executor& executor)
-      : executor_(executor), descriptors_(executor.team().size()) {
-    GrB_IndexUnaryOp pack = nullptr;
-    check(GrB_IndexUnaryOp_new(&pack, pack_with_column, GrB_UINT64, GrB_UINT32, GrB_INT64));
-    pack_.reset(pack);
-  }
+      : executor_(executor), descriptors_(executor.team().size()) {}
 
   Matrix symmetrize(const Coordinates& e, const Grid& grid) override {
     const GrbMatrix a = make_matrix(GrB_FP64, e.dimension, e.dimension);
@@ -50,7 +41,8 @@ class SemiringProducts final : public Products {
     return split_diagonal(executor_, export_matrix(C, executor_.memory()));
   }
 
-  Array<Witness> widest_walks(const WidthMatrix& s, const Array<Position>& mask, int hops) override {
+  Array<Witness> widest_walks(const WidthMatrix& s, const Array<Position>& mask,
+                              int hops) override {
     Array<Witness> result = filled<Witness>(executor_, mask.size(), 0);
     const GrbMatrix S = import_square(s);
     for (Index first = 0; first < mask.size(); first += kBlockSize) {
@@ -59,10 +51,11 @@ class SemiringProducts final : public Products {
       const GrbMatrix R = factor(s, S, block, &Position::column, hops == 4);
       // W⟨M⟩ = L max.min Rᵀ
       const GrbMatrix W = make_matrix(GrB_UINT64, s.rows(), s.rows());
-      check(GrB_mxm(W.get(), pattern_of(block, s.rows()).get(), nullptr, GrB_MAX_MIN_SEMIRING_UINT64,
-                    L.get(), R.get(), descriptors_.masked_dots()));
+      check(GrB_mxm(W.get(), pattern_of(block, s.rows()).get(), nullptr,
+                    GrB_MAX_MIN_SEMIRING_UINT64, L.get(), R.get(), descriptors_.masked_dots()));
       for (Index i = first; const Position& at : block) {
-        const GrB_Info status = GrB_Matrix_extractElement_UINT64(&result[i++], W.get(), at.row, at.column);
+        const GrB_Info status =
+            GrB_Matrix_extractElement_UINT64(&result[i++], W.get(), at.row, at.column);
         if (status != GrB_NO_VALUE) check(status);
       }
     }
@@ -116,10 +109,13 @@ class SemiringProducts final : public Products {
                     descriptors_.plain()));
       drop_diagonal(F);
     }
-    // packed(i, m) = F(i, m) << 32 | m
+    // packed(i, m) = F(i, m) · 2³² + m. A user-defined operator would do it in one call, but 7.4
+    // then reads past the values of an iso-valued matrix.
     GrbMatrix packed = make_matrix(GrB_UINT64, s.rows(), s.rows());
-    check(GrB_Matrix_apply_IndexOp_INT64(packed.get(), nullptr, nullptr, pack_.get(), F.get(), 0,
-                                         descriptors_.plain()));
+    check(GrB_Matrix_apply_BinaryOp2nd_UINT64(packed.get(), nullptr, nullptr, GrB_TIMES_UINT64,
+                                              F.get(), make_witness(1, 0), descriptors_.plain()));
+    check(GrB_Matrix_apply_IndexOp_INT64(packed.get(), nullptr, GrB_PLUS_UINT64, GrB_COLINDEX_INT64,
+                                         F.get(), 0, descriptors_.plain()));
     return packed;
   }
 
@@ -136,7 +132,6 @@ class SemiringProducts final : public Products {
 
   cpu::Executor& executor_;
   Descriptors descriptors_;
-  Owned<GrB_IndexUnaryOp> pack_;
 };
 
 }  // namespace

@@ -30,12 +30,16 @@ std::string table(const CheckReport& report) {
   const auto row = [&](const auto& name, const auto&... cells) {
     constexpr int kWidth = 14;
     out << std::left << std::setw(kWidth) << name << std::right;
-    (out << ... << (std::ostringstream() << std::fixed << std::setprecision(3) << std::setw(kWidth) << cells).str());
+    (out << ...
+         << (std::ostringstream() << std::fixed << std::setprecision(3) << std::setw(kWidth)
+                                  << cells)
+                .str());
     out << '\n';
   };
   row("operation", "level", "nodes", "entries", std::string(to_string(report.backend)) + " ms",
       "reference ms");
-  for (const CheckedOperation& op : is_summed ? totals_by_name(report.operations) : report.operations) {
+  for (const CheckedOperation& op :
+       is_summed ? totals_by_name(report.operations) : report.operations) {
     row(op.name, op.level, op.nodes, op.entries, 1e3 * op.seconds, 1e3 * op.reference_seconds);
   }
   if (is_summed) out << "(sizes are those of the first call, and times are summed over all)\n";
@@ -46,8 +50,8 @@ std::string table(const CheckReport& report) {
 
 int run_check(const Arguments& arguments) {
   const CheckReport report = check(read_input(arguments), arguments.solving, arguments.operands);
-  std::string verdict = "all " + std::to_string(report.operations.size()) +
-                        " operations agree with the reference\n";
+  std::string verdict =
+      "all " + std::to_string(report.operations.size()) + " operations agree with the reference\n";
   if (!report.mismatch.empty()) verdict = "MISMATCH in " + report.mismatch + '\n';
   for (const std::filesystem::path& file : report.files) verdict += "wrote " + file.string() + '\n';
   print(arguments.quiet ? verdict : table(report) + verdict);

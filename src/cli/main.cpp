@@ -38,7 +38,8 @@ CLI::Validator between(T least, T most) {
 
 void add_input(CLI::App& app, Arguments& arguments) {
   ReadOptions& reading = arguments.reading;
-  app.add_option("FILE", arguments.input, "The graph, plain or gzipped; - is standard input")->required();
+  app.add_option("FILE", arguments.input, "The graph, plain or gzipped; - is standard input")
+      ->required();
   CLI::App& group = *app.add_option_group("Reading");
   add_choice(group, "--format", reading.format, parse_format,
              "multicut, edges, csv, mtx, metis or npy (default: found from the content)");
@@ -49,16 +50,20 @@ void add_input(CLI::App& app, Arguments& arguments) {
         for (std::string name; std::getline(names, name, ',');) reading.columns.push_back(name);
       },
       "U,V,COST as header names or numbers from 1");
-  group.add_option("--encoding", reading.encoding, "Such as cp1251 (default: found from the content)");
-  group.add_option_function<std::string>(
-           "--decimal", [&](const std::string& mark) { reading.decimal = mark[0]; }, "The decimal mark")
+  group.add_option("--encoding", reading.encoding,
+                   "Such as cp1251 (default: found from the content)");
+  group
+      .add_option_function<std::string>(
+          "--decimal", [&](const std::string& mark) { reading.decimal = mark[0]; },
+          "The decimal mark")
       ->check(CLI::IsMember({".", ","}));
-  CLI::Option* probabilities = group.add_flag(
-      "--probabilities", reading.probabilities, "Values are probabilities of belonging together");
+  CLI::Option* probabilities = group.add_flag("--probabilities", reading.probabilities,
+                                              "Values are probabilities of belonging together");
   group.add_option("--bias", reading.bias, "The probability that costs 0 (default: 0.5)")
       ->check(between(1e-9, 1 - 1e-9))
       ->needs(probabilities);
-  app.add_option("--threads", arguments.solving.threads, "Default: one for each core")->check(between(0, 1024));
+  app.add_option("--threads", arguments.solving.threads, "Default: one for each core")
+      ->check(between(0, 1024));
   app.add_flag("-q,--quiet", arguments.quiet, "No summary, notes or progress");
 }
 
@@ -77,22 +82,29 @@ void add_tuning(CLI::App& app, Tuning& tuning) {
       "Message passes after a contraction (PD 5, PD+ 10)", 0, kMany);
   add("--matching-floor", tuning.matching_floor,
       "Ignore edges below this share of the mean attraction (0.05)", 0, 1);
-  add("--matching-share", tuning.matching_share, "Use the forest below this many pairs per node (0.1)", 0, 1);
+  add("--matching-share", tuning.matching_share,
+      "Use the forest below this many pairs per node (0.1)", 0, 1);
   add("--handshake-rounds", tuning.handshake_rounds, "Rounds in one matching (1)", 1, kMany);
-  add("--neighbours", tuning.neighbours, "Strongest edges per node in the cycle search (by size; 0: all)", 0, kMany);
+  add("--neighbours", tuning.neighbours,
+      "Strongest edges per node in the cycle search (by size; 0: all)", 0, kMany);
   add("--triangle-budget", tuning.triangles_per_repulsive_edge,
       "Triangles per repulsive edge in one search (2; 0: no limit)", 0, kMany);
 }
 
 void add_solving(CLI::App& app, Options& options, const std::string& default_mode) {
-  add_choice(app, "--mode", options.mode, parse_mode,
-             "fast, balanced, best, or the paper's P, PD, PD+ and D (default: " + default_mode + ")");
-  add_choice(app, "--backend", options.backend, parse_backend, "auto, cpu, cuda, graphblas or reference");
-  app.add_option("--time-limit", options.time_limit, "Seconds, after which the best so far is returned")
+  add_choice(
+      app, "--mode", options.mode, parse_mode,
+      "fast, balanced, best, or the paper's P, PD, PD+ and D (default: " + default_mode + ")");
+  add_choice(app, "--backend", options.backend, parse_backend,
+             "auto, cpu, cuda, graphblas or reference");
+  app.add_option("--time-limit", options.time_limit,
+                 "Seconds, after which the best so far is returned")
       ->check(between(0.0, 1e12));
   app.add_option("--seed", options.seed, "Settles ties (default: 0)")->check(between(0.0, 0x1p64));
-  app.add_option("--device", options.device, "The CUDA device (default: 0)")->check(between(0, 1024));
-  add_choice(app, "--spgemm", options.spgemm, parse_spgemm, "Force alg1, alg2, alg3 or sort on cuda");
+  app.add_option("--device", options.device, "The CUDA device (default: 0)")
+      ->check(between(0, 1024));
+  add_choice(app, "--spgemm", options.spgemm, parse_spgemm,
+             "Force alg1, alg2, alg3 or sort on cuda");
   add_tuning(app, options.tuning);
 }
 
@@ -142,24 +154,28 @@ class CommandLine {
   void add_solve() {
     CLI::App& solve = add_command("solve", "Cluster a graph, and bound the optimum", run_solve);
     add_input(solve, arguments_);
-    solve.add_option("-o,--output", arguments_.output, "Write `node cluster` lines, or .csv or .npy");
+    solve.add_option("-o,--output", arguments_.output,
+                     "Write `node cluster` lines, or .csv or .npy");
     solve.add_option("--cut-edges", arguments_.cut_edges, "Write `u v cut` for each input edge");
     solve.add_option("--init", arguments_.labels, "Refine these labels");
-    solve.add_option("--trace", arguments_.trace, "Write objective and bound at each level, as CSV");
+    solve.add_option("--trace", arguments_.trace,
+                     "Write objective and bound at each level, as CSV");
     solve.add_flag("--json", arguments_.json, "Print the result as one JSON object");
     add_solving(solve, arguments_.solving, "balanced");
     solve.callback([this] { check_solve_usage(arguments_); });
   }
 
   void add_check() {
-    CLI::App& check = add_command("check", "Compare a back end with the reference, step by step", run_check);
+    CLI::App& check =
+        add_command("check", "Compare a back end with the reference, step by step", run_check);
     add_input(check, arguments_);
     check.add_option("--operands", arguments_.operands, "A folder for the operands of a mismatch");
     add_solving(check, arguments_.solving, "PD");
   }
 
   void add_tools() {
-    const std::string formats = "multicut, edges, csv, mtx, metis or npy (default: by the name's ending)";
+    const std::string formats =
+        "multicut, edges, csv, mtx, metis or npy (default: by the name's ending)";
     CLI::App& eval = add_command("eval", "Give the objective of any clustering", run_eval);
     add_input(eval, arguments_);
     eval.add_option("LABELS", arguments_.labels, "As `solve -o` writes them")->required();
@@ -172,11 +188,15 @@ class CommandLine {
 
     GeneratorOptions& generating = arguments_.generating;
     CLI::App& generate = add_command("generate", "Write a seeded random graph", run_generate);
-    add_choice(generate, "KIND", arguments_.kind, parse_graph_kind, "grid2d, grid3d, planted or powerlaw")->required();
-    generate.add_option("-o,--output", arguments_.output, "The new file; - is standard output")->required();
-    generate.add_option_function<double>(
-                "--edges", [&](double edges) { generating.edges = static_cast<std::int64_t>(edges); },
-                "About this many (default: 1e5)")
+    add_choice(generate, "KIND", arguments_.kind, parse_graph_kind,
+               "grid2d, grid3d, planted or powerlaw")
+        ->required();
+    generate.add_option("-o,--output", arguments_.output, "The new file; - is standard output")
+        ->required();
+    generate
+        .add_option_function<double>(
+            "--edges", [&](double edges) { generating.edges = static_cast<std::int64_t>(edges); },
+            "About this many (default: 1e5)")
         ->check(between(0.0, 1e9));
     generate.add_option("--noise", generating.noise, "Spread of the costs about ±1 (default: 0.6)")
         ->check(between(0.0, 1e6));

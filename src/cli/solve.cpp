@@ -49,8 +49,10 @@ Json to_json(const Outcome& outcome) {
 std::string summary(const Outcome& outcome) {
   const Result& result = outcome.result;
   std::ostringstream out;
-  out << std::setprecision(12) << "graph        " << outcome.nodes << " nodes, " << result.edges << " edges";
-  if (result.merged_edges > 0) out << "; " << result.merged_edges << " parallel or reverse edges summed";
+  out << std::setprecision(12) << "graph        " << outcome.nodes << " nodes, " << result.edges
+      << " edges";
+  if (result.merged_edges > 0)
+    out << "; " << result.merged_edges << " parallel or reverse edges summed";
   if (result.self_loops > 0) out << "; " << result.self_loops << " self-loops ignored";
   if (outcome.mode != Mode::D) {
     out << "\nclusters     " << result.clusters << "\nobjective    " << result.objective;
@@ -58,7 +60,8 @@ std::string summary(const Outcome& outcome) {
   out << "\nlower bound  " << result.lower_bound << std::setprecision(3);
   if (outcome.mode != Mode::D) {
     out << "\ngap          " << result.gap();
-    if (result.objective != 0) out << " (" << 100 * result.gap() / std::abs(result.objective) << " %)";
+    if (result.objective != 0)
+      out << " (" << 100 * result.gap() / std::abs(result.objective) << " %)";
   }
   out << "\nstatus       " << to_string(result.status) << "\ntime         " << result.seconds.solve
       << " s in mode " << to_string(outcome.mode) << " on " << to_string(result.backend) << " with "

@@ -28,7 +28,8 @@ int run_eval(const Arguments& arguments) {
 
 int run_convert(const Arguments& arguments) {
   io::OutputFile::check_place(arguments.output);
-  print_notes(arguments, write_graph(arguments.output, read_input(arguments), arguments.output_format));
+  print_notes(arguments,
+              write_graph(arguments.output, read_input(arguments), arguments.output_format));
   return kDone;
 }
 

@@ -53,14 +53,15 @@ void Watch::write_trace(const std::string& path) const {
 
 void Watch::record(const Progress& progress) {
   const bool has_objective = !std::isnan(progress.objective);
-  trace_ += io::text(progress.seconds, ',', progress.phase, ',', progress.level, ',',
-                     has_objective ? io::text(progress.objective) : "", ',', progress.lower_bound, '\n');
+  trace_ +=
+      io::text(progress.seconds, ',', progress.phase, ',', progress.level, ',',
+               has_objective ? io::text(progress.objective) : "", ',', progress.lower_bound, '\n');
   if (progress.phase == "done") {
     clear_line();
   } else if (is_on_terminal_ && progress.seconds >= kSecondsBetweenLines) {
     std::ostringstream line;
-    line << kClearLine << std::setprecision(3) << progress.seconds << " s  " << progress.phase << ' '
-         << progress.level << std::setprecision(10);
+    line << kClearLine << std::setprecision(3) << progress.seconds << " s  " << progress.phase
+         << ' ' << progress.level << std::setprecision(10);
     if (has_objective) line << "  objective " << progress.objective;
     std::cerr << line.str() << "  bound " << std::setprecision(10) << progress.lower_bound;
     shows_line_ = true;

@@ -11,7 +11,8 @@ using Names = std::initializer_list<std::string_view>;
 /// Lower case without spaces and punctuation, so that "Source ID" and "source_id" agree.
 std::string simplified(std::string_view name) {
   std::string simple = lower_case(name.substr(0, name.find_first_of("([")));
-  std::erase_if(simple, [](char c) { return std::string_view(" _-.:#%").find(c) != std::string::npos; });
+  std::erase_if(simple,
+                [](char c) { return std::string_view(" _-.:#%").find(c) != std::string::npos; });
   return simple;
 }
 
@@ -48,7 +49,8 @@ bool mostly(std::span<const Row> rows, std::size_t column, bool (*holds)(std::st
 }
 
 bool can_be_node(std::string_view field) {
-  return parse_integer(field) || parse_integer(field, ',') || (!field.empty() && !is_numeric(field));
+  return parse_integer(field) || parse_integer(field, ',') ||
+         (!field.empty() && !is_numeric(field));
 }
 
 /// Leading columns that are empty or number the rows.
@@ -59,10 +61,10 @@ std::size_t columns_to_skip(const Row& header, std::span<const Row> rows, std::s
     const bool named_index =
         skipped < header.size() &&
         find_column({header[skipped]}, {"", "unnamed0", "index", "idx", "edge", "no", "nr"});
-    const bool counts_rows = skipped == 0 && starts_with_index(rows) &&
-                             std::ranges::all_of(rows, [](const Row& row) {
-                               return row.size() > 2 && can_be_node(row[2]);
-                             });
+    const bool counts_rows =
+        skipped == 0 && starts_with_index(rows) && std::ranges::all_of(rows, [](const Row& row) {
+          return row.size() > 2 && can_be_node(row[2]);
+        });
     if (!is_empty && !named_index && !counts_rows) break;
     ++skipped;
   }

@@ -25,7 +25,8 @@ class Random {
   double bell() {
     const std::uint64_t bits = engine_();
     double total = 0;
-    for (unsigned shift = 0; shift < 64; shift += 16) total += static_cast<std::uint16_t>(bits >> shift);
+    for (unsigned shift = 0; shift < 64; shift += 16)
+      total += static_cast<std::uint16_t>(bits >> shift);
     return (total * 0x1p-16 - 2) * std::numbers::sqrt3;
   }
 
@@ -57,7 +58,8 @@ Node index_of(const Point& point, const Point& shape) {
 
 /// The Voronoi regions of one random centre in each cell of a coarse lattice.
 std::vector<Node> voronoi_regions(const Point& shape, int cell, Random& random) {
-  const Point cells{(shape[0] - 1) / cell + 1, (shape[1] - 1) / cell + 1, (shape[2] - 1) / cell + 1};
+  const Point cells{(shape[0] - 1) / cell + 1, (shape[1] - 1) / cell + 1,
+                    (shape[2] - 1) / cell + 1};
   std::vector<Point> centres;
   for_each_point(cells, [&](Point centre) {
     for (std::size_t axis = 0; axis < centre.size(); ++axis) {
@@ -110,10 +112,20 @@ GraphData grid(const Point& shape, int cell, std::span<const Offset> offsets,
 GraphData grid_2d(const GeneratorOptions& options) {
   constexpr double kEdgesPerNode = 4.5;
   constexpr int kCell = 32;
-  constexpr std::array<Offset, 12> kOffsets{{{{0, 0, 1}, 1}, {{0, 1, 0}, 1}, {{0, 0, 4}, 2}, {{0, 4, 0}, 2},
-                                             {{0, 3, 3}, 2}, {{0, 3, -3}, 2}, {{0, 0, 12}, 2}, {{0, 12, 0}, 2},
-                                             {{0, 8, 8}, 2}, {{0, 8, -8}, 2}, {{0, 0, 27}, 2}, {{0, 27, 0}, 2}}};
-  const int side = static_cast<int>(std::sqrt(static_cast<double>(options.edges) / kEdgesPerNode)) + 1;
+  constexpr std::array<Offset, 12> kOffsets{{{{0, 0, 1}, 1},
+                                             {{0, 1, 0}, 1},
+                                             {{0, 0, 4}, 2},
+                                             {{0, 4, 0}, 2},
+                                             {{0, 3, 3}, 2},
+                                             {{0, 3, -3}, 2},
+                                             {{0, 0, 12}, 2},
+                                             {{0, 12, 0}, 2},
+                                             {{0, 8, 8}, 2},
+                                             {{0, 8, -8}, 2},
+                                             {{0, 0, 27}, 2},
+                                             {{0, 27, 0}, 2}}};
+  const int side =
+      static_cast<int>(std::sqrt(static_cast<double>(options.edges) / kEdgesPerNode)) + 1;
   return grid({1, side, side}, kCell, kOffsets, options);
 }
 
@@ -140,7 +152,8 @@ GraphData planted(const GeneratorOptions& options) {
     const Node u = random.below(data.nodes);
     Node v = random.below(data.nodes);
     if (e % 2 == 0) v = (v - v % clusters + u % clusters) % data.nodes;
-    if (u != v) data.add_edge(u, v, noisy_cost(u % clusters == v % clusters, options.noise, random));
+    if (u != v)
+      data.add_edge(u, v, noisy_cost(u % clusters == v % clusters, options.noise, random));
   }
   return data;
 }

@@ -22,7 +22,8 @@ std::vector<Node> read_label_array(InputFile& file, const Graph& graph) {
   const NpyTable table(file);
   if (table.columns() != 1 || table.rows() != static_cast<std::size_t>(graph.nodes())) {
     throw InvalidInput(text("the array is ", table.rows(), " by ", table.columns(),
-                            ", but the graph needs one label for each of ", graph.nodes(), " nodes"));
+                            ", but the graph needs one label for each of ", graph.nodes(),
+                            " nodes"));
   }
   constexpr double kExactUpTo = 0x1p53;
   std::unordered_map<double, Node> numbers;

@@ -56,7 +56,8 @@ Table split_sample(const Sample& sample, char separator) {
   Fields fields;
   for (const Line& line : sample.lines) {
     const bool is_closed = fields.split(line.content, separator);
-    table.rows.push_back(is_closed && !fields.empty() ? fields.copy() : Row{std::string(line.content)});
+    table.rows.push_back(is_closed && !fields.empty() ? fields.copy()
+                                                      : Row{std::string(line.content)});
     if (!could_be_edge(table.rows.back())) continue;
     ++table.fitting;
     const std::size_t width = fields.size();
@@ -173,9 +174,9 @@ void choose_columns(Layout& layout, const Table& table, std::span<const Row> row
   if (layout.header.size() + 1 == table.width && starts_with_index(rows)) {
     layout.header.insert(layout.header.begin(), "");
   }
-  const bool has_header = !layout.header.empty() &&
-                          (layout.separator != kBlanks || names_the_nodes(layout.header) ||
-                           layout.header.size() == table.width);
+  const bool has_header =
+      !layout.header.empty() && (layout.separator != kBlanks || names_the_nodes(layout.header) ||
+                                 layout.header.size() == table.width);
   if (!has_header) layout.header.clear();
   layout.columns = options.columns.empty() ? guess_columns(layout.header, rows)
                                            : chosen_columns(options.columns, layout.header);
@@ -192,9 +193,9 @@ void note_skipped_rows(Layout& layout, const Sample& sample, std::size_t first_r
   for (std::size_t at = 0; at < first_row; ++at) {
     const bool is_header = at + 1 == first_row && !layout.header.empty();
     if (is_header && names_the_nodes(layout.header)) continue;
-    layout.notes.push_back(text("line ", sample.lines[at].index + 1, " is taken as a ",
-                                is_header ? "header: " : "title: ",
-                                excerpt(trim(sample.lines[at].content))));
+    layout.notes.push_back(
+        text("line ", sample.lines[at].index + 1, " is taken as a ",
+             is_header ? "header: " : "title: ", excerpt(trim(sample.lines[at].content))));
   }
 }
 
@@ -214,14 +215,16 @@ Layout find_layout(std::string_view first_lines, const ReadOptions& options) {
   layout.numbers_only = sample.multicut_header || options.format == Format::Multicut;
   std::size_t first_row = first_data_row(table);
   if (sample.multicut_header) {
-    const auto below = std::ranges::upper_bound(sample.lines, *sample.multicut_header, {}, &Line::index);
+    const auto below =
+        std::ranges::upper_bound(sample.lines, *sample.multicut_header, {}, &Line::index);
     first_row = std::min<std::size_t>(first_row, below - sample.lines.begin());
     layout.first_data_line = *sample.multicut_header + 1;
   }
   const std::span<const Row> rows = std::span(table.rows).subspan(first_row);
   const std::span<const Line> lines = std::span(sample.lines).subspan(first_row);
   if (first_row > 0) {
-    layout.first_data_line = std::max(layout.first_data_line, sample.lines[first_row - 1].index + 1);
+    layout.first_data_line =
+        std::max(layout.first_data_line, sample.lines[first_row - 1].index + 1);
   }
   // Edges above a stray MULTICUT line are still edges.
   if (!lines.empty()) layout.first_data_line = std::min(layout.first_data_line, lines[0].index);
@@ -229,15 +232,19 @@ Layout find_layout(std::string_view first_lines, const ReadOptions& options) {
   if (!layout.numbers_only) layout.header = find_header(sample, table, first_row);
   if (rows.empty() && !sample.multicut_header && !names_the_nodes(layout.header) &&
       !sample.lines.empty()) {
-    fail_at_line(static_cast<std::int64_t>(sample.lines[0].index) + 1,
-                 text("expected edges as `node node cost`, but found ",
-                      excerpt(sample.lines[0].content)));
+    fail_at_line(
+        static_cast<std::int64_t>(sample.lines[0].index) + 1,
+        text("expected edges as `node node cost`, but found ", excerpt(sample.lines[0].content)));
   }
-  if (!layout.numbers_only || !options.columns.empty()) choose_columns(layout, table, rows, options);
+  if (!layout.numbers_only || !options.columns.empty())
+    choose_columns(layout, table, rows, options);
   note_skipped_rows(layout, sample, first_row);
   layout.decimal = options.decimal != 0 ? options.decimal : find_decimal(rows, lines, layout);
   layout.has_names = !layout.numbers_only && std::ranges::any_of(rows, [&](const Row& row) {
-    return layout.columns[1] < row.size() && !is_numeric(row[layout.columns[1]]);
+    const auto is_name = [&](std::size_t column) {
+      return column < row.size() && !is_numeric(row[column]);
+    };
+    return is_name(layout.columns[0]) || is_name(layout.columns[1]);
   });
   return layout;
 }

@@ -10,7 +10,7 @@ namespace lacut::io {
 struct Layout {
   char separator = kBlanks;
   char decimal = '.';
-  std::size_t first_data_line = 0;          ///< counted from 0
+  std::size_t first_data_line = 0;              ///< counted from 0
   std::array<std::size_t, 3> columns{0, 1, 2};  ///< of u, v and the cost
   std::size_t fewest_fields = 3;
   std::size_t most_fields = 3;

@@ -41,7 +41,8 @@ std::int64_t whole_number(std::string_view field) {
 
 void parse_sizes(const Fields& fields, Header& header) {
   if (fields.size() != (header.is_array ? 2 : 3)) {
-    throw InvalidInput(text("expected the sizes `rows columns", header.is_array ? "`" : " entries`"));
+    throw InvalidInput(
+        text("expected the sizes `rows columns", header.is_array ? "`" : " entries`"));
   }
   header.order = whole_number(fields[0]);
   if (header.order != whole_number(fields[1])) {

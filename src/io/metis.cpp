@@ -59,8 +59,8 @@ struct Arcs {
   std::vector<Arc> downward;
 };
 
-void parse_neighbours(const Fields& fields, const Header& header, const CostReader& costs, Node node,
-                      std::int64_t line, Arcs& arcs) {
+void parse_neighbours(const Fields& fields, const Header& header, const CostReader& costs,
+                      Node node, std::int64_t line, Arcs& arcs) {
   if (!header.fits(fields)) throw InvalidInput("a neighbour lacks its cost, or a node its weight");
   for (std::size_t i = header.node_fields; i < fields.size(); i += header.fields_per_edge()) {
     const std::optional<Node> other = header.node_of(fields[i]);
@@ -78,13 +78,14 @@ void parse_neighbours(const Fields& fields, const Header& header, const CostRead
 void check_mirrored(Arcs arcs) {
   std::ranges::sort(arcs.upward, {}, &Arc::key);
   std::ranges::sort(arcs.downward, {}, &Arc::key);
-  const auto [up, down] = std::ranges::mismatch(arcs.upward, arcs.downward, {}, &Arc::key, &Arc::key);
+  const auto [up, down] =
+      std::ranges::mismatch(arcs.upward, arcs.downward, {}, &Arc::key, &Arc::key);
   const bool has_up = up != arcs.upward.end();
   const bool has_down = down != arcs.downward.end();
   if (!has_up && !has_down) return;
   const Arc& arc = has_up && (!has_down || up->key() < down->key()) ? *up : *down;
-  fail_at_line(arc.line, text("the edge between ", arc.low + 1, " and ", arc.high + 1, " with cost ",
-                              arc.cost, " is not listed alike at its other end"));
+  fail_at_line(arc.line, text("the edge between ", arc.low + 1, " and ", arc.high + 1,
+                              " with cost ", arc.cost, " is not listed alike at its other end"));
 }
 
 }  // namespace
@@ -116,7 +117,8 @@ bool looks_like_metis(std::string_view first_lines) {
     }
     misfits += fits ? 0 : 1;
   }
-  const bool differs = header_width == 2 ? like_the_header < sampled : 2 * like_the_header < sampled;
+  const bool differs =
+      header_width == 2 ? like_the_header < sampled : 2 * like_the_header < sampled;
   return header && sampled >= 2 && differs && 2 * misfits < sampled;
 }
 
@@ -152,7 +154,8 @@ GraphData read_metis(TextReader& reader, const CostReader& costs) {
   data.first_id = 1;
   for (const Arc& arc : arcs.upward) data.add_edge(arc.low, arc.high, arc.cost);
   check_mirrored(std::move(arcs));
-  if (!header->has_costs) data.notes.emplace_back("the METIS graph has no weights: each edge costs 1");
+  if (!header->has_costs)
+    data.notes.emplace_back("the METIS graph has no weights: each edge costs 1");
   return data;
 }
 

@@ -24,7 +24,8 @@ void for_each_end(const la::cpu::Team& team, GraphData& data, Visit visit) {
 /// Replaces each code from 0 up by its rank among them, and returns them in ascending order.
 std::vector<std::int64_t> rank_plain_ids(const la::cpu::Team& team, GraphData& data) {
   Node largest = -1;
-  for_each_end(team, data, [&](Node code) { la::atomic_keep_best(&largest, code, std::greater{}); });
+  for_each_end(team, data,
+               [&](Node code) { la::atomic_keep_best(&largest, code, std::greater{}); });
   std::vector<std::int64_t> ids;
   constexpr std::int64_t kSparsestTable = 4;  // ids for each edge, so memory follows the graph
   if (largest > kSparsestTable * std::ssize(data.u)) {

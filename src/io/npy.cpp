@@ -26,8 +26,8 @@ std::string read_exactly(InputFile& file, std::size_t size, std::string_view wha
     bytes.resize(std::min(size, filled + kStep));
     const std::size_t count = file.read(std::span(bytes).subspan(filled));
     if (filled + count < bytes.size()) {
-      throw InvalidInput(text("the file ends after ", filled + count, " of the ", size,
-                              " bytes of its ", what));
+      throw InvalidInput(
+          text("the file ends after ", filled + count, " of the ", size, " bytes of its ", what));
     }
   }
   return bytes;
@@ -113,8 +113,8 @@ NpyTable::Column NpyTable::parse_type(std::string_view type) {
   constexpr std::array<std::string_view, 11> kKnown{"i1", "i2", "i4", "i8", "u1", "u2",
                                                     "u4", "u8", "f4", "f8", "b1"};
   if (type.empty() || std::ranges::find(kKnown, type.substr(1)) == kKnown.end()) {
-    throw InvalidInput(text("the array's type ", excerpt(type),
-                            " is not an integer, float32 or float64"));
+    throw InvalidInput(
+        text("the array's type ", excerpt(type), " is not an integer, float32 or float64"));
   }
   const bool is_swapped = (type[0] == '<' || type[0] == '>') && type[0] != kNativeOrder;
   return {type[1], static_cast<std::size_t>(type[2] - '0'), is_swapped};
@@ -175,8 +175,8 @@ detail::GraphData read_npy_edges(InputFile& file, const ReadOptions& options) {
   const NpyTable table(file);
   const CostReader costs(options);
   const bool is_chosen = !options.columns.empty();
-  const Columns columns = is_chosen ? chosen_columns(options.columns, table.names())
-                                    : guess_columns(table.names(), {});
+  const Columns columns =
+      is_chosen ? chosen_columns(options.columns, table.names()) : guess_columns(table.names(), {});
   if (std::ranges::max(columns) >= table.columns() ||
       (!is_chosen && table.columns() > 3 && !names_the_nodes(table.names()))) {
     throw InvalidInput(text("the array has ", table.columns(),

@@ -10,11 +10,13 @@ namespace {
 
 detail::GraphData read_text(TextReader& reader, const ReadOptions& options, bool is_named_metis) {
   const std::string_view first_lines = reader.peek();
-  if (first_lines.find_first_not_of(" \t\r\n") == std::string_view::npos && first_lines.size() < 1024) {
+  if (first_lines.find_first_not_of(" \t\r\n") == std::string_view::npos &&
+      first_lines.size() < 1024) {
     throw InvalidInput("the file is empty");
   }
   Format format = options.format;
-  if (format == Format::Auto && looks_like_matrix_market(first_lines)) format = Format::MatrixMarket;
+  if (format == Format::Auto && looks_like_matrix_market(first_lines))
+    format = Format::MatrixMarket;
   if (format == Format::Auto && (is_named_metis || looks_like_metis(first_lines))) {
     format = Format::Metis;
   }

@@ -52,7 +52,8 @@ class LineParser {
     for (; is_digit(*at); ++at) value = 10 * value + static_cast<std::uint32_t>(*at - '0');
     const std::ptrdiff_t digits = at - start;
     id = static_cast<Node>(value);
-    const bool is_separated = *at == layout_.separator || (*at == '\t' && layout_.separator == kBlanks);
+    const bool is_separated =
+        *at == layout_.separator || (*at == '\t' && layout_.separator == kBlanks);
     ++at;
     return is_separated && digits > 0 && digits <= kMostDigits && (*start != '0' || digits == 1);
   }
@@ -119,7 +120,8 @@ class LineParser {
       throw InvalidInput(text("the node ", excerpt(field), " is not a whole number below 2^53",
                               layout_.numbers_only ? "" : "; see --columns"));
     }
-    if (field.find('\0') != std::string_view::npos) throw InvalidInput("the line holds a zero byte");
+    if (field.find('\0') != std::string_view::npos)
+      throw InvalidInput("the line holds a zero byte");
     return code_of_name(std::string(field));
   }
 

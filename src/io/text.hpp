@@ -61,7 +61,8 @@ inline std::string lower_case(std::string_view word) {
 inline std::string excerpt(std::string_view input) {
   constexpr std::size_t kLongest = 60;
   std::string shown(input.substr(0, kLongest));
-  std::ranges::replace_if(shown, [](char c) { return c >= '\0' && c < ' '; }, ' ');
+  std::ranges::replace_if(
+      shown, [](char c) { return c >= '\0' && c < ' '; }, ' ');
   return text('"', shown, input.size() > kLongest ? "..." : "", '"');
 }
 

@@ -69,14 +69,14 @@ void TextReader::refill() {
       buffer_[filled_++] = '\n';
     }
     mend_lone_returns(std::span(buffer_).subspan(scanned, filled_ - scanned));
-    const std::size_t last = std::string_view(buffer_).substr(scanned, filled_ - scanned).rfind('\n');
+    const std::size_t last =
+        std::string_view(buffer_).substr(scanned, filled_ - scanned).rfind('\n');
     if (last != std::string_view::npos) lines_end_ = scanned + last + 1;
   }
 }
 
 bool TextReader::append_block() {
-  const std::size_t wanted =
-      known_size() > 0 ? std::min(known_size() + 1, kBlockSize) : kBlockSize;
+  const std::size_t wanted = known_size() > 0 ? std::min(known_size() + 1, kBlockSize) : kBlockSize;
   if (!decoder_) {
     buffer_.resize(std::max(buffer_.size(), filled_ + wanted));
     const std::size_t count = file_.read(std::span(buffer_).subspan(filled_, wanted));

@@ -47,8 +47,8 @@ class TextReader {
   std::optional<Decoder> decoder_;
   std::string undecoded_;
   std::string buffer_;
-  std::size_t begin_ = 0;       ///< of what is not consumed
-  std::size_t lines_end_ = 0;   ///< of the whole lines
+  std::size_t begin_ = 0;      ///< of what is not consumed
+  std::size_t lines_end_ = 0;  ///< of the whole lines
   std::size_t filled_ = 0;
   std::int64_t line_ = 0;
   bool lacks_last_newline_ = false;

@@ -20,14 +20,16 @@ Format format_by_name(const std::filesystem::path& path) {
   if (ending == ".graph" || ending == ".metis") return Format::Metis;
   if (ending == ".npy") return Format::Npy;
   if (ending == ".txt" || ending == ".multicut" || ending.empty()) return Format::Multicut;
-  throw InvalidInput(text("the ending ", excerpt(ending), " names no format; choose one with --to"));
+  throw InvalidInput(
+      text("the ending ", excerpt(ending), " names no format; choose one with --to"));
 }
 
 /// The id from which a format must number the nodes anew, if it cannot keep theirs.
 std::optional<int> renumbering_start(const GraphData& data, Format format) {
   if (format == Format::Csv || format == Format::EdgeList || data.nodes == 0) return std::nullopt;
   const bool has_names = !data.names.empty();
-  if (format == Format::Multicut) return has_names || data.id(0) < 0 ? std::optional(0) : std::nullopt;
+  if (format == Format::Multicut)
+    return has_names || data.id(0) < 0 ? std::optional(0) : std::nullopt;
   const int start = format == Format::Npy ? 0 : 1;
   const bool keeps = !has_names && data.ids.empty() && data.first_id == start;
   return keeps ? std::nullopt : std::optional(start);
@@ -43,7 +45,8 @@ void note_lost_nodes(const GraphData& data, Format format, Notes& notes) {
   if (lost > 0) notes.push_back(text(lost, " nodes without edges are left out"));
 }
 
-void write_table(OutputFile& file, const GraphData& data, Format format, bool renumber, Notes& notes) {
+void write_table(OutputFile& file, const GraphData& data, Format format, bool renumber,
+                 Notes& notes) {
   const GraphData indices;
   const char separator = format == Format::Csv ? ',' : format == Format::EdgeList ? '\t' : ' ';
   if (format == Format::Multicut) file.write("MULTICUT\n");
@@ -61,7 +64,8 @@ void write_table(OutputFile& file, const GraphData& data, Format format, bool re
 void write_array(OutputFile& file, const GraphData& data) {
   file.write(npy_header("f8", text(data.u.size(), ", 3")));
   for (std::size_t e = 0; e < data.u.size(); ++e) {
-    const std::array row{static_cast<double>(data.u[e]), static_cast<double>(data.v[e]), data.costs[e]};
+    const std::array row{static_cast<double>(data.u[e]), static_cast<double>(data.v[e]),
+                         data.costs[e]};
     file.write(bytes_of<double>(row));
   }
 }

@@ -22,7 +22,8 @@ std::array<Starts, 3> starts_of(const Point& offset, const GridLayout& layout) {
     const std::int64_t step = is_long ? layout.strides[axis] : 1;
     const std::int64_t lowest = std::max<std::int64_t>(0, -offset[axis]);
     const std::int64_t to_next_multiple = (step - (layout.origin[axis] + lowest) % step) % step;
-    starts[axis] = {lowest + to_next_multiple, layout.shape[axis] - std::max<std::int64_t>(0, offset[axis]), step};
+    starts[axis] = {lowest + to_next_multiple,
+                    layout.shape[axis] - std::max<std::int64_t>(0, offset[axis]), step};
   }
   return starts;
 }
@@ -53,8 +54,8 @@ Graph grid_graph(const Real* affinities, const bool* mask, const GridLayout& lay
     const double p = affinities[channel * voxels + u];
     if (!io::is_probability(p)) {
       throw InvalidInput(io::text("affinities[", channel, "] holds ", p, " at (z, y, x) = (",
-                                  layout.origin[0] + start[0], ", ", layout.origin[1] + start[1], ", ",
-                                  layout.origin[2] + start[2], "), which is no probability"));
+                                  layout.origin[0] + start[0], ", ", layout.origin[1] + start[1],
+                                  ", ", layout.origin[2] + start[2], "), which is no probability"));
     }
     data.add_edge(static_cast<Node>(u), static_cast<Node>(v), io::log_odds(p, layout.bias));
   };

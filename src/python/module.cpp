@@ -53,7 +53,8 @@ auto interruptibly(Options options, const nb::object& progress, Call call) {
     options.progress = [&](const Progress& p) {
       const nb::gil_scoped_acquire gil;
       try {
-        return !raised && nb::cast<bool>(progress(p.phase, p.level, p.objective, p.lower_bound, p.seconds));
+        return !raised &&
+               nb::cast<bool>(progress(p.phase, p.level, p.objective, p.lower_bound, p.seconds));
       } catch (const nb::python_error&) {
         raised = std::current_exception();
         return false;
@@ -86,13 +87,14 @@ void bind_grid_graph(nb::module_& module) {
   module.def(
       "grid_graph",
       [](const nb::ndarray<const Real, nb::ndim<4>, nb::c_contig, nb::device::cpu>& affinities,
-         const std::optional<Vector<bool>>& mask, const std::vector<Point>& offsets, const Point& strides,
-         const Point& origin, double bias) {
+         const std::optional<Vector<bool>>& mask, const std::vector<Point>& offsets,
+         const Point& strides, const Point& origin, double bias) {
         const std::int64_t* shape = affinities.shape_ptr();
         return grid_graph(affinities.data(), mask ? mask->data() : nullptr,
                           {{shape[1], shape[2], shape[3]}, offsets, strides, origin, bias});
       },
-      nb::arg().noconvert(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), ReleasesGil());
+      nb::arg().noconvert(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+      ReleasesGil());
 }
 
 void bind_graph(nb::module_& module) {
@@ -105,7 +107,8 @@ void bind_graph(nb::module_& module) {
       .def("name", &Graph::name);
   module.def(
       "from_edges",
-      [](const Vector<Node>& u, const Vector<Node>& v, const Vector<double>& costs, std::optional<std::int64_t> nodes) {
+      [](const Vector<Node>& u, const Vector<Node>& v, const Vector<double>& costs,
+         std::optional<std::int64_t> nodes) {
         return Graph::from_edges(span_of(u), span_of(v), span_of(costs), nodes);
       },
       nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), ReleasesGil());
@@ -117,7 +120,8 @@ void bind_graph(nb::module_& module) {
       ReleasesGil());
   module.def(
       "read_graph",
-      [](const std::filesystem::path& path, std::string_view format, const std::vector<std::string>& columns) {
+      [](const std::filesystem::path& path, std::string_view format,
+         const std::vector<std::string>& columns) {
         return read_graph(path, {.format = parse_format(format), .columns = columns});
       },
       ReleasesGil());
@@ -156,9 +160,14 @@ void bind_options(nb::module_& module) {
 nb::dict seconds_of(const Result& result) {
   const Seconds& s = result.seconds;
   nb::dict seconds;
-  for (const auto& [name, value] :
-       {std::pair{"solve", s.solve}, {"assemble", s.assemble}, {"select", s.select}, {"contract", s.contract},
-        {"cycles", s.cycles}, {"messages", s.messages}, {"refine", s.refine}, {"finish", s.finish}}) {
+  for (const auto& [name, value] : {std::pair{"solve", s.solve},
+                                    {"assemble", s.assemble},
+                                    {"select", s.select},
+                                    {"contract", s.contract},
+                                    {"cycles", s.cycles},
+                                    {"messages", s.messages},
+                                    {"refine", s.refine},
+                                    {"finish", s.finish}}) {
     seconds[name] = value;
   }
   return seconds;
@@ -176,23 +185,28 @@ void bind_solve(nb::module_& module) {
       .def_ro("notes", &Result::notes);
   module.def(
       "solve",
-      [](const Graph& graph, Options options, const Vector<Node>& initial, const nb::object& progress) {
+      [](const Graph& graph, Options options, const Vector<Node>& initial,
+         const nb::object& progress) {
         options.initial_labels = span_of(initial);
-        return interruptibly(std::move(options), progress, [&](const Options& o) { return solve(graph, o); });
+        return interruptibly(std::move(options), progress,
+                             [&](const Options& o) { return solve(graph, o); });
       },
       nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
   module.def(
       "solve_on_device",
-      [](const DeviceVector<const Node>& u, const DeviceVector<const Node>& v, const DeviceVector<const double>& costs,
-         const DeviceVector<Node>& labels, Options options, const Vector<Node>& initial, const nb::object& progress) {
-        const DeviceEdges edges{static_cast<Node>(labels.size()), static_cast<std::int64_t>(costs.size()), u.data(),
-                                v.data(), costs.data()};
+      [](const DeviceVector<const Node>& u, const DeviceVector<const Node>& v,
+         const DeviceVector<const double>& costs, const DeviceVector<Node>& labels, Options options,
+         const Vector<Node>& initial, const nb::object& progress) {
+        const DeviceEdges edges{static_cast<Node>(labels.size()),
+                                static_cast<std::int64_t>(costs.size()), u.data(), v.data(),
+                                costs.data()};
         options.device = costs.device_id();
         options.initial_labels = span_of(initial);
         return interruptibly(std::move(options), progress,
                              [&](const Options& o) { return solve(edges, labels.data(), o); });
       },
-      nb::arg(), nb::arg(), nb::arg(), nb::arg().noconvert(), nb::arg(), nb::arg(), nb::arg().none());
+      nb::arg(), nb::arg(), nb::arg(), nb::arg().noconvert(), nb::arg(), nb::arg(),
+      nb::arg().none());
   nb::class_<BackendInfo>(module, "BackendInfo")
       .def_prop_ro("name", [](const BackendInfo& info) { return to_string(info.backend); })
       .def_ro("usable", &BackendInfo::usable);
@@ -215,14 +229,15 @@ void bind_blocks(nb::module_& module) {
       ReleasesGil());
   module.def("conflicted_cycles", conflicted_cycles, ReleasesGil());
   module.def(
-      "pass_messages",
-      [](const Graph& graph, const Vector<Node>& corners, const Options& options) {
+      "pass_messages", [](const Graph& graph, const Vector<Node>& corners, const Options& options) {
         std::vector<Triangle> triangles(corners.size() / 3);
         for (std::size_t i = 0; i < 3 * triangles.size(); ++i) triangles[i / 3][i % 3] = corners(i);
-        return interruptibly(options, nb::none(), [&](const Options& o) { return pass_messages(graph, triangles, o); });
+        return interruptibly(options, nb::none(),
+                             [&](const Options& o) { return pass_messages(graph, triangles, o); });
       });
   module.def("hierarchy", [](const Graph& graph, const Options& options) {
-    return interruptibly(options, nb::none(), [&](const Options& o) { return hierarchy(graph, o); });
+    return interruptibly(options, nb::none(),
+                         [&](const Options& o) { return hierarchy(graph, o); });
   });
 }
 

@@ -18,13 +18,14 @@ struct Survey {
   Index must_links = 0;
   Index cannot_links = 0;
   Index fractions = 0;  ///< costs that are not whole numbers
-  Index invalid = 0;    ///< edges with a node out of range, or a cost that is no number or too large
+  Index invalid = 0;  ///< edges with a node out of range, or a cost that is no number or too large
 };
 
 /// Of the finite costs in some range of magnitudes.
 struct Magnitudes {
   double total = 0;
   double least = la::kInfinity;
+  Index count = 0;
 };
 
 class Bookkeeping {
@@ -38,6 +39,8 @@ class Bookkeeping {
   virtual double rounding_loss(const Edges& edges, const la::Grid& grid, double scale) = 0;
   /// The summed finite cost of the cut edges, as they were given.
   virtual double objective(const Edges& edges, const Partition& k) = 0;
+  /// The same for the rounded costs.
+  virtual Cost rounded_objective(const Edges& edges, const la::Grid& grid, const Partition& k) = 0;
   virtual Partition must_link_groups(const Edges& edges) = 0;
   /// The first must-link edge that `k` cuts or cannot-link edge that it joins, or kNone.
   virtual Index broken_constraint(const Edges& edges, const Partition& k) = 0;

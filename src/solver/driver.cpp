@@ -56,17 +56,21 @@ class Driver {
         scaling_(run.timed(Phase::Assemble,
                            [&] { return Scaling(run.books(), problem.edges, survey_); })) {
     run.set_translation({[this](const Partition& k) { return objective(on_input(k.clone())); },
-                         [this](Cost bound) { return scaling_.user_bound(bound); }});
+                         [this](Cost bound) { return user_bound(bound); }});
   }
 
   Solution solve() && {
     const Mode mode = run_.options().mode;
     Matrix a = assemble();
+    const Cost trivial_bound = run_.steps().repulsion(a) + hidden_cost(a);
     if (!run_.options().initial_labels.empty()) initial_ = initial_clustering(run_, problem_);
     if (survey_.must_links > 0) reduce(a, must_link_groups(run_, problem_));
     if (!is_papers(mode)) contract_dominant_edges(a);
+    hidden_cost_ = hidden_cost(a);
+    run_.raise_bound(trivial_bound - hidden_cost_);
     // Without a dual the bound is that of the input, whatever was contracted since.
-    if (mode != Mode::P && mode != Mode::Fast) run_.raise_bound(run_.steps().repulsion(a));
+    const bool has_dual = mode != Mode::P && mode != Mode::Fast;
+    if (has_dual && !solution_.levels.empty()) run_.raise_bound(run_.steps().repulsion(a));
 
     if (is_papers(mode)) {
       for (Level& level : solve_as_in_paper(run_, std::move(a))) {
@@ -98,10 +102,20 @@ class Driver {
       result.edges = a.entries() / 2;
       result.self_loops = survey_.self_loops;
       result.merged_edges = problem_.edges.count - result.self_loops - result.edges;
-      run_.raise_bound(run_.steps().repulsion(a));
       return a;
     });
   }
+
+  /// Finite costs that were added to a cannot-link edge vanish from A, but are always paid.
+  Cost hidden_cost(const Matrix& a) {
+    if (survey_.cannot_links == 0) return 0;
+    Partition singletons = run_.books().singletons(a.rows());
+    const Cost visible = run_.books().cut_cost(a, singletons);
+    const Partition k = on_input(std::move(singletons));
+    return run_.books().rounded_objective(problem_.edges, scaling_.grid(), k) - visible;
+  }
+
+  double user_bound(Cost bound) const { return scaling_.user_bound(bound + hidden_cost_); }
 
   /// A contraction that keeps an optimum, and so keeps bounds valid.
   void reduce(Matrix& a, Partition k) {
@@ -137,13 +151,19 @@ class Driver {
   }
 
   void conclude() {
+    constexpr double kLastBits = 1e-14;
     Result& result = solution_.result;
-    result.lower_bound = scaling_.user_bound(run_.bound());
+    result.lower_bound = user_bound(run_.bound());
     result.status = run_.stop_reason().value_or(Status::Finished);
     if (run_.options().mode == Mode::D) {
       result.objective = std::numeric_limits<double>::quiet_NaN();
     } else {
-      result.lower_bound = std::min(result.lower_bound, result.objective);
+      // The last bit of the two sums may differ. More than that would be a fault, and stays
+      // visible.
+      const double slack = kLastBits * std::fabs(result.objective);
+      if (result.lower_bound <= result.objective + slack) {
+        result.lower_bound = std::min(result.lower_bound, result.objective);
+      }
       const bool is_optimal = scaling_.proves_optimal(result.objective, result.lower_bound);
       if (is_optimal && result.status != Status::Interrupted) result.status = Status::Optimal;
     }
@@ -155,6 +175,7 @@ class Driver {
   const Problem& problem_;
   Survey survey_;
   Scaling scaling_;
+  Cost hidden_cost_ = 0;
   std::optional<Partition> initial_;
   Solution solution_;
 };

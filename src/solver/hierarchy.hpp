@@ -32,6 +32,13 @@ Partition project(Run& run, std::span<const Level> levels, Partition coarse);
 /// The clustering that the levels amount to, on a graph of `nodes` nodes.
 Partition flatten(Run& run, std::span<const Level> levels, Index nodes);
 
+/// Along a chain of conflicts with rising costs only the last edge survives, and the levels would
+/// be as many as the nodes. Blurring the order of the costs breaks such chains.
+inline bool is_crawling(const Partition& k) {
+  constexpr Index kNodesPerJoin = 200;
+  return k.nodes() - k.clusters < k.nodes() / kNodesPerJoin;
+}
+
 struct Coarsening {
   Level level;
   Matrix matrix;

@@ -26,7 +26,8 @@ struct PreciseSum {
 
 /// The cost of an edge if it counts towards objectives, and otherwise 0.
 LACUT_PORTABLE inline double finite_cost(const Edges& edges, Index e) {
-  const bool counts = edges.rows[e] != edges.columns[e] && std::fabs(edges.values[e]) < la::kInfinity;
+  const bool counts =
+      edges.rows[e] != edges.columns[e] && std::fabs(edges.values[e]) < la::kInfinity;
   return counts ? edges.values[e] : 0;
 }
 
@@ -56,7 +57,8 @@ LACUT_PORTABLE inline void survey_edge(const Edges& edges, Index e, Survey& surv
   } else if (!(size <= kLargestCost)) {
     ++survey.invalid;
   } else if (size > 0) {
-    const auto band = (std::bit_cast<std::uint64_t>(size) >> kMantissaBits) / Survey::kExponentsPerBand;
+    const auto band =
+        (std::bit_cast<std::uint64_t>(size) >> kMantissaBits) / Survey::kExponentsPerBand;
     const std::uint64_t bit = std::uint64_t{1} << (band % 64);
     if ((survey.bands[band / 64] & bit) == 0) survey.bands[band / 64] |= bit;
     constexpr double kNoFractions = 0x1p52;
@@ -82,9 +84,10 @@ Survey survey(Executor& executor, const Edges& edges) {
 struct PreciseMagnitudes {
   PreciseSum total;
   double least = la::kInfinity;
+  Index count = 0;
 
   LACUT_PORTABLE PreciseMagnitudes operator+(const PreciseMagnitudes& other) const {
-    return {total + other.total, std::min(least, other.least)};
+    return {total + other.total, std::min(least, other.least), count + other.count};
   }
 };
 
@@ -92,9 +95,10 @@ template <class Executor>
 Magnitudes magnitudes(Executor& executor, const Edges& edges, double from, double below) {
   const auto all = la::sum<PreciseMagnitudes>(executor, edges.count, [=] LACUT_PORTABLE(Index e) {
     const double size = std::fabs(finite_cost(edges, e));
-    return size >= from && size < below ? PreciseMagnitudes{{size}, size} : PreciseMagnitudes{};
+    return size >= from && size < below ? PreciseMagnitudes{{size}, size, int{size > 0}}
+                                        : PreciseMagnitudes{};
   });
-  return {all.total.value(), all.least};
+  return {all.total.value(), all.least, all.count};
 }
 
 template <class Executor>
@@ -119,10 +123,20 @@ double objective(Executor& executor, const Edges& edges, const Partition& k) {
 }
 
 template <class Executor>
+Cost rounded_objective(Executor& executor, const Edges& edges, const la::Grid& grid,
+                       const Partition& k) {
+  const Index* label = k.labels.data();
+  return la::sum<Cost>(executor, edges.count, [=] LACUT_PORTABLE(Index e) {
+    return label[edges.rows[e]] != label[edges.columns[e]] ? grid.round(finite_cost(edges, e)) : 0;
+  });
+}
+
+template <class Executor>
 Partition must_link_groups(Executor& executor, const Edges& edges) {
   return components(executor, edges.dimension, edges.count,
                     [=] LACUT_PORTABLE(Index e, DisjointSets sets) {
-                      if (edges.values[e] == la::kInfinity) sets.unite(edges.rows[e], edges.columns[e]);
+                      if (edges.values[e] == la::kInfinity)
+                        sets.unite(edges.rows[e], edges.columns[e]);
                     });
 }
 

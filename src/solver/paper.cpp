@@ -93,7 +93,7 @@ class EdgeChoice {
         uses_forest_ = true;
       }
       Partition k = run.steps().forest(a, {seed, is_crawling_ ? kOctaveBlur : 0});
-      is_crawling_ = a.rows() - k.clusters < a.rows() / kCrawlingNodesPerJoin;
+      is_crawling_ = is_crawling(k);
       return k;
     });
   }
@@ -101,10 +101,6 @@ class EdgeChoice {
   bool uses_forest() const { return uses_forest_; }
 
  private:
-  // Along a chain of conflicts with rising costs, only the last edge survives, and the levels would
-  // be as many as the nodes. Blurring the order of the costs breaks such chains.
-  static constexpr Index kCrawlingNodesPerJoin = 500;
-
   bool uses_forest_ = false;
   bool is_crawling_ = false;
 };

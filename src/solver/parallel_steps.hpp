@@ -61,7 +61,8 @@ template <class Executor>
 Cost smallest(Executor& executor, const Array<Cost>& costs) {
   const Cost* cost = costs.data();
   return executor.reduce(
-      costs.size(), Cost{la::kInfinity}, [=] LACUT_PORTABLE(Index i) { return cost[i]; }, la::Minimum{});
+      costs.size(), Cost{la::kInfinity}, [=] LACUT_PORTABLE(Index i) { return cost[i]; },
+      la::Minimum{});
 }
 
 template <class Executor>
@@ -78,6 +79,9 @@ class ParallelBookkeeping final : public Bookkeeping {
   }
   double objective(const Edges& edges, const Partition& k) override {
     return solver::objective(executor_, edges, k);
+  }
+  Cost rounded_objective(const Edges& edges, const la::Grid& grid, const Partition& k) override {
+    return solver::rounded_objective(executor_, edges, grid, k);
   }
   Partition must_link_groups(const Edges& edges) override {
     return solver::must_link_groups(executor_, edges);

@@ -24,7 +24,8 @@ LACUT_PORTABLE inline Rank lowest_rank(Cost cost) {
 inline constexpr std::uint32_t kOctaveBlur = (1U << 23U) - 1;
 
 /// Distinct within a row. The bits of the hash that `blur` selects are added to the cost's.
-LACUT_PORTABLE inline Rank edge_rank(Index u, Index v, Cost cost, Seed seed, std::uint32_t blur = 0) {
+LACUT_PORTABLE inline Rank edge_rank(Index u, Index v, Cost cost, Seed seed,
+                                     std::uint32_t blur = 0) {
   const std::uint32_t hash = la::pair_hash(u, v, seed);
   return (Rank{cost_bits(cost)} + (hash & blur)) << 32 | hash;
 }

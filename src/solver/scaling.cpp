@@ -51,6 +51,12 @@ la::Grid choose_grid(Bookkeeping& books, const Edges& edges, const Survey& surve
   }
 
   const int exponent = total > 0 ? std::ilogb(la::kGridTotal) - std::ilogb(total) - 1 : 0;
+  // A few tiny costs are most often noise, and all that they are lifted by is lost from the bound.
+  constexpr int kBitsForNoise = 8;
+  if (grid.tier_count > 1 && above.count < edges.count / 4) {
+    const int enough = kBitsForNoise - std::ilogb(above.total / above.count) - exponent;
+    lifts[0] = std::clamp(enough, lifts[1], lifts[0]);
+  }
   for (int tier = 0; tier < grid.tier_count; ++tier) {
     const int scale_exponent = std::min(exponent + lifts[tier], kLargestScaleExponent);
     grid.tiers[tier] = {starts[tier], std::ldexp(1.0, scale_exponent)};

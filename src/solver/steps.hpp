@@ -28,7 +28,7 @@ struct MatchRule {
   Seed seed = 0;
   double floor = 0;  ///< edges below this share of the mean attractive cost are ignored
   int rounds = 1;
-  std::uint32_t blur = 0;  ///< see edge_rank
+  std::uint32_t blur = 0;             ///< see edge_rank
   const Partition* within = nullptr;  ///< if set, only edges inside its clusters match
   /// Every offer joins, mutual or not. That shrinks hubs too, but pays no heed to conflicts.
   bool joins_all_offers = false;
@@ -132,7 +132,9 @@ class Steps {
   virtual la::Contraction contract(const Matrix& a, const Partition& k) = 0;
 
   /// The same for a caller who is done with A, and whose K numbers clusters by their first node.
-  virtual la::Contraction consume_and_contract(Matrix a, const Partition& k) { return contract(a, k); }
+  virtual la::Contraction consume_and_contract(Matrix a, const Partition& k) {
+    return contract(a, k);
+  }
 
   /// K₁ K₂.
   virtual Partition compose(const Partition& first, const Partition& second) = 0;

@@ -8,7 +8,9 @@ namespace lacut::test {
 
 TEST_CASE("each way to multiply can be forced, and gives the same result", "[backends]") {
   const Graph graph = generate(GraphKind::PowerLaw, {.edges = 1500, .noise = 1.2});
-  Options options{.mode = GENERATE(Mode::PDPlus, Mode::Fast), .backend = Backend::Cpu, .tuning = {.neighbours = 5}};
+  Options options{.mode = GENERATE(Mode::PDPlus, Mode::Fast),
+                  .backend = Backend::Cpu,
+                  .tuning = {.neighbours = 5}};
   const Result expected = solve(graph, options);
   options.backend = Backend::Cuda;
   options.spgemm = GENERATE(Spgemm::Alg1, Spgemm::Alg2, Spgemm::Alg3, Spgemm::Sort);
@@ -45,7 +47,8 @@ TEST_CASE("arrays on the device are solved there, and the labels stay", "[backen
 }
 
 TEST_CASE("a device that does not exist is named", "[backends]") {
-  CHECK_THROWS_WITH(solve(graph_of({}), {.backend = Backend::Cuda, .device = 99}), mentions("no device 99"));
+  CHECK_THROWS_WITH(solve(graph_of({}), {.backend = Backend::Cuda, .device = 99}),
+                    mentions("no device 99"));
 }
 
 }  // namespace lacut::test

@@ -32,7 +32,8 @@ Options on(Backend backend, Mode mode = Mode::PD) {
 
 TEST_CASE_METHOD(FreshDouble, "one upload, one download, one stream, and no host access between") {
   const Mode mode = GENERATE(Mode::P, Mode::PDPlus, Mode::D, Mode::Fast);
-  const Graph graph = generate(GraphKind::Grid2d, {.edges = mode == Mode::Fast ? 60'000 : 300, .noise = 1.2});
+  const Graph graph =
+      generate(GraphKind::Grid2d, {.edges = mode == Mode::Fast ? 60'000 : 300, .noise = 1.2});
   state().guards_memory = true;
   solve(graph, on(Backend::Cuda, mode));
   CHECK(state().bytes_uploaded == graph.costs().size() * (2 * sizeof(Node) + sizeof(double)));
@@ -43,8 +44,18 @@ TEST_CASE_METHOD(FreshDouble, "one upload, one download, one stream, and no host
 
 TEST_CASE_METHOD(FreshDouble, "the search for long cycles copies what it reads on the host") {
   state().guards_memory = true;
-  const Graph ring = graph_of({{0, 1, 2}, {1, 2, 2}, {2, 3, 2}, {3, 4, 2}, {4, 5, 2}, {0, 5, -3},
-                               {6, 0, -9}, {6, 1, -9}, {6, 2, -9}, {6, 3, -9}, {6, 4, -9}, {6, 5, -9}});
+  const Graph ring = graph_of({{0, 1, 2},
+                               {1, 2, 2},
+                               {2, 3, 2},
+                               {3, 4, 2},
+                               {4, 5, 2},
+                               {0, 5, -3},
+                               {6, 0, -9},
+                               {6, 1, -9},
+                               {6, 2, -9},
+                               {6, 3, -9},
+                               {6, 4, -9},
+                               {6, 5, -9}});
   CHECK(solve(ring, on(Backend::Cuda, Mode::Balanced)).status == Status::Optimal);
 }
 
@@ -53,18 +64,22 @@ TEST_CASE_METHOD(FreshDouble, "each algorithm that gives up hands over to the ne
   const std::size_t exhausted = GENERATE(1, 2, 3);
   state().exhausted.insert(kChain.begin(), kChain.begin() + exhausted);
   state().exhausted_in_compute = GENERATE(false, true);
-  CHECK((solve(small_graph(), on(Backend::Cuda)).labels == solve(small_graph(), on(Backend::Cpu)).labels));
-  for (std::size_t i = 0; i < kChain.size(); ++i) CHECK((state().products[kChain[i]] > 0) == (i == exhausted));
+  CHECK((solve(small_graph(), on(Backend::Cuda)).labels ==
+         solve(small_graph(), on(Backend::Cpu)).labels));
+  for (std::size_t i = 0; i < kChain.size(); ++i)
+    CHECK((state().products[kChain[i]] > 0) == (i == exhausted));
 
   Options forced = on(Backend::Cuda);
   forced.spgemm = Spgemm::Alg1;
   CHECK_THROWS_WITH(solve(small_graph(), forced), mentions("insufficient resources"));
 }
 
-TEST_CASE_METHOD(FreshDouble, "short of memory, the dual goes on with fewer triangles and says so") {
+TEST_CASE_METHOD(FreshDouble,
+                 "short of memory, the dual goes on with fewer triangles and says so") {
   const Graph graph = random_graph(150, 2500, Costs::Fractions, 1);
   const Mode mode = GENERATE(Mode::PD, Mode::Balanced);
-  const Result contraction = solve(graph, on(Backend::Cuda, mode == Mode::PD ? Mode::P : Mode::Fast));
+  const Result contraction =
+      solve(graph, on(Backend::Cuda, mode == Mode::PD ? Mode::P : Mode::Fast));
   Options options = brief(on(Backend::Cuda, mode), 2000);
   options.tuning.neighbours = 12;
   state().capacity = state().peak_bytes * 11 / 10;
@@ -87,7 +102,8 @@ TEST_CASE_METHOD(FreshDouble, "short of memory elsewhere, the error gives the by
   }
 }
 
-TEST_CASE_METHOD(FreshDouble, "whichever call fails, the result is an error or valid, and nothing leaks") {
+TEST_CASE_METHOD(FreshDouble,
+                 "whichever call fails, the result is an error or valid, and nothing leaks") {
   const Graph graph = random_graph(8, 24, Costs::Fractions, 3);
   const double optimum = brute_force_optimum(graph);
   int calls = 0;
@@ -113,12 +129,14 @@ TEST_CASE_METHOD(FreshDouble, "the double itself rejects what cuSPARSE forbids")
   la::cuda::Device device(0);
   la::cuda::Spgemm spgemm(device, la::cuda::Method::Alg1);
   const auto matrix = [](la::Memory& memory, const std::vector<la::Index>& columns) {
-    return la::Matrix{{memory, std::vector{0, 2, 2}}, {memory, columns}, {memory, std::vector{1.0, 1.0}}};
+    return la::Matrix{
+        {memory, std::vector{0, 2, 2}}, {memory, columns}, {memory, std::vector{1.0, 1.0}}};
   };
   const la::Matrix good = matrix(device, {0, 1});
   CHECK(spgemm.multiply(good, good, 2).has_value());
   CHECK_THROWS_WITH(spgemm.multiply(good, matrix(device, {1, 0}), 2), mentions("sorted"));
-  CHECK_THROWS_WITH(spgemm.multiply(good, matrix(la::heap(), {0, 1}), 2), mentions("device memory"));
+  CHECK_THROWS_WITH(spgemm.multiply(good, matrix(la::heap(), {0, 1}), 2),
+                    mentions("device memory"));
   CHECK(state().violations.size() == 2);
   state().violations.clear();
 }

@@ -9,9 +9,11 @@ namespace lacut::test {
 
 TEST_CASE("costs survive every format exactly") {
   const Folder folder;
-  const std::string name = GENERATE("g.txt", "g.tsv", "g.csv", "g.mtx", "g.graph", "g.npy", "g.csv.gz", "g.npy.gz");
+  const std::string name =
+      GENERATE("g.txt", "g.tsv", "g.csv", "g.mtx", "g.graph", "g.npy", "g.csv.gz", "g.npy.gz");
   CAPTURE(name);
-  const std::vector<Edge> edges{{0, 1, 0.1 + 0.2}, {0, 3, -kInf}, {1, 2, 5e-324}, {2, 3, 1e290}, {3, 4, kInf}};
+  const std::vector<Edge> edges{
+      {0, 1, 0.1 + 0.2}, {0, 3, -kInf}, {1, 2, 5e-324}, {2, 3, 1e290}, {3, 4, kInf}};
   write_graph(folder / name, graph_of(edges));
   const Graph back = read_graph(folder / name);
   CHECK((edges_of(contract(back, std::vector<Node>{0, 1, 2, 3, 4}).graph) == edges));
@@ -26,13 +28,15 @@ TEST_CASE("renumbering writes a map, and every loss has a note") {
   REQUIRE(notes.size() == 3);
   CHECK_THAT(notes[0], mentions("1 self-loops"));
   CHECK_THAT(notes[1], mentions("1 parallel"));
-  CHECK_THAT(write_graph(folder / "g.txt", graph_of({{0, 2, 1}}, 4)).at(0), mentions("2 nodes without edges"));
+  CHECK_THAT(write_graph(folder / "g.txt", graph_of({{0, 2, 1}}, 4)).at(0),
+             mentions("2 nodes without edges"));
   CHECK_THROWS_WITH(write_graph(folder / "g.xlsx", named), mentions(".xlsx"));
 }
 
 TEST_CASE("labels come back from each form, whatever the names") {
   const Folder folder;
-  const Graph graph = read_graph(folder.write("u,v,cost\n=1+1,a b,1\n\"#x\",\"q\"\"\",1\nnode,7,1\n"));
+  const Graph graph =
+      read_graph(folder.write("u,v,cost\n=1+1,a b,1\n\"#x\",\"q\"\"\",1\nnode,7,1\n"));
   const std::vector<Node> labels{0, 1, 0, 2, 1, 2};
   const std::string name = GENERATE("l.txt", "l.csv", "l.npy", "l.txt.gz");
   write_labels(folder / name, graph, labels);
@@ -43,7 +47,8 @@ TEST_CASE("labels come back from each form, whatever the names") {
 TEST_CASE("labels must name every node once") {
   const Folder folder;
   const Graph graph = read_graph(folder.write("5 9 1\n"));
-  CHECK(read_labels(folder.write(",node,cluster\n0,9,x\n1,5,y\n"), graph) == std::vector<Node>{1, 0});
+  CHECK(read_labels(folder.write(",node,cluster\n0,9,x\n1,5,y\n"), graph) ==
+        std::vector<Node>{1, 0});
   CHECK_THROWS_WITH(read_labels(folder.write("5 0\n"), graph), mentions("\"9\" has no label"));
   CHECK_THROWS_WITH(read_labels(folder.write("5 0\n5 1\n"), graph), mentions("line 2"));
   CHECK_THROWS_WITH(read_labels(folder.write("6 0\n5 0\n9 0\n"), graph), mentions("line 1"));
@@ -51,7 +56,8 @@ TEST_CASE("labels must name every node once") {
 
 TEST_CASE("cut edges follow the input's order") {
   const Folder folder;
-  write_cut_edges(folder / "cut", read_graph(folder.write("9 5 1\n5 5 1\n7 9 -1\n")), std::vector<Node>{0, 1, 0});
+  write_cut_edges(folder / "cut", read_graph(folder.write("9 5 1\n5 5 1\n7 9 -1\n")),
+                  std::vector<Node>{0, 1, 0});
   CHECK(folder.read("cut") == "9 5 0\n5 5 0\n7 9 1\n");
 }
 

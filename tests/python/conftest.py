@@ -30,7 +30,13 @@ def cli(command, tmp_path):
 
     def run(*arguments, status=0, **options):
         options.setdefault("stdout", subprocess.PIPE)
-        done = subprocess.run([command, *map(str, arguments)], cwd=tmp_path, stderr=subprocess.PIPE, text=True, **options)
+        done = subprocess.run(
+            [command, *map(str, arguments)],
+            cwd=tmp_path,
+            stderr=subprocess.PIPE,
+            text=True,
+            **options,
+        )
         assert done.returncode == status, done.stderr
         return done
 

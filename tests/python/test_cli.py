@@ -25,16 +25,30 @@ def triangle(tmp_path):
 @pytest.fixture(scope="module")
 def large(command, tmp_path_factory):
     path = tmp_path_factory.mktemp("large") / "g.txt"
-    subprocess.run([command, "generate", "grid2d", "--edges", "6e5", "--noise", "1.5", "-o", path], check=True)
+    subprocess.run(
+        [command, "generate", "grid2d", "--edges", "6e5", "--noise", "1.5", "-o", path], check=True
+    )
     return path
 
 
 def test_solve_reports_and_eval_agrees(cli, triangle, tmp_path):
-    report = json.loads(cli("solve", triangle, "-o", "labels", "--json", "--cut-edges", "cut.csv").stdout)
+    report = json.loads(
+        cli("solve", triangle, "-o", "labels", "--json", "--cut-edges", "cut.csv").stdout
+    )
     assert (tmp_path / "labels").read_text() == "10 0\n20 0\n30 1\n"
     assert (tmp_path / "cut.csv").read_text().splitlines()[:3] == ["u,v,cut", "10,20,0", "20,30,1"]
-    expected = {"objective": -2, "lower_bound": -2, "gap": 0, "status": "optimal", "clusters": 2, "nodes": 3,
-                "edges": 3, "merged_edges": 1, "self_loops": 1, "mode": "balanced"}
+    expected = {
+        "objective": -2,
+        "lower_bound": -2,
+        "gap": 0,
+        "status": "optimal",
+        "clusters": 2,
+        "nodes": 3,
+        "edges": 3,
+        "merged_edges": 1,
+        "self_loops": 1,
+        "mode": "balanced",
+    }
     assert expected.items() <= report.items()
     assert {"read", "solve", "contract"} <= report["seconds"].keys()
     assert json.loads(cli("eval", triangle, "labels", "--json").stdout)["objective"] == -2
@@ -55,14 +69,24 @@ def test_shuffled_lines_give_the_same_labels(cli, large, tmp_path):
     lines = large.read_text().splitlines()[1:]
     np.random.default_rng(0).shuffle(lines)
     (tmp_path / "shuffled").write_text("\n".join(lines) + "\n")
-    first, second = (cli("solve", path, "--mode", "P", "-o", "-").stdout for path in (large, "shuffled"))
+    first, second = (
+        cli("solve", path, "--mode", "P", "-o", "-").stdout for path in (large, "shuffled")
+    )
     assert hash(first) == hash(second)
 
 
 @pytest.mark.parametrize(
     "arguments",
-    [["--mode", "quick"], ["--threads", "-1"], ["--time-limit", "nan"], ["--mode", "D", "-o", "x"],
-     ["--mode", "P", "--init", "x"], ["--json", "-o", "-"], ["--bias", "0.3"], ["--cycle-length", "9"]],
+    [
+        ["--mode", "quick"],
+        ["--threads", "-1"],
+        ["--time-limit", "nan"],
+        ["--mode", "D", "-o", "x"],
+        ["--mode", "P", "--init", "x"],
+        ["--json", "-o", "-"],
+        ["--bias", "0.3"],
+        ["--cycle-length", "9"],
+    ],
 )
 def test_wrong_usage_exits_with_2(cli, triangle, arguments):
     assert cli("solve", triangle, *arguments, status=2).stderr
@@ -76,8 +100,16 @@ def test_the_output_place_is_checked_first(cli, triangle, tmp_path):
 
 def test_a_full_disk_is_an_error_and_keeps_the_old_file(cli, large, triangle, tmp_path):
     (tmp_path / "labels").write_text("old")
-    cli("solve", large, "--mode", "P", "-o", "labels", status=1,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096)))
+    cli(
+        "solve",
+        large,
+        "--mode",
+        "P",
+        "-o",
+        "labels",
+        status=1,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096)),
+    )
     assert (tmp_path / "labels").read_text() == "old"
     assert sorted(path.name for path in tmp_path.iterdir()) == ["g.txt", "labels"]
     with Path("/dev/full").open("w") as full:
@@ -103,18 +135,27 @@ def test_ctrl_c_after_the_progress_line_still_writes_labels(cli, command, large,
         report = json.loads(solve.communicate()[0])
     os.close(screen)
     assert (solve.returncode, report["status"]) == (130, "interrupted")
-    assert json.loads(cli("eval", large, "labels", "--json").stdout)["objective"] == report["objective"]
+    assert (
+        json.loads(cli("eval", large, "labels", "--json").stdout)["objective"]
+        == report["objective"]
+    )
 
 
 def test_running_out_of_memory_is_a_clear_error(command, large):
     def run(megabytes, *arguments):
         limit = (megabytes << 20, megabytes << 20)
-        return subprocess.run([command, *arguments], capture_output=True, text=True,
-                              preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, limit))
+        return subprocess.run(
+            [command, *arguments],
+            capture_output=True,
+            text=True,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, limit),
+        )
 
     to_start = next(size for size in range(10, 4000, 10) if run(size, "--version").returncode == 0)
-    runs = [run(to_start + more, "solve", large, "--mode", "PD", "--backend", "cpu", "--threads", "3")
-            for more in (*range(5, 90, 7), 600)]
+    runs = [
+        run(to_start + more, "solve", large, "--mode", "PD", "--backend", "cpu", "--threads", "3")
+        for more in (*range(5, 90, 7), 600)
+    ]
     assert {done.returncode for done in runs} == {0, 1}
     assert all("out of memory" in done.stderr for done in runs if done.returncode)
 
@@ -124,7 +165,10 @@ def test_trace_and_time_limit(cli, large, tmp_path):
     rows = list(csv.DictReader((tmp_path / "trace.csv").read_text().splitlines()))
     assert [row["level"] for row in rows[:2]] == ["1", "2"]
     assert rows[-1]["phase"] == "done"
-    assert json.loads(cli("solve", large, "--time-limit", "0", "--json").stdout)["status"] == "time_limit"
+    assert (
+        json.loads(cli("solve", large, "--time-limit", "0", "--json").stdout)["status"]
+        == "time_limit"
+    )
 
 
 def test_names_are_escaped_in_json(cli, tmp_path):
@@ -146,7 +190,9 @@ def test_numpy_reads_what_we_write_and_back(cli, tmp_path, dtype, order):
 def test_check_and_backends(cli, triangle):
     assert "agree with the reference" in cli("check", triangle).stdout
     for backend in json.loads(cli("backends", "--json").stdout):
-        done = cli("solve", triangle, "--backend", backend["name"], status=0 if backend["usable"] else 1)
+        done = cli(
+            "solve", triangle, "--backend", backend["name"], status=0 if backend["usable"] else 1
+        )
         assert backend["usable"] or backend["detail"] in done.stderr
 
 
@@ -158,6 +204,9 @@ def test_hints_and_broken_constraints(cli, tmp_path):
 
 @pytest.mark.parametrize("kind", ["grid2d", "grid3d", "planted", "powerlaw"])
 def test_generate_follows_its_seed(cli, kind):
-    texts = [cli("generate", kind, "--edges", "2e4", "--seed", seed, "-o", "-").stdout for seed in (1, 1, 2)]
+    texts = [
+        cli("generate", kind, "--edges", "2e4", "--seed", seed, "-o", "-").stdout
+        for seed in (1, 1, 2)
+    ]
     assert [text == texts[0] for text in texts] == [True, True, False]
     assert 15_000 < texts[0].count("\n") < 25_000

@@ -37,8 +37,19 @@ def test_only_the_public_interface_is_exported(moved_prefix):
     library = next(moved_prefix.rglob("liblacut.so"))
     symbols = run("nm", "--dynamic", "--defined-only", "--demangle", library).splitlines()
     assert any("lacut::solve(" in symbol for symbol in symbols)
-    internal = ("lacut::la::", "lacut::io::", "lacut::solver::", "lacut::reference::", "Eigen", "thrust")
-    assert not [symbol for symbol in symbols if "lacut" not in symbol or any(name in symbol for name in internal)]
+    internal = (
+        "lacut::la::",
+        "lacut::io::",
+        "lacut::solver::",
+        "lacut::reference::",
+        "Eigen",
+        "thrust",
+    )
+    assert not [
+        symbol
+        for symbol in symbols
+        if "lacut" not in symbol or any(name in symbol for name in internal)
+    ]
     assert not list(moved_prefix.rglob("*double*"))
 
 
@@ -49,4 +60,6 @@ def test_fetch_content_from_git(root, tmp_path):
     for step in (("init", "-b", "main"), ("add", "."), ("commit", "-m", "snapshot")):
         run(*git, *step)
     settings = (f"-DLACUT_GIT_URL={repository.as_uri()}", "-DLACUT_GIT_TAG=main")
-    build_and_run_consumer(root, tmp_path / "out", *settings, "-DLACUT_CUDA=OFF", "-DLACUT_GRAPHBLAS=OFF")
+    build_and_run_consumer(
+        root, tmp_path / "out", *settings, "-DLACUT_CUDA=OFF", "-DLACUT_GRAPHBLAS=OFF"
+    )

@@ -20,7 +20,9 @@ SHAPE = (61, 83)
 
 @pytest.fixture(scope="module")
 def client():
-    with distributed.Client(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as local:
+    with distributed.Client(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    ) as local:
         yield local
 
 
@@ -28,7 +30,9 @@ def client():
 def affinities():
     rng = np.random.default_rng(0)
     points = np.indices(SHAPE).reshape(2, -1, 1)
-    truth = ((points - rng.uniform(0, 80, (2, 1, 14))) ** 2).sum(axis=0).argmin(axis=1).reshape(SHAPE)
+    truth = (
+        ((points - rng.uniform(0, 80, (2, 1, 14))) ** 2).sum(axis=0).argmin(axis=1).reshape(SHAPE)
+    )
     same = [truth == np.roll(truth, np.negative(offset), (0, 1)) for offset in OFFSETS]
     return 1 / (1 + np.exp(np.where(same, -1, 1) + rng.normal(0, 0.9, np.shape(same))))
 
@@ -50,7 +54,11 @@ def check_against_one_machine(result, labels, u, v, costs):
 
 
 def segment(affinities, output, client, **options):
-    chunked = da.from_array(affinities, (-1, 20, 25)) if isinstance(affinities, np.ndarray) else affinities
+    chunked = (
+        da.from_array(affinities, (-1, 20, 25))
+        if isinstance(affinities, np.ndarray)
+        else affinities
+    )
     return lacut.distributed.segment(chunked, OFFSETS, output, strides=2, client=client, **options)
 
 
@@ -66,18 +74,29 @@ def test_segment(affinities, graph, client, tmp_path, capsys, max_edges, mode):
 
 
 def test_zarr_input_on_a_cluster_of_its_own(affinities, tmp_path):
-    stored = zarr.open_array(str(tmp_path / "in.zarr"), mode="w", shape=affinities.shape, chunks=(1, 16, 16), dtype="f8")
+    stored = zarr.open_array(
+        str(tmp_path / "in.zarr"), mode="w", shape=affinities.shape, chunks=(1, 16, 16), dtype="f8"
+    )
     stored[:] = affinities
     result = segment(tmp_path / "in.zarr", tmp_path / "out.zarr", None, block_shape=(99, 99))
-    assert np.array_equal(zarr.open_array(str(result.output), mode="r")[:], lacut.segment(affinities, OFFSETS, strides=2))
+    assert np.array_equal(
+        zarr.open_array(str(result.output), mode="r")[:],
+        lacut.segment(affinities, OFFSETS, strides=2),
+    )
 
 
 def test_table_with_gaps_and_constraints(graph, client, tmp_path):
     u, v, costs = graph.u, graph.v, graph.costs.copy()
     costs[costs > 3.5], costs[costs < -3.5] = np.inf, -np.inf
     ids = np.arange(graph.nodes) * 10**10 - 5
-    pq.write_table(pa.table({"u": ids[u], "v": ids[v], "cost": costs}), tmp_path / "edges.parquet", row_group_size=3000)
-    result = lacut.distributed.solve(tmp_path / "edges.parquet", tmp_path / "labels.parquet", client=client, blocks=5)
+    pq.write_table(
+        pa.table({"u": ids[u], "v": ids[v], "cost": costs}),
+        tmp_path / "edges.parquet",
+        row_group_size=3000,
+    )
+    result = lacut.distributed.solve(
+        tmp_path / "edges.parquet", tmp_path / "labels.parquet", client=client, blocks=5
+    )
     table = pq.read_table(result.output)
     assert np.array_equal(table["node"], ids)
     check_against_one_machine(result, table["cluster"].to_numpy(), u, v, costs)
@@ -86,14 +105,20 @@ def test_table_with_gaps_and_constraints(graph, client, tmp_path):
 def test_a_graph_that_never_fits_names_the_setting(client, tmp_path):
     rng = np.random.default_rng(0)
     u, v = rng.integers(0, 500, (2, 5000))
-    pq.write_table(pa.table({"u": u, "v": v, "cost": rng.normal(size=5000)}), tmp_path / "edges.parquet")
+    pq.write_table(
+        pa.table({"u": u, "v": v, "cost": rng.normal(size=5000)}), tmp_path / "edges.parquet"
+    )
     with pytest.raises(lacut.distributed.TooLargeError, match="raise max_edges"):
-        lacut.distributed.solve(tmp_path / "edges.parquet", tmp_path / "out", client=client, max_edges=2500)
+        lacut.distributed.solve(
+            tmp_path / "edges.parquet", tmp_path / "out", client=client, max_edges=2500
+        )
     assert [path.name for path in tmp_path.iterdir()] == ["edges.parquet"]
 
 
 def test_bad_rows_are_named(client, tmp_path):
-    pq.write_table(pa.table({"u": [0, 1], "v": [1, None], "cost": [1, 2]}), tmp_path / "edges.parquet")
+    pq.write_table(
+        pa.table({"u": [0, 1], "v": [1, None], "cost": [1, 2]}), tmp_path / "edges.parquet"
+    )
     with pytest.raises(ValueError, match="row 1: v is missing"):
         lacut.distributed.solve(tmp_path / "edges.parquet", tmp_path / "out", client=client)
 
@@ -133,4 +158,6 @@ def test_a_killed_worker_changes_nothing(affinities, client, tmp_path, monkeypat
     shaken = segment(affinities, tmp_path / "shaken.zarr", client, max_edges=2000)
     assert killed
     assert shaken.objective == calm.objective
-    assert np.array_equal(*(zarr.open_array(str(run.output), mode="r")[:] for run in (calm, shaken)))
+    assert np.array_equal(
+        *(zarr.open_array(str(run.output), mode="r")[:] for run in (calm, shaken))
+    )

@@ -54,8 +54,16 @@ def test_boundary_maps():
 
 @pytest.mark.parametrize(
     "wrong",
-    [{"affinities": np.full((1, 2, 2), 1.5)}, {"affinities": np.zeros((2, 2))}, {"offsets": [(0, 0)]},
-     {"offsets": [(0, 1), (1, 0)]}, {"strides": 0}, {"mask": np.ones(3)}, {"bias": 1}, {"mode": "D"}],
+    [
+        {"affinities": np.full((1, 2, 2), 1.5)},
+        {"affinities": np.zeros((2, 2))},
+        {"offsets": [(0, 0)]},
+        {"offsets": [(0, 1), (1, 0)]},
+        {"strides": 0},
+        {"mask": np.ones(3)},
+        {"bias": 1},
+        {"mode": "D"},
+    ],
 )
 def test_errors_name_the_argument(wrong):
     with pytest.raises(ValueError, match=next(iter(wrong))):

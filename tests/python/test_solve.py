@@ -61,7 +61,9 @@ def test_any_type_and_stride(ids, costs):
     assert (result.objective, result.gap, result.status) == (-2, 0, "optimal")
 
 
-@pytest.mark.parametrize("form", [np.array, sparse.csr_array, sparse.coo_matrix, sparse.lil_array, Tensor])
+@pytest.mark.parametrize(
+    "form", [np.array, sparse.csr_array, sparse.coo_matrix, sparse.lil_array, Tensor]
+)
 def test_matrices(form):
     result = lacut.solve(form(MATRIX))
     assert result.objective == -2
@@ -197,4 +199,7 @@ def test_the_papers_binding(random_graph, mode):
 
 
 def test_the_package_brings_the_command(installed_command):
-    assert subprocess.check_output([installed_command, "--version"], text=True) == f"lacut {lacut.__version__}\n"
+    assert (
+        subprocess.check_output([installed_command, "--version"], text=True)
+        == f"lacut {lacut.__version__}\n"
+    )

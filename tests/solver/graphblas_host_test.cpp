@@ -61,8 +61,10 @@ TEST_CASE("the host's mode and allocators are kept, and no memory crosses over")
 
   const Graph graph = generate(GraphKind::Grid2d, {.edges = 3000, .noise = 1});
   for (const Mode mode : {Mode::PDPlus, Mode::Fast}) {
-    CHECK((solve(graph, {.mode = mode, .backend = Backend::GraphBlas, .tuning = {.neighbours = 5}}).labels ==
-           solve(graph, {.mode = mode, .backend = Backend::Cpu, .tuning = {.neighbours = 5}}).labels));
+    CHECK((
+        solve(graph, {.mode = mode, .backend = Backend::GraphBlas, .tuning = {.neighbours = 5}})
+            .labels ==
+        solve(graph, {.mode = mode, .backend = Backend::Cpu, .tuning = {.neighbours = 5}}).labels));
   }
 
   CHECK(allocator.allocations > allocations_before);

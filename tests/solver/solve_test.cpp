@@ -44,13 +44,14 @@ TEST_CASE("bound <= optimum <= objective, and optimal is never claimed wrongly")
   }
 }
 
-TEST_CASE("threads and the order of the edges change nothing") {
+TEST_CASE("threads and the order of the edges change nothing", "[slow]") {
   const GraphKind kind = GENERATE(GraphKind::Grid2d, GraphKind::PowerLaw);
   const Mode mode = GENERATE(from_range(kAllModes));
   CAPTURE(to_string(mode));
   const Graph graph = generate(kind, {.edges = 40'000, .noise = 0.9});
   const auto run = [&](const Graph& input, int threads) {
-    return solve(input, brief({.mode = mode, .threads = threads, .tuning = {.neighbours = 6}}, 900));
+    return solve(input,
+                 brief({.mode = mode, .threads = threads, .tuning = {.neighbours = 6}}, 900));
   };
   const Result expected = run(graph, 1);
   require_same(run(graph, 2), expected);
@@ -59,7 +60,8 @@ TEST_CASE("threads and the order of the edges change nothing") {
 
 TEST_CASE("another seed settles ties otherwise") {
   const Graph graph = generate(GraphKind::PowerLaw, {.edges = 3000, .noise = 1.5});
-  CHECK((solve(graph, {.mode = Mode::P, .seed = 1}).labels != solve(graph, {.mode = Mode::P}).labels));
+  CHECK((solve(graph, {.mode = Mode::P, .seed = 1}).labels !=
+         solve(graph, {.mode = Mode::P}).labels));
 }
 
 TEST_CASE("graphs without edges, and isolated nodes") {
@@ -77,8 +79,9 @@ TEST_CASE("graphs without edges, and isolated nodes") {
 }
 
 TEST_CASE("costs of any size keep their meaning") {
-  const Graph plain = random_graph(8, 30, Costs::Fractions, 3);
+  const Graph plain = random_graph(8, 14, Costs::Fractions, 4);
   const double optimum = brute_force_optimum(plain);
+  REQUIRE(optimum < -1);
   std::vector<Edge> edges = edges_of(plain);
   SECTION("all scaled alike") {
     const double factor = GENERATE(1e-250, 1e-9, 1e280);
@@ -89,7 +92,7 @@ TEST_CASE("costs of any size keep their meaning") {
     edges.insert(edges.end(), {{8, 9, 1e30}, {9, 10, 2e15}, {10, 11, 1e-25}, {11, 0, -1e-25}});
     const Result result = solve(graph_of(edges));
     CHECK(result.objective == Approx(optimum));
-    CHECK(result.lower_bound == Approx(solve(plain).lower_bound).epsilon(0.01));
+    CHECK(result.lower_bound == Approx(solve(plain).lower_bound).epsilon(1e-3));
   }
   SECTION("huge ones in conflict") {
     const Graph graph = graph_of({{0, 1, 3e30}, {1, 2, 1e30}, {0, 2, -2e30}, {2, 3, 0.5}});
@@ -120,7 +123,8 @@ TEST_CASE("cycles of any length tighten the bound") {
 TEST_CASE("a chain of conflicts with rising costs takes few levels") {
   constexpr Node kNodes = 5000;
   std::vector<Edge> edges;
-  for (Node i = 2; i < kNodes; ++i) edges.insert(edges.end(), {{i - 1, i, 1e4 + i}, {i - 2, i, -1e5}});
+  for (Node i = 2; i < kNodes; ++i)
+    edges.insert(edges.end(), {{i - 1, i, 1e4 + i}, {i - 2, i, -1e5}});
   int levels = 0;
   const auto count = [&](const Progress&) { return ++levels > 0; };
   solve(graph_of(edges), {.mode = GENERATE(Mode::P, Mode::Fast), .progress = count});
@@ -137,6 +141,12 @@ TEST_CASE("constraints hold in every mode, and contradictions are named") {
                     mentions("3 and 2"));
 }
 
+TEST_CASE("a finite cost beside a cannot-link edge counts in objective and bound") {
+  const Graph graph = graph_of({{0, 1, -kInf}, {1, 0, -2}, {1, 2, kInf}, {0, 2, -3}});
+  const Result result = solve(graph, {.mode = GENERATE(from_range(kAllModes))});
+  CHECK(result.lower_bound == -5);
+}
+
 TEST_CASE("initial labels are refined, and never made worse") {
   const Graph graph = noisy_grid();
   std::vector<Node> stripes(graph.nodes());
@@ -145,11 +155,13 @@ TEST_CASE("initial labels are refined, and never made worse") {
   require_valid(graph, refined);
   CHECK(refined.objective < evaluate(graph, stripes).objective);
   const double time_limit = GENERATE(0.0, kInf);
-  const Options again{.mode = Mode::Fast, .time_limit = time_limit, .initial_labels = refined.labels};
+  const Options again{
+      .mode = Mode::Fast, .time_limit = time_limit, .initial_labels = refined.labels};
   CHECK(solve(graph, again).objective <= refined.objective);
 
   const std::vector<Node> joined{7, 7};
-  CHECK_THROWS_WITH(solve(graph_of({{0, 1, -kInf}}), {.initial_labels = joined}), mentions("cannot-link"));
+  CHECK_THROWS_WITH(solve(graph_of({{0, 1, -kInf}}), {.initial_labels = joined}),
+                    mentions("cannot-link"));
   CHECK_THROWS_WITH(solve(graph, {.initial_labels = joined}), mentions("2 initial labels"));
   CHECK_THROWS_AS(solve(graph, {.mode = Mode::P, .initial_labels = stripes}), InvalidInput);
 }
@@ -202,8 +214,10 @@ TEST_CASE("the progress callback sees each level, and can cancel") {
 
 TEST_CASE("two solves at once do not disturb each other") {
   const Graph graph = noisy_grid();
-  const Options options{.mode = Mode::PD, .backend = GENERATE(from_range(usable_backends())),
-                        .threads = 2, .tuning = {.neighbours = 3}};
+  const Options options{.mode = Mode::PD,
+                        .backend = GENERATE(from_range(usable_backends())),
+                        .threads = 2,
+                        .tuning = {.neighbours = 3}};
   auto other = std::async(std::launch::async, [&] { return solve(graph, options); });
   const Result own = solve(graph, options);
   require_same(own, other.get());
@@ -214,7 +228,8 @@ TEST_CASE("wrong arguments are named") {
   CHECK_THROWS_WITH(graph_of({{0, 5, 1}}, 5), mentions("0 to 4"));
   CHECK_THROWS_WITH(graph_of({{0, 1, std::nan("")}}), mentions("costs[0]"));
   CHECK_THROWS_WITH(graph_of({}, 2'000'000'000), mentions("nodes"));
-  CHECK_THROWS_WITH(Graph::from_edges(std::array{1LL << 40}, std::array{0}, std::array{1.0F}), mentions("u[0]"));
+  CHECK_THROWS_WITH(Graph::from_edges(std::array{1LL << 40}, std::array{0}, std::array{1.0F}),
+                    mentions("u[0]"));
   CHECK_THROWS_WITH(Graph({0}, {1, 2}, {1.0}), mentions("one length"));
   CHECK_THROWS_WITH(solve(graph_of({}), {.threads = -1}), mentions("threads"));
   CHECK_THROWS_WITH(solve(graph_of({}), {.tuning = {.cycle_length = 6}}), mentions("cycle_length"));

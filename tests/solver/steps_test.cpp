@@ -157,10 +157,13 @@ TEST_CASE("V-cycles and recombination never make a clustering worse") {
   const std::uint32_t seed = GENERATE(range(0U, 10U));
   Workbench bench(random_graph(300, 1200, Costs::WithCannotLinks, seed));
   const solver::CycleSettings settings{{.rounds = 3, .shakes = 1}, solver::kOctaveBlur};
-  const auto objective = [&](const la::Partition& k) { return bench.books().cut_cost(bench.a(), k); };
+  const auto objective = [&](const la::Partition& k) {
+    return bench.books().cut_cost(bench.a(), k);
+  };
   const la::Partition first = solver::construct(bench.run(), bench.a(), {});
   const la::Partition second = solver::construct(bench.run(), bench.a(), settings);
-  CHECK(objective(solver::v_cycle(bench.run(), bench.a(), first.clone(), settings)) <= objective(first));
+  CHECK(objective(solver::v_cycle(bench.run(), bench.a(), first.clone(), settings)) <=
+        objective(first));
   CHECK(objective(solver::recombine(bench.run(), bench.a(), first, second, nullptr, settings)) <=
         std::min(objective(first), objective(second)));
 }

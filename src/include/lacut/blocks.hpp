@@ -9,7 +9,7 @@
 namespace lacut {
 
 struct Contraction {
-  Graph graph;                 ///< offdiag(Kᵀ A K): each edge once, with u < v, in ascending order
+  Graph graph;  ///< offdiag(Kᵀ A K): each edge once, with u < v, in ascending order
   std::vector<double> inside;  ///< the cost inside each cluster: half the diagonal
 };
 

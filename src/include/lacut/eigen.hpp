@@ -19,7 +19,8 @@ Graph from_eigen(const Eigen::SparseMatrixBase<Derived>& matrix) {
   rows.makeCompressed();
   const auto entries = static_cast<std::size_t>(rows.nonZeros());
   return Graph::from_csr(std::span(rows.outerIndexPtr(), static_cast<std::size_t>(rows.rows()) + 1),
-                         std::span(rows.innerIndexPtr(), entries), std::span(rows.valuePtr(), entries));
+                         std::span(rows.innerIndexPtr(), entries),
+                         std::span(rows.valuePtr(), entries));
 }
 
 }  // namespace lacut

@@ -27,10 +27,11 @@ struct ReadOptions {
 /// Reads a whole file, plain or gzipped, or throws with the file and the line.
 LACUT_API Graph read_graph(const std::filesystem::path& path, const ReadOptions& options = {});
 
-/// Writes a graph; `Auto` goes by the name's ending, and ".gz" compresses. Costs survive exactly. If
-/// the format cannot hold the ids, PATH.ids.csv maps them. Returns a note on each change or loss.
-LACUT_API std::vector<std::string> write_graph(const std::filesystem::path& path, const Graph& graph,
-                                               Format format = Format::Auto);
+/// Writes a graph; `Auto` goes by the name's ending, and ".gz" compresses. Costs survive exactly.
+/// If the format cannot hold the ids, PATH.ids.csv maps them. Returns a note on each change or
+/// loss.
+LACUT_API std::vector<std::string> write_graph(const std::filesystem::path& path,
+                                               const Graph& graph, Format format = Format::Auto);
 
 /// A `node cluster` line for each node; CSV for a ".csv" name, and an array for ".npy".
 LACUT_API void write_labels(const std::filesystem::path& path, const Graph& graph,
@@ -39,8 +40,8 @@ LACUT_API void write_labels(const std::filesystem::path& path, const Graph& grap
 /// Reads any of those forms. Every node of the graph must have exactly one label.
 LACUT_API std::vector<Node> read_labels(const std::filesystem::path& path, const Graph& graph);
 
-/// A `u v cut` line for each input edge, in their order, where cut is 0 or 1; CSV or an array of the
-/// flags by the name's ending.
+/// A `u v cut` line for each input edge, in their order, where cut is 0 or 1; CSV or an array of
+/// the flags by the name's ending.
 LACUT_API void write_cut_edges(const std::filesystem::path& path, const Graph& graph,
                                std::span<const Node> labels);
 

@@ -32,18 +32,18 @@ enum class Spgemm { Auto, Alg1, Alg2, Alg3, Sort };
 
 /// The settings of the paper's modes. An empty one takes the mode's own value.
 struct Tuning {
-  int cycle_length = 5;                             ///< longest cycle on the input graph: 3 to 5
-  int iterations = 10;                              ///< of message passing, for each cycle length
-  std::optional<int> sweeps{};                      ///< over all lengths on the input: 1, D 5
-  std::optional<int> contracted_cycle_length{};     ///< after a contraction: PD 3, PD+ 5
-  std::optional<int> contracted_iterations{};       ///< after a contraction: PD 5, PD+ 10
-  double matching_floor = 0.05;                     ///< as a share of the mean attractive cost
-  double matching_share = 0.1;                      ///< fewer pairs per node call for the forest
-  int handshake_rounds = 1;                         ///< in one matching
+  int cycle_length = 5;                          ///< longest cycle on the input graph: 3 to 5
+  int iterations = 10;                           ///< of message passing, for each cycle length
+  std::optional<int> sweeps{};                   ///< over all lengths on the input: 1, D 5
+  std::optional<int> contracted_cycle_length{};  ///< after a contraction: PD 3, PD+ 5
+  std::optional<int> contracted_iterations{};    ///< after a contraction: PD 5, PD+ 10
+  double matching_floor = 0.05;                  ///< as a share of the mean attractive cost
+  double matching_share = 0.1;                   ///< fewer pairs per node call for the forest
+  int handshake_rounds = 1;                      ///< in one matching
   /// The strongest edges at each node that cycles may use; 0: all. By default as many as a budget
   /// of work allows: 6 on large graphs (12 in D), and more on small ones.
   std::optional<int> neighbours{};
-  double triangles_per_repulsive_edge = 2;          ///< the budget of one search; 0: none
+  double triangles_per_repulsive_edge = 2;  ///< the budget of one search; 0: none
 };
 
 struct Progress {

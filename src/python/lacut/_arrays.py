@@ -14,7 +14,11 @@ _DLPACK_CUDA_DEVICES = (2, 13)  # device memory, and managed memory
 
 def is_on_cuda(value: Any) -> bool:
     device = getattr(value, "__dlpack_device__", None)
-    return device is not None and not isinstance(value, np.ndarray) and device()[0] in _DLPACK_CUDA_DEVICES
+    return (
+        device is not None
+        and not isinstance(value, np.ndarray)
+        and device()[0] in _DLPACK_CUDA_DEVICES
+    )
 
 
 def as_numbers(value: Any, name: str) -> NDArray[Any]:

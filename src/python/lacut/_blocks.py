@@ -48,7 +48,9 @@ def conflicted_cycles(matrix: Any, *, max_length: int = 5, **options: Any) -> No
     return np.array(triangles, dtype=np.int32).reshape(-1, 3)
 
 
-def pass_messages(matrix: Any, triangles: Any, *, iterations: int = 10, **options: Any) -> Reparametrisation:
+def pass_messages(
+    matrix: Any, triangles: Any, *, iterations: int = 10, **options: Any
+) -> Reparametrisation:
     """Pass messages between the edges and the triangles, as in the paper's Algorithm 2."""
     corners = as_indices(triangles, "triangles")
     if corners.size and corners.shape[1:] != (3,):
@@ -61,7 +63,10 @@ def pass_messages(matrix: Any, triangles: Any, *, iterations: int = 10, **option
 def hierarchy(matrix: Any, *, mode: str = "P", **options: Any) -> list[sparse.csr_array]:
     """The matrix K from the nodes to the clusters after each contraction of "P", "PD" or "PD+"."""
     levels = _core.hierarchy(graph_from_matrix(matrix), make_options(mode=mode, **options))
-    return [sparse.csr_array((np.ones(len(labels)), labels, range(len(labels) + 1))) for labels in levels]
+    return [
+        sparse.csr_array((np.ones(len(labels)), labels, range(len(labels) + 1)))
+        for labels in levels
+    ]
 
 
 def _with_tuning(options: Mapping[str, Any], **tuning: int) -> _core.Options:

@@ -62,9 +62,18 @@ def grid_graph(
     bias: float,
     /,
 ) -> Graph: ...
-def solve(graph: Graph, options: Options, initial: _Nodes, progress: _Callback | None, /) -> Result: ...
+def solve(
+    graph: Graph, options: Options, initial: _Nodes, progress: _Callback | None, /
+) -> Result: ...
 def solve_on_device(
-    u: Any, v: Any, costs: Any, labels: Any, options: Options, initial: _Nodes, progress: _Callback | None, /
+    u: Any,
+    v: Any,
+    costs: Any,
+    labels: Any,
+    options: Options,
+    initial: _Nodes,
+    progress: _Callback | None,
+    /,
 ) -> Result: ...
 def contract(graph: Graph, labels: _Nodes, options: Options, /) -> Contraction: ...
 def conflicted_cycles(graph: Graph, options: Options, /) -> list[list[int]]: ...

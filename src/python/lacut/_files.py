@@ -20,7 +20,9 @@ class EdgeList:
     notes: list[str]
 
 
-def read_graph(path: str | os.PathLike[str], *, format: str = "auto", columns: Sequence[str] = ()) -> EdgeList:
+def read_graph(
+    path: str | os.PathLike[str], *, format: str = "auto", columns: Sequence[str] = ()
+) -> EdgeList:
     """Read any file that the `lacut` command reads; see its --format and --columns."""
     graph = _core.read_graph(path, format, [str(column) for column in columns])
     names = [graph.name(node) for node in range(graph.nodes)]

@@ -23,11 +23,15 @@ class Grid:
     def checked(shape: Sequence[int], offsets: Any, strides: Any, bias: float) -> "Grid":
         """`shape` is that of the affinities."""
         if len(shape) not in (3, 4):
-            raise ValueError(f"affinities must have the shape (offsets, [z,] y, x), not {tuple(shape)}")
+            raise ValueError(
+                f"affinities must have the shape (offsets, [z,] y, x), not {tuple(shape)}"
+            )
         axes = len(shape) - 1
         steps = checked_offsets(offsets, axes)
         if len(steps) != shape[0]:
-            raise ValueError(f"there are {len(steps)} offsets for {shape[0]} channels of affinities")
+            raise ValueError(
+                f"there are {len(steps)} offsets for {shape[0]} channels of affinities"
+            )
         every = as_numbers(1 if strides is None else strides, "strides")
         if every.shape not in ((), (axes,)) or every.dtype.kind not in "iu" or (every < 1).any():
             raise ValueError(f"strides must be one or {axes} positive integers, not {strides!r}")
@@ -35,13 +39,19 @@ class Grid:
             raise ValueError(f"bias must lie strictly between 0 and 1, but is {bias}")
         return Grid(steps, np.broadcast_to(every, axes).astype(np.int64), bias)
 
-    def graph(self, affinities: NDArray[Any], mask: NDArray[Any] | None, origin: Sequence[int]) -> _core.Graph:
+    def graph(
+        self, affinities: NDArray[Any], mask: NDArray[Any] | None, origin: Sequence[int]
+    ) -> _core.Graph:
         """Of an array that starts at `origin` in the whole volume."""
         if affinities.dtype.kind in "iu" and affinities.dtype != np.uint8:
-            raise TypeError(f"affinities must be floats, or uint8 for 0 to 255, not {affinities.dtype}")
+            raise TypeError(
+                f"affinities must be floats, or uint8 for 0 to 255, not {affinities.dtype}"
+            )
         if affinities.dtype == np.uint8:
             affinities = affinities / np.float32(255)
-        volume = np.ascontiguousarray(affinities, np.float32 if affinities.itemsize <= 4 else np.float64)
+        volume = np.ascontiguousarray(
+            affinities, np.float32 if affinities.itemsize <= 4 else np.float64
+        )
         plane = [0] * (4 - volume.ndim)
         return _core.grid_graph(
             volume[:, np.newaxis] if plane else volume,

@@ -34,7 +34,9 @@ class MatrixInput(EdgeInput):
 
     def cut(self, found: Nodes) -> Any:
         is_cut = super().cut(found)
-        return symmetric(self.graph.nodes, self.graph.u[is_cut], self.graph.v[is_cut], is_cut[is_cut])
+        return symmetric(
+            self.graph.nodes, self.graph.u[is_cut], self.graph.v[is_cut], is_cut[is_cut]
+        )
 
 
 class NetworkInput(EdgeInput):
@@ -55,7 +57,9 @@ class NetworkInput(EdgeInput):
         if not isinstance(labels, Mapping) or any(node not in labels for node in self.nodes):
             raise ValueError("init must map every node of the graph to a cluster")
         numbers: dict[Any, int] = {}
-        return super().initial([numbers.setdefault(labels[node], len(numbers)) for node in self.nodes])
+        return super().initial(
+            [numbers.setdefault(labels[node], len(numbers)) for node in self.nodes]
+        )
 
     def labels(self, found: Nodes) -> Any:
         return dict(zip(self.nodes, found.tolist(), strict=True))
@@ -93,7 +97,9 @@ def checked_node_count(num_nodes: Any, least: int) -> int:
 def initial_labels(labels: Any, nodes: int) -> Nodes:
     array = as_numbers(labels, "init")
     if array.shape != (nodes,):
-        raise ValueError(f"init must have the shape ({nodes},), one label for each node, not {array.shape}")
+        raise ValueError(
+            f"init must have the shape ({nodes},), one label for each node, not {array.shape}"
+        )
     return np.unique(array, return_inverse=True)[1].astype(np.int32)
 
 
@@ -113,7 +119,9 @@ def graph_from_matrix(matrix: Any, name: str = "matrix") -> _core.Graph:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"{name} must be a square matrix, not of the shape {matrix.shape}")
     rows = sparse.csr_array(matrix)
-    graph = _core.from_csr(as_indices(rows.indptr, name), as_indices(rows.indices, name), as_costs(rows.data, name))
+    graph = _core.from_csr(
+        as_indices(rows.indptr, name), as_indices(rows.indices, name), as_costs(rows.data, name)
+    )
     for note in graph.notes:
         warnings.warn(note, stacklevel=3)
     return graph

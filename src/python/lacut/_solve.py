@@ -102,7 +102,13 @@ def solve(
         progress: Called after each level. Returning False ends the solve with the best so far.
     """
     options = make_options(
-        tuning, mode=mode, backend=backend, threads=threads, time_limit=time_limit, seed=seed, device=device
+        tuning,
+        mode=mode,
+        backend=backend,
+        threads=threads,
+        time_limit=time_limit,
+        seed=seed,
+        device=device,
     )
     if is_on_cuda(edges) or is_on_cuda(costs):
         return solve_input(DeviceInput(edges, costs, num_nodes), options, init, progress)
@@ -123,7 +129,9 @@ def solve_input(
     callback = goes_on if progress else None
     if isinstance(given, DeviceInput):
         found = given.found
-        raw = _core.solve_on_device(given.u, given.v, given.costs, found, options, initial, callback)
+        raw = _core.solve_on_device(
+            given.u, given.v, given.costs, found, options, initial, callback
+        )
     else:
         raw = _core.solve(given.graph, options, initial, callback)
         found = raw.labels.copy()

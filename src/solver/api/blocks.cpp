@@ -38,7 +38,8 @@ la::Partition partition_of(la::Memory& memory, std::span<const Node> labels) {
   return {{memory, labels}, last + 1};
 }
 
-solver::Triangles triangles_of(la::Memory& memory, std::span<const Triangle> triangles, Node nodes) {
+solver::Triangles triangles_of(la::Memory& memory, std::span<const Triangle> triangles,
+                               Node nodes) {
   std::vector<solver::Triangle> corners;
   for (const auto& [u, v, w] : triangles) {
     const solver::Triangle t = solver::make_triangle(u, v, w);
@@ -92,11 +93,16 @@ Reparametrisation pass_messages(const Graph& graph, std::span<const Triangle> tr
     survey.bands = {};  // one scale for all costs, so that c^λ can be scaled back
     const solver::Scaling scaling(run.books(), edges, survey);
     la::Matrix a = run.steps().assemble(edges, scaling.grid());
+    const la::Partition singletons = run.books().singletons(graph.nodes());
+    const double beside_cannot_links =
+        run.books().rounded_objective(edges, scaling.grid(), singletons) -
+        run.books().cut_cost(a, singletons);
     solver::Triangles duals = triangles_of(run.memory(), triangles, graph.nodes());
     const double in_triangles =
         run.steps().pass_messages(a, duals, run.message_rule(options.tuning.iterations));
-    return Reparametrisation{graph_of(a, scaling.grid().tiers[0].scale),
-                             scaling.user_bound(in_triangles + run.steps().repulsion(a))};
+    return Reparametrisation{
+        graph_of(a, scaling.grid().tiers[0].scale),
+        scaling.user_bound(beside_cannot_links + in_triangles + run.steps().repulsion(a))};
   });
 }
 
@@ -113,7 +119,8 @@ std::vector<std::vector<Node>> hierarchy(const Graph& graph, const Options& opti
       if (!solution.levels[count - 1].is_contraction()) continue;
       const la::Partition k =
           solver::flatten(session.run(), std::span(solution.levels).first(count), graph.nodes());
-      clusterings.push_back(session.run().steps().connected_parts(problem.edges, k).labels.download());
+      clusterings.push_back(
+          session.run().steps().connected_parts(problem.edges, k).labels.download());
     }
     return clusterings;
   });

@@ -72,7 +72,9 @@ lacut_code lacut_graph_from_edges(int64_t nodes, int64_t edges, const int32_t* u
       require(v, "v");
       require(costs, "costs");
     }
-    *graph = new lacut_graph{{{u, u + edges}, {v, v + edges}, {costs, costs + edges},
+    *graph = new lacut_graph{{{u, u + edges},
+                              {v, v + edges},
+                              {costs, costs + edges},
                               nodes >= 0 ? std::optional(nodes) : std::nullopt}};
   });
 }

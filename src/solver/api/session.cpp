@@ -9,7 +9,8 @@ namespace {
 template <class T>
 void require_range(std::string_view name, T value, T least, T most) {
   if (value >= least && value <= most) return;
-  throw InvalidInput(io::text(name, " must lie between ", least, " and ", most, ", but is ", value));
+  throw InvalidInput(
+      io::text(name, " must lie between ", least, " and ", most, ", but is ", value));
 }
 
 Backend checked_backend(const Options& options) {

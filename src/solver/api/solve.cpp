@@ -61,7 +61,8 @@ Evaluation evaluate(const Graph& graph, std::span<const Node> labels) {
     }
   }
   evaluation.objective = objective.value();
-  evaluation.clusters = static_cast<Node>(std::unordered_set<Node>(labels.begin(), labels.end()).size());
+  evaluation.clusters =
+      static_cast<Node>(std::unordered_set<Node>(labels.begin(), labels.end()).size());
   return evaluation;
 }
 

@@ -26,7 +26,8 @@ BackendInfo describe(Backend backend, [[maybe_unused]] int device) {
 #ifdef LACUT_WITH_GRAPHBLAS
     return {backend, true, true, la::graphblas::description()};
 #else
-    return {backend, false, false, "this build has no SuiteSparse:GraphBLAS; it needs 7.4 or later"};
+    return {backend, false, false,
+            "this build has no SuiteSparse:GraphBLAS; it needs 7.4 or later"};
 #endif
   }
   return {backend, true, true,

@@ -11,7 +11,8 @@ namespace lacut::solver {
 
 inline la::cuda::Method method_of(Spgemm spgemm) {
   using la::cuda::Method;
-  constexpr std::array kMethods{Method::Chain, Method::Alg1, Method::Alg2, Method::Alg3, Method::Sort};
+  constexpr std::array kMethods{Method::Chain, Method::Alg1, Method::Alg2, Method::Alg3,
+                                Method::Sort};
   return kMethods.at(static_cast<std::size_t>(spgemm));
 }
 

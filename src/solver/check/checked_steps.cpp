@@ -95,8 +95,10 @@ Matrix CheckedSteps::assemble(const Edges& edges, const la::Grid& grid) {
   begin("assemble", edges.dimension, edges.count);
   const HostEdges host(engine_.memory(), edges);
   Matrix found = on_backend([&](Steps& steps) { return steps.assemble(edges, grid); });
-  const Matrix expected = on_reference([&](Steps& steps) { return steps.assemble(host.view(), grid); });
-  require_equal({table_of("A", found)}, {table_of("A", expected)}, [&] { return Tables{host.table()}; });
+  const Matrix expected =
+      on_reference([&](Steps& steps) { return steps.assemble(host.view(), grid); });
+  require_equal({table_of("A", found)}, {table_of("A", expected)},
+                [&] { return Tables{host.table()}; });
   return found;
 }
 
@@ -107,9 +109,11 @@ Partition CheckedSteps::match(const Matrix& a, const MatchRule& rule) {
   MatchRule host_rule = rule;
   if (rule.within != nullptr) host_rule.within = &within;
   Partition found = on_backend([&](Steps& steps) { return steps.match(a, rule); });
-  const Partition expected = on_reference([&](Steps& steps) { return steps.match(host, host_rule); });
-  require_equal({table_of("K", found)}, {table_of("K", expected)},
-                [&] { return Tables{table_of("A", host), table_of("within", within)}; });
+  const Partition expected =
+      on_reference([&](Steps& steps) { return steps.match(host, host_rule); });
+  require_equal({table_of("K", found)}, {table_of("K", expected)}, [&] {
+    return Tables{table_of("A", host), table_of("within", within)};
+  });
   return found;
 }
 
@@ -132,8 +136,9 @@ la::Contraction CheckedSteps::contract(const Matrix& a, const Partition& k) {
   };
   la::Contraction found = on_backend([&](Steps& steps) { return steps.contract(a, k); });
   const auto expected = on_reference([&](Steps& steps) { return steps.contract(host, host_k); });
-  require_equal(tables(found), tables(expected),
-                [&] { return Tables{table_of("A", host), table_of("K", host_k)}; });
+  require_equal(tables(found), tables(expected), [&] {
+    return Tables{table_of("A", host), table_of("K", host_k)};
+  });
   ++level_;
   return found;
 }
@@ -144,8 +149,9 @@ Partition CheckedSteps::compose(const Partition& first, const Partition& second)
   const Partition k2 = on_host(second);
   Partition found = on_backend([&](Steps& steps) { return steps.compose(first, second); });
   const Partition expected = on_reference([&](Steps& steps) { return steps.compose(k1, k2); });
-  require_equal({table_of("K", found)}, {table_of("K", expected)},
-                [&] { return Tables{table_of("K1", k1), table_of("K2", k2)}; });
+  require_equal({table_of("K", found)}, {table_of("K", expected)}, [&] {
+    return Tables{table_of("K1", k1), table_of("K2", k2)};
+  });
   return found;
 }
 
@@ -167,10 +173,13 @@ Cost CheckedSteps::pass_messages(Matrix& a, Triangles& triangles, const MessageR
   Triangles host_t = on_host(t_before);
   const MessageRule whole{rule.iterations};  // a stop would reach the two sides at different points
   const auto tables = [](const Matrix& costs, const Triangles& t, Cost bound) {
-    return Tables{table_of("costs", costs), table_of("triangle-costs", t.costs), table_of("bound", bound)};
+    return Tables{table_of("costs", costs), table_of("triangle-costs", t.costs),
+                  table_of("bound", bound)};
   };
-  const Cost found = on_backend([&](Steps& steps) { return steps.pass_messages(a, triangles, whole); });
-  const Cost expected = on_reference([&](Steps& steps) { return steps.pass_messages(host, host_t, whole); });
+  const Cost found =
+      on_backend([&](Steps& steps) { return steps.pass_messages(a, triangles, whole); });
+  const Cost expected =
+      on_reference([&](Steps& steps) { return steps.pass_messages(host, host_t, whole); });
   require_equal(tables(a, triangles, found), tables(host, host_t, expected), [&] {
     return Tables{table_of("A", a_before), table_of("T", t_before.corners),
                   table_of("triangle-costs", t_before.costs)};
@@ -193,10 +202,13 @@ MoveRound CheckedSteps::move_nodes(const Matrix& a, MoveState& state, const Move
   const Matrix host = on_host(a);
   const MoveState before = on_host(state);
   MoveState twin = on_host(before);
-  const MoveRound found = on_backend([&](Steps& steps) { return steps.move_nodes(a, state, rule); });
-  const MoveRound expected = on_reference([&](Steps& steps) { return steps.move_nodes(host, twin, rule); });
+  const MoveRound found =
+      on_backend([&](Steps& steps) { return steps.move_nodes(a, state, rule); });
+  const MoveRound expected =
+      on_reference([&](Steps& steps) { return steps.move_nodes(host, twin, rule); });
   require_equal(tables_of(state, found), tables_of(twin, expected), [&] {
-    return Tables{table_of("A", host), table_of("K", before.clustering), table_of("awake", before.awake)};
+    return Tables{table_of("A", host), table_of("K", before.clustering),
+                  table_of("awake", before.awake)};
   });
   return found;
 }
@@ -208,8 +220,9 @@ Partition CheckedSteps::connected_parts(const Edges& edges, const Partition& k) 
   Partition found = on_backend([&](Steps& steps) { return steps.connected_parts(edges, k); });
   const Partition expected =
       on_reference([&](Steps& steps) { return steps.connected_parts(host.view(), host_k); });
-  require_equal({table_of("labels", found)}, {table_of("labels", expected)},
-                [&] { return Tables{host.table(), table_of("K", host_k)}; });
+  require_equal({table_of("labels", found)}, {table_of("labels", expected)}, [&] {
+    return Tables{host.table(), table_of("K", host_k)};
+  });
   return found;
 }
 

@@ -100,7 +100,7 @@ void widen(Executor& executor, la::Products& products, const la::WidthMatrix& st
   const Array<Index> open_conflicts =
       la::indices_where(executor, conflicts.size(), [=] LACUT_PORTABLE(Index i) {
         const Conflict& c = conflict[i];
-        return la::all_of(c.width < c.repulsion, s.length(c.u) > 0, s.length(c.v) > 0);
+        return la::all_of(c.width<c.repulsion, s.length(c.u)> 0, s.length(c.v) > 0);
       });
   const Index* open = open_conflicts.data();
   const Array<la::Position> mask =
@@ -133,7 +133,8 @@ Width width_within_budget(Executor& executor, const Array<Conflict>& conflicts,
   return wide_enough;
 }
 
-/// A simple cycle: attractive edges along the nodes, and a repulsive one from the last to the first.
+/// A simple cycle: attractive edges along the nodes, and a repulsive one from the last to the
+/// first.
 struct Cycle {
   std::array<Index, 5> nodes;
   int length;
@@ -163,8 +164,9 @@ Array<Cycle> conflicted_cycles(Executor& executor, la::Products& products, const
     least = width_within_budget(executor, conflicts, std::max(budget, kTrianglesAlwaysAllowed));
   }
   const Conflict* conflict = conflicts.data();
-  const Array<Index> kept_conflicts = la::indices_where(
-      executor, conflicts.size(), [=] LACUT_PORTABLE(Index i) { return conflict[i].width >= least; });
+  const Array<Index> kept_conflicts =
+      la::indices_where(executor, conflicts.size(),
+                        [=] LACUT_PORTABLE(Index i) { return conflict[i].width >= least; });
   const Index* kept = kept_conflicts.data();
   const la::CsrView<Width> s = strongest.view();
   return la::tabulate<Cycle>(

@@ -40,9 +40,8 @@ template <class Executor>
 void iterate(Executor& executor, const Incidence& b, const DualEdges& edges, Array<Cost>& shares,
              Triangles& triangles) {
   Cost* share = shares.data();
-  executor.for_each(la::Range(b.edges(), b.sides.size()), [=] LACUT_PORTABLE(Index edge) {
-    share[edge] = edges.reparametrised(edge);
-  });
+  executor.for_each(la::Range(b.edges(), b.sides.size()),
+                    [=] LACUT_PORTABLE(Index edge) { share[edge] = edges.reparametrised(edge); });
   executor.for_each_simd(b.edges(), [=] LACUT_PORTABLE(Index edge) {
     const Index degree = edges.first_side[edge + 1] - edges.first_side[edge];
     const Cost part = std::trunc(share[edge] / degree);
@@ -82,15 +81,17 @@ Cost triangles_bound(Executor& executor, const Incidence& b, const DualEdges& ed
   });
 }
 
-/// Writes c^λ into A. `entries` has the place of each edge in the upper triangle, kNone for a chord.
+/// Writes c^λ into A. `entries` has the place of each edge in the upper triangle, kNone for a
+/// chord.
 template <class Executor>
 void store_costs(Executor& executor, la::Products& products, const Incidence& b,
                  const Array<Index>& entries, const Array<Cost>& costs, Matrix& matrix) {
   const Index* entry = entries.data();
   const Cost* cost = costs.data();
   const la::Position* ends = b.ends.data();
-  const Array<Index> chord_edges = la::indices_where(
-      executor, b.edges(), [=] LACUT_PORTABLE(Index e) { return entry[e] == kNone && cost[e] != 0; });
+  const Array<Index> chord_edges =
+      la::indices_where(executor, b.edges(),
+                        [=] LACUT_PORTABLE(Index e) { return entry[e] == kNone && cost[e] != 0; });
   const Index* chord = chord_edges.data();
   const Index count = chord_edges.size();
 
@@ -157,7 +158,7 @@ template <class Executor>
 Cost repulsion(Executor& executor, const Matrix& matrix) {
   const Cost* values = matrix.values.data();
   const Cost both_ways = executor.sum_simd(matrix.entries(), [=] LACUT_PORTABLE(Index e) {
-    return la::all_of(values[e] < 0, values[e] > kCannotLink) ? values[e] : 0.0;
+    return la::all_of(values[e]<0, values[e]> kCannotLink) ? values[e] : 0.0;
   });
   return both_ways / 2;
 }

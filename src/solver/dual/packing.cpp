@@ -37,7 +37,8 @@ class Packer {
     constexpr Index kEveryLengthUpTo = 4;  // beyond it, the limit on the length grows by half
     for (Index hops = 2; is_within_limits(); hops += hops < kEveryLengthUpTo ? 1 : hops / 2) {
       if (hops == 2 || steps_since_pruning_ > std::ssize(graph_.arcs)) prune();
-      std::erase_if(graph_.demands, [&](const auto& demand) { return demand.amount < graph_.least; });
+      std::erase_if(graph_.demands,
+                    [&](const auto& demand) { return demand.amount < graph_.least; });
       if (graph_.demands.empty()) break;
       pack_up_to(hops);
       if (hops > graph_.nodes()) break;
@@ -102,7 +103,11 @@ class Packer {
     Residual::Demand& demand = graph_.demands[lane.next];
     Cost amount = demand.amount;
     for (const Index edge : path.edges) amount = std::min(amount, graph_.capacity[edge]);
-    if (amount < graph_.least) return;  // an earlier lane took it; search again
+    if (amount < graph_.least) {
+      // An earlier lane took its capacity. Messages may yet share that out better, so it is kept.
+      triangulate(path.nodes, 0);
+      return;
+    }
 
     for (const Index edge : path.edges) graph_.capacity[edge] -= amount;
     demand.amount -= amount;
@@ -115,9 +120,9 @@ class Packer {
   /// chords, and messages cross a long cycle in a logarithmic number of hops.
   void triangulate(std::span<const Index> nodes, Cost amount) {
     if (nodes.size() < 3) return;
-    const auto apex = std::ranges::min_element(nodes.subspan(1, nodes.size() - 2), {}, [](Index node) {
-      return la::pair_hash(node, 0, 0);
-    });
+    const auto apex =
+        std::ranges::min_element(nodes.subspan(1, nodes.size() - 2), {},
+                                 [](Index node) { return la::pair_hash(node, 0, 0); });
     packing_.triangles.push_back(triangle_of(nodes.front(), *apex, nodes.back(), amount));
     triangulate({nodes.begin(), apex + 1}, amount);
     triangulate({apex, nodes.end()}, amount);

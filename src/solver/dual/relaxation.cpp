@@ -77,7 +77,8 @@ Relaxation::Relaxation(Run& run, const Matrix& a, Cost unit)
       least_(kFirstLeastCost * run.books().mean_attraction(a)) {}
 
 void Relaxation::tighten(std::int64_t steps) {
-  const PackingLimits limits{steps / 2, steps / kStepsPerNewTriangle, [this] { return run_.should_stop(); }};
+  const PackingLimits limits{steps / 2, steps / kStepsPerNewTriangle,
+                             [this] { return run_.should_stop(); }};
   surviving_shortage([&] {
     Packing packing = run_.timed(Phase::Cycles, [&] {
       return on_host(run_, reparametrised(), [&](const Matrix& costs) {
@@ -145,7 +146,8 @@ void Relaxation::add_triangles(std::vector<PackedTriangle> packed) {
   std::inplace_merge(all.begin(), first_new, all.end(), by_corners);
   packed.clear();
   for (const PackedTriangle& triangle : all) {
-    if (packed.empty() || by_corners(packed.back(), triangle)) packed.push_back({triangle.corners, {}});
+    if (packed.empty() || by_corners(packed.back(), triangle))
+      packed.push_back({triangle.corners, {}});
     for (std::size_t side = 0; side < 3; ++side) packed.back().costs[side] += triangle.costs[side];
   }
   triangles_ = upload(run_.memory(), packed);

@@ -26,7 +26,9 @@ class Relaxation {
   /// LB(λ).
   Cost bound() const { return bounds_.back(); }
   /// c^λ.
-  const Matrix& reparametrised() const { return reparametrised_.offsets.empty() ? a_ : reparametrised_; }
+  const Matrix& reparametrised() const {
+    return reparametrised_.offsets.empty() ? a_ : reparametrised_;
+  }
   const Triangles& triangles() const { return triangles_; }
 
  private:

@@ -27,7 +27,8 @@ Triangles triangulate(Executor& executor, Array<Cycle> cycles, Index nodes, int 
       all.size(), all.size(), [=] LACUT_PORTABLE(Index i, Sink<Triangle> & sink) {
         if (i == 0 || sorted[i - 1] < sorted[i]) sink.push(sorted[i]);
       });
-  triangles.costs = la::filled(executor, la::checked_index(std::int64_t{3} * triangles.size()), 0.0);
+  triangles.costs =
+      la::filled(executor, la::checked_index(std::int64_t{3} * triangles.size()), 0.0);
   return triangles;
 }
 
@@ -58,7 +59,8 @@ Incidence incidence_of(Executor& executor, const Triangles& triangles, Index nod
   const Array<Side> sorted =
       executor.template sort_by_row<Side>(3 * count, nodes, [=] LACUT_PORTABLE(Index side) {
         if (side < count) return Side{corners[side].row, corners[side].middle, side};
-        if (side < 2 * count) return Side{corners[side - count].row, corners[side - count].last, side};
+        if (side < 2 * count)
+          return Side{corners[side - count].row, corners[side - count].last, side};
         return Side{corners[side - 2 * count].middle, corners[side - 2 * count].last, side};
       });
   const Side* side = sorted.data();

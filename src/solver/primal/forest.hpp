@@ -68,7 +68,8 @@ void add_layer(Executor& executor, const Array<Index>& partners, BoruvkaTree& tr
 
 /// The first round is the row-wise arg-max of A⁺. Returns the edges between its components.
 template <class Executor>
-Array<LiveEdge> first_round(Executor& executor, const Matrix& matrix, const ForestRule& rule, BoruvkaTree& tree) {
+Array<LiveEdge> first_round(Executor& executor, const Matrix& matrix, const ForestRule& rule,
+                            BoruvkaTree& tree) {
   const MatrixView a = matrix.view();
   const Chooser chooser{a, lowest_rank(1), rule.seed, rule.blur};
   Vertex* vertex = tree.vertices.data();
@@ -93,7 +94,8 @@ Array<LiveEdge> first_round(Executor& executor, const Matrix& matrix, const Fore
         for (Index e = a.begin(u), end = a.end(u); e < end; ++e) {
           const Index v = a.columns[e];
           if (la::all_of(a.values[e] > 0, u < v, component[v] != from)) {
-            sink.push({{edge_rank(u, v, a.values[e], rule.seed, rule.blur), u, v}, from, component[v]});
+            sink.push(
+                {{edge_rank(u, v, a.values[e], rule.seed, rule.blur), u, v}, from, component[v]});
           }
         }
       });
@@ -193,12 +195,12 @@ Partition forest(Executor& executor, const Matrix& matrix, const ForestRule& rul
     la::atomic_store<std::uint8_t>(removed + culprit, 1);
   });
 
-  return components(executor, matrix.rows(), tree.size(),
-                    [=] LACUT_PORTABLE(Index x, DisjointSets sets) {
-                      if (la::all_of(vertex[x].parent != kNone, vertex[x].owner == x, removed[x] == 0)) {
-                        sets.unite(vertex[x].chosen.u, vertex[x].chosen.v);
-                      }
-                    });
+  return components(
+      executor, matrix.rows(), tree.size(), [=] LACUT_PORTABLE(Index x, DisjointSets sets) {
+        if (la::all_of(vertex[x].parent != kNone, vertex[x].owner == x, removed[x] == 0)) {
+          sets.unite(vertex[x].chosen.u, vertex[x].chosen.v);
+        }
+      });
 }
 
 }  // namespace lacut::solver

@@ -40,14 +40,16 @@ struct Chooser {
 
   /// u itself, if the rank is too low.
   LACUT_PORTABLE Index neighbour(Index u, Rank rank) const {
-    return la::select(rank >= floor, la::other_of_pair(u, static_cast<std::uint32_t>(rank), seed), u);
+    return la::select(rank >= floor, la::other_of_pair(u, static_cast<std::uint32_t>(rank), seed),
+                      u);
   }
 
   /// Within u's group, if there are groups.
   template <class IsFree>
   LACUT_PORTABLE Index choose(Index u, const Index* group, IsFree is_free) const {
     if (group == nullptr) return neighbour(u, best_rank(u, is_free));
-    return neighbour(u, best_rank(u, [=](Index v) { return la::all_of(is_free(v), group[v] == group[u]); }));
+    return neighbour(
+        u, best_rank(u, [=](Index v) { return la::all_of(is_free(v), group[v] == group[u]); }));
   }
 };
 
@@ -57,22 +59,23 @@ Partition match(Executor& executor, const Matrix& matrix, const MatchRule& rule)
   const Chooser chooser{matrix.view(), lowest_rank(std::max(floor, 1.0)), rule.seed, rule.blur};
   const Index* group = rule.within != nullptr ? rule.within->labels.data() : nullptr;
   const Index nodes = matrix.rows();
-  Array<Index> offers = la::tabulate<Index>(executor, matrix.row_range(), [=] LACUT_PORTABLE(Index u) {
-    return chooser.choose(u, group, AnyNode{});
-  });
+  Array<Index> offers = la::tabulate<Index>(
+      executor, matrix.row_range(),
+      [=] LACUT_PORTABLE(Index u) { return chooser.choose(u, group, AnyNode{}); });
   Index* offer = offers.data();
 
   for (int round = 1; round < rule.rounds; ++round) {
-    const auto taken_flags = la::tabulate<std::uint8_t>(executor, nodes, [=] LACUT_PORTABLE(Index u) {
-      return la::all_of(offer[u] != u, offer[offer[u]] == u);
-    });
+    const auto taken_flags = la::tabulate<std::uint8_t>(
+        executor, nodes,
+        [=] LACUT_PORTABLE(Index u) { return la::all_of(offer[u] != u, offer[offer[u]] == u); });
     const std::uint8_t* taken = taken_flags.data();
     const Array<Index> rejected_nodes = la::indices_where(
         executor, nodes, [=] LACUT_PORTABLE(Index u) { return taken[offer[u]] > taken[u]; });
     if (rejected_nodes.empty()) break;
     const Index* rejected = rejected_nodes.data();
     executor.for_each(matrix.some_rows(rejected_nodes.size()), [=] LACUT_PORTABLE(Index i) {
-      offer[rejected[i]] = chooser.choose(rejected[i], group, [=](Index v) { return taken[v] == 0; });
+      offer[rejected[i]] =
+          chooser.choose(rejected[i], group, [=](Index v) { return taken[v] == 0; });
     });
   }
 
@@ -80,7 +83,8 @@ Partition match(Executor& executor, const Matrix& matrix, const MatchRule& rule)
     return components(executor, nodes, nodes,
                       [=] LACUT_PORTABLE(Index u, DisjointSets sets) { sets.unite(u, offer[u]); });
   }
-  return number_by_leader(executor, la::tabulate<Index>(executor, nodes, [=] LACUT_PORTABLE(Index u) {
+  return number_by_leader(executor,
+                          la::tabulate<Index>(executor, nodes, [=] LACUT_PORTABLE(Index u) {
                             return la::select(offer[offer[u]] == u, std::min(u, offer[u]), u);
                           }));
 }

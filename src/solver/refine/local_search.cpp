@@ -36,7 +36,8 @@ Partition improve(Run& run, const Matrix& a, Partition clustering, const Effort&
   return run.timed(Phase::Refine, [&] {
     MoveState state = run.books().start_moves(std::move(clustering));
     descend(run, a, state, effort.rounds);
-    for (int i = 0; i < effort.shakes && !run.should_stop(); ++i) shake(run, a, state, effort.rounds);
+    for (int i = 0; i < effort.shakes && !run.should_stop(); ++i)
+      shake(run, a, state, effort.rounds);
     return run.books().renumber(state.clustering);
   });
 }

@@ -54,13 +54,13 @@ Array<Index> restless_nodes(Executor& executor, const Matrix& matrix, const Move
   const Index* label = state.clustering.labels.data();
   const Index* awake = awake_nodes.data();
   const std::uint8_t* flags = state.flags.data();
-  return executor.template collect<Index>(
-      matrix.some_rows(awake_nodes.size()), awake_nodes.size(),
-      [=] LACUT_PORTABLE(Index i, Sink<Index> & sink) {
-        const Index v = awake[i];
-        if ((flags[v] & MoveState::kResting) != 0) return;
-        sink.push_if(is_daring(v, rule) || hold_on(a, label, v) < 0, v);
-      });
+  return executor.template collect<Index>(matrix.some_rows(awake_nodes.size()), awake_nodes.size(),
+                                          [=] LACUT_PORTABLE(Index i, Sink<Index> & sink) {
+                                            const Index v = awake[i];
+                                            if ((flags[v] & MoveState::kResting) != 0) return;
+                                            sink.push_if(
+                                                is_daring(v, rule) || hold_on(a, label, v) < 0, v);
+                                          });
 }
 
 template <class Executor>

@@ -1,6 +1,7 @@
 #include "solver/refine/multilevel.hpp"
 
 #include "solver/hierarchy.hpp"
+#include "solver/ranking.hpp"
 
 namespace lacut::solver {
 namespace {
@@ -72,6 +73,7 @@ class Joiner {
       return run_.steps().forest(a, {run_.next_seed(), blur_});
     });
     if (k.clusters == a.rows() || k.clusters <= kSlowForest * a.rows()) return k;
+    if (is_crawling(k)) blur_ = kOctaveBlur;
     Partition gathered = improve(run_, a, k.clone(), kGathering);
     return gathered.clusters < k.clusters ? std::move(gathered) : std::move(k);
   }

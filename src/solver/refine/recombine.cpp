@@ -4,7 +4,8 @@ namespace lacut::solver {
 namespace {
 
 /// Takes `other` in each region where it is no worse. With clusters named alike on both sides, the
-/// step from one to the other is a set of node moves, of which the losing groups can be rolled back.
+/// step from one to the other is a set of node moves, of which the losing groups can be rolled
+/// back.
 Partition fuse(Run& run, const Matrix& a, const Partition& base, const Partition& other) {
   run.add_work(a.row_range().work);
   return run.timed(Phase::Refine, [&] {
@@ -18,7 +19,8 @@ Partition fuse(Run& run, const Matrix& a, const Partition& base, const Partition
 
 Partition recombine(Run& run, const Matrix& a, const Partition& first, const Partition& second,
                     const Matrix* guide, const CycleSettings& settings) {
-  const Partition k = run.timed(Phase::Select, [&] { return run.books().agreement(a, first, second); });
+  const Partition k =
+      run.timed(Phase::Select, [&] { return run.books().agreement(a, first, second); });
   if (run.should_stop()) return first.clone();
   const Matrix rest = run.contract(a, k);
   Partition best = fuse(run, rest, run.books().coarsen(first, k), run.books().coarsen(second, k));

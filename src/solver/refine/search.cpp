@@ -17,7 +17,8 @@ struct Budget {
   double per_entry;
 
   std::int64_t on(const Matrix& a) const {
-    return static_cast<std::int64_t>(constant + per_entry * static_cast<double>(a.row_range().work));
+    return static_cast<std::int64_t>(constant +
+                                     per_entry * static_cast<double>(a.row_range().work));
   }
 };
 
@@ -51,7 +52,7 @@ class Search {
     if (mode == Mode::Fast || is_over()) return std::move(best_);
 
     dual_ = std::make_unique<Relaxation>(run_, a_, unit_);
-    tighten_until(run_.work() + kBalancedDual.on(a_), kBalancedStall);
+    tighten_within(kBalancedDual.on(a_));
     improve_until(run_.work() + kBalancedSearch.on(a_));
     if (mode == Mode::Best) alternate();
     return std::move(best_);
@@ -76,7 +77,8 @@ class Search {
     constexpr int kMostShakes = 8;
     const int number = attempts_++;
     constexpr int kRounds = 20;
-    const Effort effort{.rounds = kRounds, .shakes = std::min(1 + number / kAttemptsPerShake, kMostShakes)};
+    const Effort effort{.rounds = kRounds,
+                        .shakes = std::min(1 + number / kAttemptsPerShake, kMostShakes)};
     const CycleSettings settings{effort, kOctaveBlur};
     const bool is_new_guide = std::exchange(has_new_guide_, false);
     if (number % 2 == 0 && !is_new_guide) {
@@ -85,8 +87,9 @@ class Search {
     }
     const Matrix* guide = dual_ != nullptr ? &dual_->reparametrised() : nullptr;
     const bool is_guided = guide != nullptr && (is_new_guide || number % 4 == 1);
-    Partition other = is_guided ? construct(run_, *guide, {kFirstCycle.effort, is_new_guide ? 0 : kOctaveBlur})
-                                : construct(run_, a_, settings);
+    Partition other =
+        is_guided ? construct(run_, *guide, {kFirstCycle.effort, is_new_guide ? 0 : kOctaveBlur})
+                  : construct(run_, a_, settings);
     if (is_guided) other = improve(run_, a_, std::move(other), effort);
     if (!run_.should_stop()) offer(recombine(run_, a_, best_, other, guide, settings));
   }
@@ -101,6 +104,15 @@ class Search {
       has_new_guide_ = true;
       run_.report("bound", ++dual_rounds_);
     }
+  }
+
+  void tighten_within(std::int64_t budget) {
+    const std::int64_t start = run_.work();
+    tighten_until(start + budget, kBalancedStall);
+    const bool can_afford_second_climb = run_.work() - start < budget / 3;
+    if (!can_afford_second_climb || is_over()) return;
+    dual_->loosen();
+    tighten_until(start + budget, kBalancedStall);
   }
 
   void alternate() {

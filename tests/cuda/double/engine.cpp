@@ -25,7 +25,8 @@ struct Shuffle {
 struct ShuffledHost {
   template <class Algorithm>
   static void launch(la::cuda::Device& device, Algorithm algorithm) {
-    if (cuda_double::is_told_to_fail("launch")) la::cuda::check(cudaErrorUnknown, "a Thrust algorithm");
+    if (cuda_double::is_told_to_fail("launch"))
+      la::cuda::check(cudaErrorUnknown, "a Thrust algorithm");
     const cuda_double::DeviceAccess access;
     la::cuda::PoolAllocator allocator{&device};
     algorithm(thrust::cpp::par(allocator));

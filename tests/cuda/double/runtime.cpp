@@ -21,7 +21,8 @@ thread_local int open_accesses = 0;
 
 void protect_all(int protection) {
   if (!state().guards_memory) return;
-  for (const auto& [start, bytes] : state().blocks) mprotect(const_cast<char*>(start), bytes, protection);
+  for (const auto& [start, bytes] : state().blocks)
+    mprotect(const_cast<char*>(start), bytes, protection);
 }
 
 cudaError_t outcome(std::string_view call, bool is_valid) {
@@ -80,7 +81,8 @@ cudaError_t cudaGetDeviceCount(int* count) {
 
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int device) {
   *properties = {};
-  std::string_view("a test double on the host, not a GPU").copy(properties->name, sizeof properties->name);
+  std::string_view("a test double on the host, not a GPU")
+      .copy(properties->name, sizeof properties->name);
   properties->major = 8;
   properties->memoryPoolsSupported = 1;
   return outcome("cudaGetDeviceProperties", expect(device == 0, "the device must exist"));
@@ -117,7 +119,8 @@ cudaError_t cudaStreamDestroy(cudaStream_t stream) {
 cudaError_t cudaMemPoolCreate(cudaMemPool_t* pool, const cudaMemPoolProps* properties) {
   const bool is_valid = properties->allocType == cudaMemAllocationTypePinned &&
                         properties->location.type == cudaMemLocationTypeDevice;
-  const cudaError_t status = outcome("cudaMemPoolCreate", expect(is_valid, "a pool is pinned to a device"));
+  const cudaError_t status =
+      outcome("cudaMemPoolCreate", expect(is_valid, "a pool is pinned to a device"));
   if (status == cudaSuccess) *pool = make_handle<CUmemPoolHandle_st>();
   return status;
 }
@@ -130,7 +133,8 @@ cudaError_t cudaMemPoolDestroy(cudaMemPool_t pool) {
   return destroy_handle(pool) ? cudaSuccess : cudaErrorInvalidValue;
 }
 
-cudaError_t cudaMallocFromPoolAsync(void** block, std::size_t bytes, cudaMemPool_t pool, cudaStream_t stream) {
+cudaError_t cudaMallocFromPoolAsync(void** block, std::size_t bytes, cudaMemPool_t pool,
+                                    cudaStream_t stream) {
   State& s = state();
   if (!is_live(pool) || !is_live(stream) || !expect(bytes > 0, "an allocation has a size")) {
     return cudaErrorInvalidValue;
@@ -138,8 +142,10 @@ cudaError_t cudaMallocFromPoolAsync(void** block, std::size_t bytes, cudaMemPool
   if (is_told_to_fail("cudaMallocFromPoolAsync") || s.bytes_in_use + bytes > s.capacity) {
     return cudaErrorMemoryAllocation;
   }
-  *block = s.guards_memory ? mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
-                           : operator new(bytes, std::align_val_t{kAlignment});
+  *block = s.guards_memory
+               ? mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
+               :
+               operator new (bytes, std::align_val_t{kAlignment});
   std::memset(*block, kPoison, bytes);
   if (s.guards_memory && open_accesses == 0) mprotect(*block, bytes, PROT_NONE);
   s.blocks.emplace(static_cast<char*>(*block), bytes);
@@ -156,7 +162,7 @@ cudaError_t cudaFreeAsync(void* block, cudaStream_t stream) {
   if (state().guards_memory) {
     munmap(block, found->second);
   } else {
-    operator delete(block, std::align_val_t{kAlignment});
+    operator delete (block, std::align_val_t{kAlignment});
   }
   state().bytes_in_use -= found->second;
   state().blocks.erase(found);
@@ -167,8 +173,9 @@ cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaM
                             cudaStream_t stream) {
   const bool is_valid = is_device_range(to, bytes) == (kind != cudaMemcpyDeviceToHost) &&
                         is_device_range(from, bytes) == (kind != cudaMemcpyHostToDevice);
-  const cudaError_t status = outcome(
-      "cudaMemcpyAsync", is_live(stream) && expect(is_valid, "a copy's pointers must fit its direction"));
+  const cudaError_t status =
+      outcome("cudaMemcpyAsync",
+              is_live(stream) && expect(is_valid, "a copy's pointers must fit its direction"));
   if (status != cudaSuccess) return status;
   if (kind == cudaMemcpyHostToDevice) state().bytes_uploaded += bytes;
   if (kind == cudaMemcpyDeviceToHost && bytes > kLargestScalar) ++state().large_downloads;
@@ -179,7 +186,8 @@ cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaM
 
 cudaError_t cudaMemsetAsync(void* block, int value, std::size_t bytes, cudaStream_t stream) {
   const cudaError_t status = outcome(
-      "cudaMemsetAsync", is_live(stream) && expect(is_device_range(block, bytes), "memset needs device memory"));
+      "cudaMemsetAsync",
+      is_live(stream) && expect(is_device_range(block, bytes), "memset needs device memory"));
   const DeviceAccess access;
   if (status == cudaSuccess) std::memset(block, value, bytes);
   return status;
@@ -187,7 +195,8 @@ cudaError_t cudaMemsetAsync(void* block, int value, std::size_t bytes, cudaStrea
 
 cudaError_t cudaPointerGetAttributes(cudaPointerAttributes* attributes, const void* address) {
   *attributes = {};
-  attributes->type = is_device_range(address, 1) ? cudaMemoryTypeDevice : cudaMemoryTypeUnregistered;
+  attributes->type =
+      is_device_range(address, 1) ? cudaMemoryTypeDevice : cudaMemoryTypeUnregistered;
   return outcome("cudaPointerGetAttributes", true);
 }
 // NOLINTEND(readability-identifier-naming, readability-inconsistent-declaration-parameter-name)

@@ -40,7 +40,8 @@ constexpr std::size_t kBytesPerProduct = 12;
 bool is_device_array(const void* start, std::size_t bytes) {
   constexpr std::uintptr_t kAlignment = 16;
   return expect(is_device_range(start, bytes), "an array must lie whole in device memory") &&
-         expect(reinterpret_cast<std::uintptr_t>(start) % kAlignment == 0, "an array must be aligned");
+         expect(reinterpret_cast<std::uintptr_t>(start) % kAlignment == 0,
+                "an array must be aligned");
 }
 
 bool has_device_arrays(const cusparseSpMatDescr& m) {
@@ -52,8 +53,9 @@ bool has_device_arrays(const cusparseSpMatDescr& m) {
 bool is_valid_operand(const cusparseSpMatDescr& m) {
   if (!expect(m.entries > 0, "an operand must not be empty") || !has_device_arrays(m)) return false;
   const std::span offsets(m.offsets, m.rows + 1);
-  if (!expect(offsets.front() == 0 && offsets.back() == m.entries && std::ranges::is_sorted(offsets),
-              "offsets must ascend to the number of entries")) {
+  if (!expect(
+          offsets.front() == 0 && offsets.back() == m.entries && std::ranges::is_sorted(offsets),
+          "offsets must ascend to the number of entries")) {
     return false;
   }
   for (std::int64_t row = 0; row < m.rows; ++row) {
@@ -83,15 +85,20 @@ struct Call {
   Plan* plan;
 
   bool is_valid(Plan::Stage stage) const {
-    if (!is_live(handle) || !is_live(a) || !is_live(b) || !is_live(c) || !is_live(plan)) return false;
+    if (!is_live(handle) || !is_live(a) || !is_live(b) || !is_live(c) || !is_live(plan))
+      return false;
     if (plan->stage == Plan::kNew) plan->algorithm = algorithm;
-    return is_live(handle->stream) && expect(plan->stage == stage, "the calls must come in order") &&
+    return is_live(handle->stream) &&
+           expect(plan->stage == stage, "the calls must come in order") &&
            expect(plan->algorithm == algorithm, "a descriptor serves one algorithm") &&
            expect(op_a == CUSPARSE_OPERATION_NON_TRANSPOSE && op_b == op_a, "no transposes") &&
            expect(type == CUDA_R_64F, "the compute type must be the matrices'") &&
-           expect(!is_device_range(alpha, 1) && !is_device_range(beta, 1), "scalars are on the host") &&
-           expect(a->columns == b->rows && c->rows == a->rows && c->columns == b->columns, "shapes must agree") &&
-           std::ranges::all_of(plan->buffers, [](auto used) { return is_device_array(used.data(), used.size()); });
+           expect(!is_device_range(alpha, 1) && !is_device_range(beta, 1),
+                  "scalars are on the host") &&
+           expect(a->columns == b->rows && c->rows == a->rows && c->columns == b->columns,
+                  "shapes must agree") &&
+           std::ranges::all_of(plan->buffers,
+                               [](auto used) { return is_device_array(used.data(), used.size()); });
   }
 
   cusparseStatus_t ask(std::size_t* size, std::size_t bytes, Plan::Stage next) const {
@@ -152,7 +159,8 @@ using namespace cuda_double;
 
 const char* cusparseGetErrorString(cusparseStatus_t status) {
   if (status == CUSPARSE_STATUS_INSUFFICIENT_RESOURCES) return "insufficient resources";
-  return status == CUSPARSE_STATUS_INVALID_VALUE ? state().violations.back().c_str() : "a planted failure";
+  return status == CUSPARSE_STATUS_INVALID_VALUE ? state().violations.back().c_str()
+                                                 : "a planted failure";
 }
 
 cusparseStatus_t cusparseCreate(cusparseHandle_t* handle) {
@@ -181,8 +189,9 @@ cusparseStatus_t cusparseCreateCsr(cusparseSpMatDescr_t* matrix, int64_t rows, i
       outcome("cusparseCreateCsr", expect(is_known, "only 32-bit CSR of doubles is known") &&
                                        expect(entries <= rows * columns, "too many entries"));
   if (status != CUSPARSE_STATUS_SUCCESS) return status;
-  *matrix = make_handle<cusparseSpMatDescr>(rows, columns, entries, static_cast<int*>(offsets),
-                                            static_cast<int*>(indices), static_cast<double*>(values));
+  *matrix =
+      make_handle<cusparseSpMatDescr>(rows, columns, entries, static_cast<int*>(offsets),
+                                      static_cast<int*>(indices), static_cast<double*>(values));
   return status;
 }
 
@@ -190,8 +199,8 @@ cusparseStatus_t cusparseDestroySpMat(cusparseConstSpMatDescr_t matrix) {
   return destroyed(destroy_handle(matrix));
 }
 
-cusparseStatus_t cusparseSpMatGetSize(cusparseConstSpMatDescr_t matrix, int64_t* rows, int64_t* columns,
-                                      int64_t* entries) {
+cusparseStatus_t cusparseSpMatGetSize(cusparseConstSpMatDescr_t matrix, int64_t* rows,
+                                      int64_t* columns, int64_t* entries) {
   if (!is_live(matrix)) return CUSPARSE_STATUS_INVALID_VALUE;
   *rows = matrix->rows;
   *columns = matrix->columns;
@@ -199,7 +208,8 @@ cusparseStatus_t cusparseSpMatGetSize(cusparseConstSpMatDescr_t matrix, int64_t*
   return outcome("cusparseSpMatGetSize", true);
 }
 
-cusparseStatus_t cusparseCsrSetPointers(cusparseSpMatDescr_t matrix, void* offsets, void* indices, void* values) {
+cusparseStatus_t cusparseCsrSetPointers(cusparseSpMatDescr_t matrix, void* offsets, void* indices,
+                                        void* values) {
   if (!is_live(matrix)) return CUSPARSE_STATUS_INVALID_VALUE;
   matrix->offsets = static_cast<int*>(offsets);
   matrix->indices = static_cast<int*>(indices);
@@ -219,54 +229,66 @@ cusparseStatus_t cusparseSpGEMM_destroyDescr(cusparseSpGEMMDescr_t plan) {
 
 cusparseStatus_t cusparseSpGEMM_workEstimation(
     cusparseHandle_t handle, cusparseOperation_t op_a, cusparseOperation_t op_b, const void* alpha,
-    cusparseConstSpMatDescr_t a, cusparseConstSpMatDescr_t b, const void* beta, cusparseSpMatDescr_t c,
-    cudaDataType type, cusparseSpGEMMAlg_t algorithm, cusparseSpGEMMDescr_t plan, size_t* size, void* buffer) {
+    cusparseConstSpMatDescr_t a, cusparseConstSpMatDescr_t b, const void* beta,
+    cusparseSpMatDescr_t c, cudaDataType type, cusparseSpGEMMAlg_t algorithm,
+    cusparseSpGEMMDescr_t plan, size_t* size, void* buffer) {
   const Call call{handle, op_a, op_b, alpha, a, b, beta, c, type, algorithm, plan};
   const DeviceAccess access;
   const bool is_valid = buffer == nullptr ? call.is_valid(Plan::kNew)
-                                          : call.is_valid(Plan::kAnalysisSized) && call.is_enough(buffer, *size) &&
+                                          : call.is_valid(Plan::kAnalysisSized) &&
+                                                call.is_enough(buffer, *size) &&
                                                 is_valid_operand(*a) && is_valid_operand(*b);
-  if (const auto status = outcome("cusparseSpGEMM_workEstimation", is_valid)) return call.fail(status);
+  if (const auto status = outcome("cusparseSpGEMM_workEstimation", is_valid))
+    return call.fail(status);
   if (buffer == nullptr) return call.ask(size, sizeof(int) * (a->rows + 1), Plan::kAnalysisSized);
   if (call.is_exhausted(false)) return call.fail(CUSPARSE_STATUS_INSUFFICIENT_RESOURCES);
-  for (const int row : std::span(a->indices, a->entries)) plan->products += b->offsets[row + 1] - b->offsets[row];
+  for (const int row : std::span(a->indices, a->entries))
+    plan->products += b->offsets[row + 1] - b->offsets[row];
   plan->buffers.emplace_back(static_cast<char*>(buffer), *size);
   plan->stage = Plan::kAnalysed;
   return CUSPARSE_STATUS_SUCCESS;
 }
 
-cusparseStatus_t cusparseSpGEMM_estimateMemory(
-    cusparseHandle_t handle, cusparseOperation_t op_a, cusparseOperation_t op_b, const void* alpha,
-    cusparseConstSpMatDescr_t a, cusparseConstSpMatDescr_t b, const void* beta, cusparseSpMatDescr_t c,
-    cudaDataType type, cusparseSpGEMMAlg_t algorithm, cusparseSpGEMMDescr_t plan, float chunk_fraction,
-    size_t* size, void* buffer, size_t* products_size) {
+cusparseStatus_t cusparseSpGEMM_estimateMemory(cusparseHandle_t handle, cusparseOperation_t op_a,
+                                               cusparseOperation_t op_b, const void* alpha,
+                                               cusparseConstSpMatDescr_t a,
+                                               cusparseConstSpMatDescr_t b, const void* beta,
+                                               cusparseSpMatDescr_t c, cudaDataType type,
+                                               cusparseSpGEMMAlg_t algorithm,
+                                               cusparseSpGEMMDescr_t plan, float chunk_fraction,
+                                               size_t* size, void* buffer, size_t* products_size) {
   const Call call{handle, op_a, op_b, alpha, a, b, beta, c, type, algorithm, plan};
   const bool is_valid =
-      expect(algorithm == CUSPARSE_SPGEMM_ALG2 || algorithm == CUSPARSE_SPGEMM_ALG3, "ALG1 has no estimate") &&
+      expect(algorithm == CUSPARSE_SPGEMM_ALG2 || algorithm == CUSPARSE_SPGEMM_ALG3,
+             "ALG1 has no estimate") &&
       expect(chunk_fraction > 0 && chunk_fraction <= 1, "the chunk fraction lies in (0, 1]") &&
       (buffer == nullptr ? call.is_valid(Plan::kAnalysed)
                          : call.is_valid(Plan::kEstimateSized) && call.is_enough(buffer, *size));
-  if (const auto status = outcome("cusparseSpGEMM_estimateMemory", is_valid)) return call.fail(status);
+  if (const auto status = outcome("cusparseSpGEMM_estimateMemory", is_valid))
+    return call.fail(status);
   if (buffer == nullptr) return call.ask(size, sizeof(int) * (a->rows + 1), Plan::kEstimateSized);
   const double share = algorithm == CUSPARSE_SPGEMM_ALG3 ? chunk_fraction / 2 : 0.5;
   const double bytes = share * static_cast<double>(kBytesPerProduct * plan->products);
   return call.ask(products_size, static_cast<std::size_t>(bytes) + 1, Plan::kProductsSized);
 }
 
-cusparseStatus_t cusparseSpGEMM_compute(
-    cusparseHandle_t handle, cusparseOperation_t op_a, cusparseOperation_t op_b, const void* alpha,
-    cusparseConstSpMatDescr_t a, cusparseConstSpMatDescr_t b, const void* beta, cusparseSpMatDescr_t c,
-    cudaDataType type, cusparseSpGEMMAlg_t algorithm, cusparseSpGEMMDescr_t plan, size_t* size, void* buffer) {
+cusparseStatus_t cusparseSpGEMM_compute(cusparseHandle_t handle, cusparseOperation_t op_a,
+                                        cusparseOperation_t op_b, const void* alpha,
+                                        cusparseConstSpMatDescr_t a, cusparseConstSpMatDescr_t b,
+                                        const void* beta, cusparseSpMatDescr_t c, cudaDataType type,
+                                        cusparseSpGEMMAlg_t algorithm, cusparseSpGEMMDescr_t plan,
+                                        size_t* size, void* buffer) {
   const Call call{handle, op_a, op_b, alpha, a, b, beta, c, type, algorithm, plan};
   const DeviceAccess access;
   const bool is_valid =
-      buffer == nullptr
-          ? expect(algorithm == CUSPARSE_SPGEMM_ALG1, "ALG2 and ALG3 get this size from the estimate") &&
-                call.is_valid(Plan::kAnalysed)
-          : call.is_valid(Plan::kProductsSized) && call.is_enough(buffer, *size) && has_device_arrays(*a) &&
-                has_device_arrays(*b);
+      buffer == nullptr ? expect(algorithm == CUSPARSE_SPGEMM_ALG1,
+                                 "ALG2 and ALG3 get this size from the estimate") &&
+                              call.is_valid(Plan::kAnalysed)
+                        : call.is_valid(Plan::kProductsSized) && call.is_enough(buffer, *size) &&
+                              has_device_arrays(*a) && has_device_arrays(*b);
   if (const auto status = outcome("cusparseSpGEMM_compute", is_valid)) return call.fail(status);
-  if (buffer == nullptr) return call.ask(size, kBytesPerProduct * plan->products + 1, Plan::kProductsSized);
+  if (buffer == nullptr)
+    return call.ask(size, kBytesPerProduct * plan->products + 1, Plan::kProductsSized);
   if (call.is_exhausted(true)) return call.fail(CUSPARSE_STATUS_INSUFFICIENT_RESOURCES);
   multiply(*a, *b, *static_cast<const double*>(alpha), *plan);
   c->entries = std::ssize(plan->indices);
@@ -276,8 +298,9 @@ cusparseStatus_t cusparseSpGEMM_compute(
   return CUSPARSE_STATUS_SUCCESS;
 }
 
-cusparseStatus_t cusparseSpGEMM_copy(cusparseHandle_t handle, cusparseOperation_t op_a, cusparseOperation_t op_b,
-                                     const void* alpha, cusparseConstSpMatDescr_t a, cusparseConstSpMatDescr_t b,
+cusparseStatus_t cusparseSpGEMM_copy(cusparseHandle_t handle, cusparseOperation_t op_a,
+                                     cusparseOperation_t op_b, const void* alpha,
+                                     cusparseConstSpMatDescr_t a, cusparseConstSpMatDescr_t b,
                                      const void* beta, cusparseSpMatDescr_t c, cudaDataType type,
                                      cusparseSpGEMMAlg_t algorithm, cusparseSpGEMMDescr_t plan) {
   const Call call{handle, op_a, op_b, alpha, a, b, beta, c, type, algorithm, plan};

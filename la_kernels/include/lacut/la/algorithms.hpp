@@ -57,10 +57,9 @@ Array<Index> sequence(Executor& executor, Index count) {
 /// The ascending i for which keep(i) holds.
 template <class Executor, class Predicate>
 Array<Index> indices_where(Executor& executor, Range range, Predicate keep) {
-  return executor.template collect<Index>(range, range.count,
-                                          [=] LACUT_PORTABLE(Index i, Sink<Index> & sink) {
-                                            sink.push_if(keep(i), i);
-                                          });
+  return executor.template collect<Index>(
+      range, range.count,
+      [=] LACUT_PORTABLE(Index i, Sink<Index> & sink) { sink.push_if(keep(i), i); });
 }
 
 /// A matrix whose rows have the given lengths, with its entries still to be written.

@@ -29,7 +29,7 @@ class Failure : public std::runtime_error {
 inline Index checked_index(std::int64_t count) {
   if (count >= kMaxIndex) {
     throw Failure("an array of " + std::to_string(count) +
-                            " entries exceeds the 32-bit index type");
+                  " entries exceeds the 32-bit index type");
   }
   return static_cast<Index>(count);
 }

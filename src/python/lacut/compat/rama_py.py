@@ -54,14 +54,21 @@ def rama_cuda(
     labels after each contraction. The labels are empty if only the bound was asked for."""
     u, v = as_numbers(i, "i"), as_numbers(j, "j")
     if u.shape != v.shape:
-        raise ValueError(f"i and j must have one length, but have the shapes {u.shape} and {v.shape}")
+        raise ValueError(
+            f"i and j must have one length, but have the shapes {u.shape} and {v.shape}"
+        )
     graph = graph_from_edges(np.stack([u, v], axis=-1), costs, None)
     options = _translated(opts)
     result = solve_input(EdgeInput(graph), options)
     if opts.only_compute_lb:
         return [], result.lower_bound, round(1000 * result.seconds["solve"]), []
     timeline = _core.hierarchy(graph, options) if opts.dump_timeline else []
-    return result.labels.tolist(), result.lower_bound, round(1000 * result.seconds["solve"]), timeline
+    return (
+        result.labels.tolist(),
+        result.lower_bound,
+        round(1000 * result.seconds["solve"]),
+        timeline,
+    )
 
 
 def _translated(opts: multicut_solver_options) -> _core.Options:
@@ -78,4 +85,6 @@ def _translated(opts: multicut_solver_options) -> _core.Options:
         "triangles_per_repulsive_edge": opts.tri_memory_factor,
     }
     mode = "D" if opts.only_compute_lb else "PD" if on_input or later else "P"
-    return make_options(tuning, mode=mode, time_limit=opts.max_time_sec if opts.max_time_sec >= 0 else None)
+    return make_options(
+        tuning, mode=mode, time_limit=opts.max_time_sec if opts.max_time_sec >= 0 else None
+    )

@@ -27,7 +27,11 @@ class Cluster:
                 future.result()
             is_last = done == len(futures)
             if self.shows_progress and (on_terminal or is_last):
-                print(f"lacut: {title} {done}/{len(futures)}", end="\n" if is_last else "\r", file=sys.stderr)
+                print(
+                    f"lacut: {title} {done}/{len(futures)}",
+                    end="\n" if is_last else "\r",
+                    file=sys.stderr,
+                )
         return list(self.client.gather(list(futures)))
 
     def submit(self, function: Any, *arguments: Any) -> Any:
@@ -42,12 +46,16 @@ def connected(client: Any, max_edges: int | None, progress: bool) -> Iterator[Cl
     if client is not None:
         yield Cluster(client, max_edges or _edges_that_fit(client), progress)
         return
-    with distributed.Client(threads_per_worker=1, dashboard_address=None, set_as_default=False) as own:
+    with distributed.Client(
+        threads_per_worker=1, dashboard_address=None, set_as_default=False
+    ) as own:
         yield Cluster(own, max_edges or _edges_that_fit(own), progress)
 
 
 def _edges_that_fit(client: Any) -> int:
     client.wait_for_workers(1)
     workers = client.scheduler_info()["workers"].values()
-    per_task = [worker["memory_limit"] // worker["nthreads"] for worker in workers if worker["memory_limit"]]
+    per_task = [
+        worker["memory_limit"] // worker["nthreads"] for worker in workers if worker["memory_limit"]
+    ]
     return int(min(per_task)) // BYTES_PER_EDGE if per_task else _EDGES_WITHOUT_MEMORY_LIMIT

@@ -55,7 +55,9 @@ class _Reduced:
 def solver_options(mode: str, options: Mapping[str, Any]) -> dict[str, Any]:
     """Checked before any work starts."""
     if "time_limit" in options:
-        raise TypeError("time_limit is not an option here: a repeated task must give the same result")
+        raise TypeError(
+            "time_limit is not an option here: a repeated task must give the same result"
+        )
     settings = {"mode": mode, "threads": 1, **options}
     if make_options(**settings).mode == "D":
         raise ValueError('mode "D" gives a bound alone, and no labels')
@@ -70,12 +72,21 @@ class Hierarchy:
         self._block_setting = block_setting
         self._levels: list[list[_part.Summary]] = []
 
-    def solve(self, blocks: Mapping[Position, Any], output: Path, write: Callable[[Position, Any], Any], first_label: int) -> Result:
+    def solve(
+        self,
+        blocks: Mapping[Position, Any],
+        output: Path,
+        write: Callable[[Position, Any], Any],
+        first_label: int,
+    ) -> Result:
         """`blocks` are delayed parts. write(position, labels) submits the task that stores them."""
         level = self._reduce(blocks, {})
         while len(level) > 1:
             groups = self._group(level)
-            merged = {at: dask.delayed(_part.merge)([child.part for child in group]) for at, group in groups.items()}
+            merged = {
+                at: dask.delayed(_part.merge)([child.part for child in group])
+                for at, group in groups.items()
+            }
             level = self._reduce(merged, groups)
 
         self._cluster.gather(self._hand_down(level[0], write, first_label), "writing labels")
@@ -84,18 +95,29 @@ class Hierarchy:
         # Only the blocks are edge-disjoint parts of the input; later levels have fixed some joins.
         bound = math.fsum(summary.lower_bound for summary in self._levels[0])
         clusters = sum(summary.finished for summary in summaries)
-        return Result(output, clusters, objective, min(bound, objective), len(blocks), len(self._levels))
+        return Result(
+            output, clusters, objective, min(bound, objective), len(blocks), len(self._levels)
+        )
 
-    def _reduce(self, parts: Mapping[Position, Any], groups: Mapping[Position, list[_Reduced]]) -> list[_Reduced]:
-        reductions = [dask.delayed(_part.reduce)(part, dict(self._options)) for part in parts.values()]
-        fields = [getattr(one, name) for one in reductions for name in ("part", "packed_map", "summary")]
+    def _reduce(
+        self, parts: Mapping[Position, Any], groups: Mapping[Position, list[_Reduced]]
+    ) -> list[_Reduced]:
+        reductions = [
+            dask.delayed(_part.reduce)(part, dict(self._options)) for part in parts.values()
+        ]
+        fields = [
+            getattr(one, name) for one in reductions for name in ("part", "packed_map", "summary")
+        ]
         futures = self._cluster.client.compute(fields)
         title = f"level {len(self._levels)}, parts solved"
         self._levels.append(self._cluster.gather(futures[2::3], title))
         for child in (child for group in groups.values() for child in group):
             child.part = None
         rows = zip(futures[0::3], futures[1::3], self._levels[-1], parts, strict=True)
-        return [_Reduced(part, packed, summary, at, groups.get(at, [])) for part, packed, summary, at in rows]
+        return [
+            _Reduced(part, packed, summary, at, groups.get(at, []))
+            for part, packed, summary, at in rows
+        ]
 
     def _group(self, level: list[_Reduced]) -> dict[Position, list[_Reduced]]:
         """All parts if they fit one worker, and otherwise pairs along the axis with the most."""
@@ -116,7 +138,9 @@ class Hierarchy:
             )
         return dict(groups)
 
-    def _hand_down(self, top: _Reduced, write: Callable[[Position, Any], Any], first_label: int) -> list[Any]:
+    def _hand_down(
+        self, top: _Reduced, write: Callable[[Position, Any], Any], first_label: int
+    ) -> list[Any]:
         writes = []
         pending = [(top, np.empty(0, np.int64))]
         while pending:

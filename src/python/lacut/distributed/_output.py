@@ -17,7 +17,9 @@ def staged(output: str | os.PathLike[str], overwrite: bool) -> Iterator[Path]:
     if target.exists() and not overwrite:
         raise FileExistsError(f"output {target} exists; pass overwrite=True to replace it")
     if target.exists() and not _holds_labels(target):
-        raise FileExistsError(f"output {target} is no Zarr array or folder of labels, so it is not replaced")
+        raise FileExistsError(
+            f"output {target} is no Zarr array or folder of labels, so it is not replaced"
+        )
     stage = target.with_name(f".{target.name}.{uuid.uuid4().hex[:8]}.partial")
     replaced = stage.with_suffix(".replaced")
     stage.mkdir()
@@ -35,5 +37,7 @@ def _holds_labels(folder: Path) -> bool:
     if not folder.is_dir():
         return False
     metadata = folder / "zarr.json"
-    is_array = (folder / ".zarray").exists() or (metadata.exists() and '"shape"' in metadata.read_text())
+    is_array = (folder / ".zarray").exists() or (
+        metadata.exists() and '"shape"' in metadata.read_text()
+    )
     return is_array or all(file.match("labels-*.parquet") for file in folder.iterdir())

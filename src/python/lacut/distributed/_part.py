@@ -20,7 +20,9 @@ Ids = NDArray[np.int64]
 
 # An edge that leaves a part. The part at its other end holds its mirror image. `own` and `other`
 # are ids in the input; `node` is what `own` has been contracted into.
-CROSSING = np.dtype([("own", np.int64), ("other", np.int64), ("cost", np.float64), ("node", np.int32)])
+CROSSING = np.dtype(
+    [("own", np.int64), ("other", np.int64), ("cost", np.float64), ("node", np.int32)]
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +63,12 @@ class Reduction:
 
 def crossing_edges(own: Ids, other: Ids, costs: Costs, nodes: NDArray[Any]) -> NDArray[Any]:
     crossing = np.empty(len(costs), CROSSING)
-    crossing["own"], crossing["other"], crossing["cost"], crossing["node"] = own, other, costs, nodes
+    crossing["own"], crossing["other"], crossing["cost"], crossing["node"] = (
+        own,
+        other,
+        costs,
+        nodes,
+    )
     return crossing
 
 
@@ -85,12 +92,19 @@ def reduce(part: Part, options: Mapping[str, Any]) -> Reduction:
     stays = is_open[coarse.u] & is_open[coarse.v]
     crossing = part.crossing.copy()
     crossing["node"] = place[k[crossing["node"]]]
-    rest = Part(int(is_open.sum()), place[coarse.u[stays]], place[coarse.v[stays]], coarse.costs[stays], crossing)
+    rest = Part(
+        int(is_open.sum()),
+        place[coarse.u[stays]],
+        place[coarse.v[stays]],
+        coarse.costs[stays],
+        crossing,
+    )
     summary = Summary(
         nodes=rest.nodes,
         edges=rest.edges,
         finished=coarse.nodes - rest.nodes,
-        cut_cost=_finite_sum(coarse.costs[~stays]),
+        # By difference, which also counts finite costs that a cannot-link edge has absorbed.
+        cut_cost=_finite_sum(part.costs[k[part.u] != k[part.v]]) - _finite_sum(rest.costs),
         lower_bound=result.lower_bound + _finite_sum(np.minimum(crossing["cost"], 0)) / 2,
     )
     return Reduction(rest, summary, _packed(place[k]))
@@ -101,7 +115,9 @@ def merge(parts: Sequence[Part]) -> Part:
     starts = np.cumsum([0] + [part.nodes for part in parts]).tolist()
     placed = list(zip(parts, starts, strict=False))
     crossing = np.concatenate([part.crossing for part in parts])
-    crossing["node"] += np.repeat(starts[:-1], [len(part.crossing) for part in parts]).astype(np.int32)
+    crossing["node"] += np.repeat(starts[:-1], [len(part.crossing) for part in parts]).astype(
+        np.int32
+    )
 
     ids, first = np.unique(crossing["own"], return_index=True)
     found = np.minimum(np.searchsorted(ids, crossing["other"]), len(ids) - 1)
@@ -110,7 +126,9 @@ def merge(parts: Sequence[Part]) -> Part:
     return Part(
         starts[-1],
         np.concatenate([part.u + start for part, start in placed] + [crossing["node"][once]]),
-        np.concatenate([part.v + start for part, start in placed] + [crossing["node"][first[found[once]]]]),
+        np.concatenate(
+            [part.v + start for part, start in placed] + [crossing["node"][first[found[once]]]]
+        ),
         np.concatenate([part.costs for part in parts] + [crossing["cost"][once]]),
         crossing[~is_inner],
     )
@@ -136,7 +154,9 @@ def _safe_pieces(part: Part, labels: Nodes) -> Nodes:
     doubt = np.bincount(part.crossing["node"], np.abs(part.crossing["cost"]), part.nodes)
     is_settled = ((doubt == 0) | (hold > doubt)) & np.isfinite(hold)
     joins = (is_settled[u] & is_settled[v] & (costs > 0)) | (costs == np.inf)
-    links = sparse.csr_array((np.ones(joins.sum(), bool), (u[joins], v[joins])), (part.nodes, part.nodes))
+    links = sparse.csr_array(
+        (np.ones(joins.sum(), bool), (u[joins], v[joins])), (part.nodes, part.nodes)
+    )
     pieces: Nodes = csgraph.connected_components(links, directed=False)[1]
     return pieces
 
@@ -144,7 +164,9 @@ def _safe_pieces(part: Part, labels: Nodes) -> Nodes:
 def _finished(result: Result) -> Reduction:
     none = np.empty(0, np.int32)
     summary = Summary(0, 0, result.clusters, result.objective, result.lower_bound)
-    return Reduction(Part(0, none, none, np.empty(0), np.empty(0, CROSSING)), summary, _packed(result.labels))
+    return Reduction(
+        Part(0, none, none, np.empty(0), np.empty(0, CROSSING)), summary, _packed(result.labels)
+    )
 
 
 def _packed(places: Nodes) -> bytes:

@@ -37,14 +37,22 @@ class _Piece:
     columns: tuple[str, ...]
 
     def read(self) -> Edges:
-        table = pyarrow.parquet.ParquetFile(self.path).read_row_group(self.group, list(self.columns))
+        table = pyarrow.parquet.ParquetFile(self.path).read_row_group(
+            self.group, list(self.columns)
+        )
         edges = np.empty(self.rows, _EDGE)
         for name, column in zip(("u", "v", "cost"), self.columns, strict=True):
             self._refuse(table[column].is_null().to_numpy(), f"{column} is missing")
             try:
-                edges[name] = table[column].cast(pa.from_numpy_dtype(_EDGE[name]), safe=name != "cost").to_numpy()
+                edges[name] = (
+                    table[column]
+                    .cast(pa.from_numpy_dtype(_EDGE[name]), safe=name != "cost")
+                    .to_numpy()
+                )
             except (pa.ArrowInvalid, pa.ArrowNotImplementedError) as error:
-                raise ValueError(f"{self.path}: the column {column} is no {_EDGE[name]}: {error}") from None
+                raise ValueError(
+                    f"{self.path}: the column {column} is no {_EDGE[name]}: {error}"
+                ) from None
         size = np.abs(edges["cost"])
         self._refuse(~((size <= _LARGEST_COST) | np.isinf(size)), "the cost is NaN or beyond 1e290")
         return edges
@@ -91,13 +99,18 @@ def solve(
         limits = _limits(cluster, pieces, blocks or max(math.ceil(2 * rows / cluster.max_edges), 1))
         count = len(limits) + 1
         dealt = [dask.delayed(_deal, nout=count)(piece, limits) for piece in pieces]
-        tables = [dask.delayed(_gathered)([hand[at] for hand in dealt], cluster.max_edges) for at in range(count)]
+        tables = [
+            dask.delayed(_gathered)([hand[at] for hand in dealt], cluster.max_edges)
+            for at in range(count)
+        ]
         owned = [dask.delayed(_own_ids)(table, limits, at) for at, table in enumerate(tables)]
         parts = {(at,): dask.delayed(_block)(tables[at], owned[at]) for at in range(count)}
         ids = cluster.client.compute(owned)
 
         def write(position: Position, labels: Any) -> Any:
-            return cluster.submit(_write, stage / f"labels-{position[0]:06}.parquet", ids[position[0]], labels)
+            return cluster.submit(
+                _write, stage / f"labels-{position[0]:06}.parquet", ids[position[0]], labels
+            )
 
         setting = "blocks, or number the nodes so that neighbours have close ids"
         return Hierarchy(cluster, settings, setting).solve(parts, Path(output), write, 0)
@@ -113,10 +126,14 @@ def _pieces(source: Path, columns: tuple[str, ...]) -> list[_Piece]:
     for path in paths:
         metadata = pyarrow.parquet.read_metadata(path)
         if not set(columns) <= set(metadata.schema.names):
-            raise ValueError(f"{path} has the columns {metadata.schema.names}, not {columns}; see `columns`")
+            raise ValueError(
+                f"{path} has the columns {metadata.schema.names}, not {columns}; see `columns`"
+            )
         first_row = 0
         for group in range(metadata.num_row_groups):
-            pieces.append(_Piece(path, group, first_row, metadata.row_group(group).num_rows, columns))
+            pieces.append(
+                _Piece(path, group, first_row, metadata.row_group(group).num_rows, columns)
+            )
             first_row += pieces[-1].rows
     return pieces
 
@@ -133,7 +150,9 @@ def _limits(cluster: Cluster, pieces: Sequence[_Piece], blocks: int) -> Ids:
 
 
 def _sample(piece: _Piece, share: float) -> Ids:
-    edges = np.random.default_rng(0).choice(piece.read(), math.ceil(share * piece.rows), replace=False)
+    edges = np.random.default_rng(0).choice(
+        piece.read(), math.ceil(share * piece.rows), replace=False
+    )
     return np.concatenate([edges["u"], edges["v"]])
 
 
@@ -144,13 +163,18 @@ def _deal(piece: _Piece, limits: Ids) -> list[Edges]:
     block = np.concatenate([first, second[first != second]])
     order = np.argsort(block, kind="stable")
     copies = np.concatenate([edges, edges[first != second]])
-    return [copies[rows] for rows in np.split(order, np.searchsorted(block[order], range(1, len(limits) + 1)))]
+    return [
+        copies[rows]
+        for rows in np.split(order, np.searchsorted(block[order], range(1, len(limits) + 1)))
+    ]
 
 
 def _gathered(hands: Sequence[Edges], max_edges: int) -> Edges:
     count = sum(map(len, hands))
     if count > max_edges:
-        raise TooLargeError(f"a block has {count} edges, but a worker takes max_edges={max_edges}: pass more blocks")
+        raise TooLargeError(
+            f"a block has {count} edges, but a worker takes max_edges={max_edges}: pass more blocks"
+        )
     return np.concatenate([np.empty(0, _EDGE), *hands])
 
 
@@ -160,12 +184,16 @@ def _own_ids(edges: Edges, limits: Ids, block: int) -> Ids:
 
 
 def _block(edges: Edges, ids: Ids) -> Part:
-    u, v = (np.searchsorted(ids, edges[end]).clip(max=len(ids) - 1).astype(np.int32) for end in "uv")
+    u, v = (
+        np.searchsorted(ids, edges[end]).clip(max=len(ids) - 1).astype(np.int32) for end in "uv"
+    )
     has_u, has_v = ids[u] == edges["u"], ids[v] == edges["v"]
     is_inner = has_u & has_v
     outer, leaves = edges[~is_inner], has_u[~is_inner]
     nodes = np.where(leaves, u[~is_inner], v[~is_inner])
-    crossing = crossing_edges(ids[nodes], np.where(leaves, outer["v"], outer["u"]), outer["cost"], nodes)
+    crossing = crossing_edges(
+        ids[nodes], np.where(leaves, outer["v"], outer["u"]), outer["cost"], nodes
+    )
     return Part(len(ids), u[is_inner], v[is_inner], edges["cost"][is_inner], crossing)
 
 

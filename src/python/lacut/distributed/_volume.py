@@ -28,7 +28,10 @@ class _Blocking:
     grid: Grid
 
     def positions(self) -> list[Position]:
-        counts = (math.ceil(size / block) for size, block in zip(self.shape, self.block_shape, strict=True))
+        counts = (
+            math.ceil(size / block)
+            for size, block in zip(self.shape, self.block_shape, strict=True)
+        )
         return list(itertools.product(*map(range, counts)))
 
     def core(self, position: Position) -> Box:
@@ -39,7 +42,9 @@ class _Blocking:
         """The core, and all that an edge of it reaches."""
         reach = np.abs(self.grid.offsets).max(axis=0).tolist()
         axes = zip(self.core(position), reach, self.shape, strict=True)
-        return tuple(slice(max(core.start - far, 0), min(core.stop + far, size)) for core, far, size in axes)
+        return tuple(
+            slice(max(core.start - far, 0), min(core.stop + far, size)) for core, far, size in axes
+        )
 
     def edges_in_block(self) -> int:
         is_long = np.abs(self.grid.offsets).max(axis=1) > 1
@@ -81,7 +86,9 @@ def segment(
             raise ValueError("output must not be the input")
         affinities = zarr.open_array(str(affinities), mode="r")
     if not hasattr(affinities, "chunks"):
-        raise TypeError("affinities must be a Dask or Zarr array; lacut.segment takes those in memory")
+        raise TypeError(
+            "affinities must be a Dask or Zarr array; lacut.segment takes those in memory"
+        )
     grid = Grid.checked(affinities.shape, offsets, strides, bias)
     blocking = _Blocking(tuple(affinities.shape[1:]), _block_shape(affinities, block_shape), grid)
 
@@ -91,7 +98,9 @@ def segment(
                 f"a block has {blocking.edges_in_block()} edges, but a worker takes"
                 f" max_edges={cluster.max_edges}: pass a smaller block_shape"
             )
-        zarr.open_array(str(stage), mode="w", shape=blocking.shape, chunks=blocking.block_shape, dtype="u8")
+        zarr.open_array(
+            str(stage), mode="w", shape=blocking.shape, chunks=blocking.block_shape, dtype="u8"
+        )
         blocks = {at: _delayed_block(affinities, blocking, at) for at in blocking.positions()}
 
         def write(position: Position, labels: Any) -> Any:
@@ -113,7 +122,11 @@ def _block_shape(affinities: Any, given: Sequence[int] | None) -> tuple[int, ...
 
 def _delayed_block(affinities: Any, blocking: _Blocking, position: Position) -> Any:
     box = (slice(None), *blocking.surroundings(position))
-    values = affinities[box] if dask.is_dask_collection(affinities) else dask.delayed(affinities.__getitem__)(box)
+    values = (
+        affinities[box]
+        if dask.is_dask_collection(affinities)
+        else dask.delayed(affinities.__getitem__)(box)
+    )
     return dask.delayed(_block)(values, blocking, position)
 
 
@@ -124,7 +137,9 @@ def _block(affinities: Any, blocking: _Blocking, position: Position) -> Part:
 
     shape = affinities.shape[1:]
     node_at = np.full(shape, -1, np.int32)
-    own = node_at[tuple(slice(axis.start - at, axis.stop - at) for axis, at in zip(core, origin, strict=True))]
+    own = node_at[
+        tuple(slice(axis.start - at, axis.stop - at) for axis, at in zip(core, origin, strict=True))
+    ]
     own[...] = np.arange(own.size).reshape(own.shape)
     u, v = node_at.ravel()[graph.u], node_at.ravel()[graph.v]
 
@@ -136,7 +151,9 @@ def _block(affinities: Any, blocking: _Blocking, position: Position) -> Part:
     leaves = u[crosses] >= 0
     inside = np.where(leaves, graph.u[crosses], graph.v[crosses])
     outside = np.where(leaves, graph.v[crosses], graph.u[crosses])
-    crossing = crossing_edges(ids(inside), ids(outside), graph.costs[crosses], node_at.ravel()[inside])
+    crossing = crossing_edges(
+        ids(inside), ids(outside), graph.costs[crosses], node_at.ravel()[inside]
+    )
     is_inner = (u >= 0) & (v >= 0)
     return Part(own.size, u[is_inner], v[is_inner], graph.costs[is_inner], crossing)
 
