@@ -1,10 +1,8 @@
 """Running one solver on one instance, each in a process of its own."""
 
 import json
-import os
 import subprocess
 import sys
-import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,6 +13,7 @@ OWN_PEERS = {"GAEC": "gaec", "GEF": "gef", "BEC": "bec", "ICP": "icp"}
 PACKAGED_PEERS = {"GAEC (package)": "gaec", "GEF (package)": "gef", "KLj": "klj", "SCC": "scc"}
 SOLVERS = (*MODES, *OWN_PEERS, *PACKAGED_PEERS)
 
+_TIMED_OUT = 124
 _REPEATS = 3
 _SECONDS_WORTH_REPEATING = 3
 
@@ -46,7 +45,7 @@ class Runner:
         return path
 
     def solve(self, solver: str, instance: Path, threads: int | None = None) -> Run | None:
-        """The fastest of a few runs, or None if the solver timed out or failed."""
+        """The fastest of a few runs, or None if the solver timed out."""
         command = self._command(solver, instance, threads or self.threads)
         runs: list[Run] = []
         while len(runs) < _REPEATS and sum(run.seconds for run in runs) < _SECONDS_WORTH_REPEATING:
@@ -84,12 +83,11 @@ class Runner:
         return [self.build / "lacut", "solve", instance, *options]
 
     def _run(self, command: Sequence[object]) -> Run | None:
-        with subprocess.Popen(
-            list(map(str, command)), stdout=subprocess.PIPE, text=True
-        ) as process:
-            timer = threading.Timer(self.timeout, process.kill)
-            timer.start()
-            output = process.stdout.read() if process.stdout else ""
-            timer.cancel()
-            _, status, usage = os.wait4(process.pid, 0)
-        return Run(json.loads(output), 1024 * usage.ru_maxrss) if status == 0 else None
+        # GNU time, because a child of this process would inherit its peak memory.
+        watched = ["time", "--format=%M", "timeout", self.timeout, *command]
+        done = subprocess.run(list(map(str, watched)), capture_output=True, text=True)
+        if done.returncode == _TIMED_OUT:
+            return None
+        if done.returncode != 0:
+            raise RuntimeError(f"{command} failed: {done.stderr}")
+        return Run(json.loads(done.stdout), 1024 * int(done.stderr.split()[-1]))

@@ -51,7 +51,8 @@ def hardware() -> str:
 
 
 def sections(arguments: argparse.Namespace, runner: Runner, out: Path) -> Iterator[str]:
-    yield f"# Benchmark\n\n`{shlex.join(sys.argv)}` with {runner.threads} threads on {hardware()}.\n"
+    yield "# Benchmark\n"
+    yield f"`{shlex.join(sys.argv)}` with {runner.threads} threads on {hardware()}.\n"
     files = list(instances_in(arguments.instances)) or [
         runner.generated(kind, arguments.edges) for kind in KINDS
     ]

@@ -102,7 +102,7 @@ Cost PlainSteps::pass_messages(Matrix& a, solver::Triangles& triangles,
     for (const Side side : {kIJ, kIK, kJK}) t.edges[side]->cost -= t.costs[side];
   }
 
-  for (int i = 0; i < rule.iterations && !rule.should_stop(); ++i) iterate(edges, duals);
+  for (int i = 0; i < rule.iterations && !rule.stop.is_due(); ++i) iterate(edges, duals);
 
   a = reparametrised(a, edges);
   Cost bound = 0;

@@ -12,7 +12,7 @@ double pack_cycles(const Graph& graph) {
   const la::Coordinates edges{graph.nodes(), static_cast<la::Index>(graph.costs().size()),
                               graph.u().data(), graph.v().data(), graph.costs().data()};
   solver::Residual residual(la::cpu::symmetrize(executor, edges, la::Grid::identity()),
-                            kSmallestCost);
+                            kSmallestCost, [] { return false; });
   double bound = 0;
   for (const double cost : graph.costs()) bound += std::min(cost, 0.0);
 

@@ -10,7 +10,7 @@ import lacut
 
 # Four camps of different sizes, whose number the solver is not told. One opinion in ten is amiss.
 rng = random.Random(1)
-network = nx.random_partition_graph([30, 22, 16, 12], p_in=0.35, p_out=0.06, seed=1)
+network = nx.random_partition_graph([30, 22, 16, 12], p_in=0.5, p_out=0.06, seed=1)
 for u, v, edge in network.edges(data=True):
     are_allies = network.nodes[u]["block"] == network.nodes[v]["block"]
     edge["weight"] = 1 if are_allies == (rng.random() > 0.1) else -1

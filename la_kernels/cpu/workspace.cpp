@@ -36,6 +36,7 @@ namespace cpu {
 namespace {
 
 constexpr std::size_t kHugePage = std::size_t{2} << 20U;
+constexpr std::size_t kLargeBlock = std::size_t{32} << 20U;
 #ifdef __SANITIZE_ADDRESS__
 constexpr std::size_t kSmallestKept = SIZE_MAX;  // a reused block would hide overruns
 #else
@@ -83,8 +84,7 @@ void* Workspace::Slab::take(std::size_t bytes) {
   const std::size_t end = static_cast<std::size_t>(gap - start.get()) + bytes;
   if (end > start.get_deleter().bytes) return nullptr;
   // Before much more is taken from the system, it gets back the gaps that were too small.
-  constexpr std::size_t kLargeGrowth = std::size_t{32} << 20U;
-  if (end > reached + kLargeGrowth) discard_gaps();
+  if (end > reached + kLargeBlock) discard_gaps();
   reached = std::max(reached, end);
   return blocks.emplace(next, gap, bytes)->data();
 }
@@ -128,6 +128,12 @@ void Workspace::release(void* block, std::size_t bytes) noexcept {
     return;
   }
   for (Slab& slab : slabs_) {
+    // A large block that was cut short at the very end fitted no gap only because of its first
+    // size. Later ones go into the gaps, so its pages would lie idle.
+    const std::span<char> last = slab.blocks.empty() ? std::span<char>() : slab.blocks.back();
+    if (last.data() == block && last.size() >= kLargeBlock && last.size() < bytes / 2) {
+      discard_pages(block, last.size());
+    }
     std::erase_if(slab.blocks, [=](std::span<char> used) { return used.data() == block; });
   }
 }

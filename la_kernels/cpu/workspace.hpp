@@ -46,6 +46,12 @@ class Workspace final : public Memory {
 /// Asks the system to back a large block with huge pages, which fault 512 times less often.
 void prefer_huge_pages(void* block, std::size_t bytes);
 
+template <class T>
+void reserve_on_huge_pages(std::vector<T>& empty, std::size_t size) {
+  empty.reserve(size);
+  prefer_huge_pages(empty.data(), size * sizeof(T));
+}
+
 /// Gives the whole huge pages of a range back to the system. Their content is lost.
 void discard_pages(void* block, std::size_t bytes);
 

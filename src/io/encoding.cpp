@@ -12,6 +12,16 @@ bool is_ascii(std::string_view bytes) {
   return std::ranges::all_of(bytes, [](unsigned char byte) { return byte < 0x80; });
 }
 
+/// Never fails: the five bytes that the code page lacks are read as Latin-1.
+std::string from_windows_1252(std::string_view bytes) {
+  std::string rest(bytes);
+  std::string decoded;
+  for (Decoder decoder("CP1252"); !decoder.decode(rest, decoded); rest.erase(0, 1)) {
+    decoded += {'\xC2', rest.front()};
+  }
+  return decoded;
+}
+
 }  // namespace
 
 Decoder::Decoder(const std::string& encoding) {
@@ -57,14 +67,26 @@ bool is_utf8(std::string_view bytes) {
   return Decoder("UTF-8").decode(rest, decoded) && rest.empty();
 }
 
-std::string from_windows_1252(std::string_view bytes) {
-  std::string rest(bytes);
-  if (is_ascii(bytes)) return rest;
-  std::string decoded;
-  for (Decoder decoder("CP1252"); !decoder.decode(rest, decoded); rest.erase(0, 1)) {
-    decoded += {'\xC2', rest.front()};
+std::string tidy_name(std::string_view bytes) {
+  constexpr std::string_view kNoBreakSpace = "\u00A0";
+  std::string name = is_utf8(bytes) ? std::string(bytes) : from_windows_1252(bytes);
+  for (std::size_t at = 0; (at = name.find(kNoBreakSpace, at)) != std::string::npos;) {
+    name.replace(at, kNoBreakSpace.size(), " ");
   }
-  return decoded;
+  return name;
+}
+
+std::string excerpt(std::string_view input) {
+  constexpr std::size_t kLongest = 60;
+  std::string shown = tidy_name(input);
+  if (shown.size() > kLongest) {
+    std::size_t end = kLongest;
+    while ((shown[end] & 0xC0) == 0x80) --end;  // not inside a character
+    shown = shown.substr(0, end) + "...";
+  }
+  std::ranges::replace_if(
+      shown, [](unsigned char byte) { return byte < ' '; }, ' ');
+  return text('"', shown, '"');
 }
 
 }  // namespace lacut::io

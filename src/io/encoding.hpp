@@ -28,7 +28,7 @@ std::string wide_encoding_of(std::string_view head);
 
 bool is_utf8(std::string_view bytes);
 
-/// Never fails: the five bytes that the code page lacks are read as Latin-1.
-std::string from_windows_1252(std::string_view bytes);
+/// A name as UTF-8. Bytes that are not are read as Windows-1252, and no-break spaces become spaces.
+std::string tidy_name(std::string_view bytes);
 
 }  // namespace lacut::io

@@ -25,8 +25,7 @@ void GraphData::reserve(std::size_t edges) {
   const auto grow = [edges](auto& array) {
     if (array.capacity() >= edges) return;
     std::remove_reference_t<decltype(array)> larger;
-    larger.reserve(std::max(edges, array.size() + array.size() / 2));
-    la::cpu::prefer_huge_pages(larger.data(), larger.capacity() * sizeof(array[0]));
+    la::cpu::reserve_on_huge_pages(larger, std::max(edges, array.size() + array.size() / 2));
     larger.assign(array.begin(), array.end());
     array = std::move(larger);
   };

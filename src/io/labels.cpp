@@ -45,7 +45,7 @@ std::optional<Node> find_node(const GraphData& data, std::string_view field) {
     return static_cast<Node>(found - sorted.begin());
   };
   if (!data.names.empty()) {
-    const std::string name = is_utf8(field) ? std::string(field) : from_windows_1252(field);
+    const std::string name = tidy_name(field);
     if (const std::optional<Node> node = place_in(data.names, name)) return node;
     return name.starts_with('\'') ? place_in(data.names, name.substr(1)) : std::nullopt;
   }

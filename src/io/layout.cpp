@@ -119,7 +119,12 @@ std::size_t first_data_row(const Table& table) {
 
 /// The row above the data, or else a comment there that names the columns, as NumPy and SNAP write.
 Row find_header(const Sample& sample, const Table& table, std::size_t first_row) {
-  if (first_row > 0 && table.rows[first_row - 1].size() >= 3) return table.rows[first_row - 1];
+  if (first_row > 0 && table.rows[first_row - 1].size() >= 3) {
+    Row above = table.rows[first_row - 1];
+    const bool ends_unnamed = trim(sample.lines[first_row - 1].content).ends_with(table.separator);
+    if (ends_unnamed && above.size() < table.width) above.resize(table.width);
+    return above;
+  }
   Row header;
   Fields fields;
   for (const Line& comment : sample.comments) {

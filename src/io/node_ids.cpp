@@ -71,17 +71,20 @@ std::vector<Node> sort_keys(std::vector<Key>& keys) {
   return places;
 }
 
-void decode_legacy_names(GraphData& data) {
-  if (std::ranges::all_of(data.names, is_utf8)) return;
-  for (std::string& name : data.names) name = from_windows_1252(name);
-  data.notes.emplace_back("the names are not UTF-8, and are read as Windows-1252; see --encoding");
-}
-
 }  // namespace
 
 Node NodeIds::code_of(const std::string& name) {
+  for (const auto* known : {&codes_, &untidy_}) {
+    if (const auto found = known->find(name); found != known->end()) return found->second;
+  }
   detail::check_node_count(std::ssize(codes_));
-  return codes_.try_emplace(name, ~static_cast<Node>(codes_.size())).first->second;
+  const std::string tidy = tidy_name(name);
+  const Node code = codes_.try_emplace(tidy, ~static_cast<Node>(codes_.size())).first->second;
+  if (tidy != name) {
+    untidy_.emplace(name, code);
+    has_legacy_names_ = has_legacy_names_ || !is_utf8(name);
+  }
+  return code;
 }
 
 void NodeIds::number_nodes(const la::cpu::Team& team, GraphData& data) && {
@@ -108,7 +111,9 @@ void NodeIds::number_nodes(const la::cpu::Team& team, GraphData& data) && {
     for (Node node = 0; node < plain; ++node) data.names[node] = text(data.ids[node]);
     for (const auto& [name, code] : codes_) data.names[plain + ~code] = name;
     data.ids = std::vector<std::int64_t>();
-    decode_legacy_names(data);
+  }
+  if (has_legacy_names_) {
+    data.notes.emplace_back("names that are not UTF-8 are read as Windows-1252; see --encoding");
   }
   const std::vector<Node> places = all_numbers ? sort_keys(data.ids) : sort_keys(data.names);
   for_each_end(team, data, [&](Node& code) { code = places[code >= 0 ? code : plain + ~code]; });

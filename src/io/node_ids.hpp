@@ -19,6 +19,8 @@ class NodeIds {
 
  private:
   std::unordered_map<std::string, Node> codes_;
+  std::unordered_map<std::string, Node> untidy_;  ///< other spellings of those names
+  bool has_legacy_names_ = false;
 };
 
 }  // namespace lacut::io

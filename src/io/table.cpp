@@ -157,17 +157,27 @@ void deal_out(std::string_view block, std::vector<Piece>& pieces) {
   }
 }
 
-void append_piece(Piece& piece, NodeIds& ids, GraphData& data) {
-  if (!piece.names.empty()) {
-    for (std::vector<Node>* ends : {&piece.edges.u, &piece.edges.v}) {
-      for (Node& code : *ends) code = code >= 0 ? code : ids.code_of(piece.names[~code]);
-    }
+void intern_names(Piece& piece, NodeIds& ids) {
+  if (piece.names.empty()) return;
+  for (std::vector<Node>* ends : {&piece.edges.u, &piece.edges.v}) {
+    for (Node& code : *ends) code = code >= 0 ? code : ids.code_of(piece.names[~code]);
   }
-  detail::check_edge_count(std::ssize(data.costs) + std::ssize(piece.edges.costs));
-  data.reserve(data.costs.size() + piece.edges.costs.size());
-  data.u.insert(data.u.end(), piece.edges.u.begin(), piece.edges.u.end());
-  data.v.insert(data.v.end(), piece.edges.v.begin(), piece.edges.v.end());
-  data.costs.insert(data.costs.end(), piece.edges.costs.begin(), piece.edges.costs.end());
+}
+
+constexpr la::Index kColumns = 3;
+
+void append_column(la::Index column, const std::vector<Piece>& pieces, GraphData& data) {
+  const auto append_all = [&](auto GraphData::*member) {
+    for (const Piece& piece : pieces) {
+      const auto& values = piece.edges.*member;
+      (data.*member).insert((data.*member).end(), values.begin(), values.end());
+    }
+  };
+  if (column == 0) {
+    append_all(&GraphData::costs);
+  } else {
+    append_all(column == 1 ? &GraphData::u : &GraphData::v);
+  }
 }
 
 }  // namespace
@@ -179,21 +189,32 @@ GraphData read_table(TextReader& reader, const ReadOptions& options) {
   constexpr int kPiecesPerThread = 4;
   const la::cpu::Team team(options.threads);
   std::vector<Piece> pieces(static_cast<std::size_t>(kPiecesPerThread) * team.size());
+  std::vector<Piece> parsed(pieces.size());
   GraphData data;
   NodeIds ids;
-  for (std::string_view block = reader.peek(); !block.empty(); block = reader.peek()) {
-    const bool is_first = data.costs.capacity() == 0;
+  std::size_t edges = 0;
+  for (bool is_over = false; !is_over; pieces.swap(parsed)) {
+    const std::string_view block = reader.peek();
+    is_over = block.empty();
     deal_out(block, pieces);
-    team.run(la::cpu::Chunking(static_cast<la::Index>(pieces.size()), 1),
+    // The block before is appended meanwhile, since touching fresh memory is as slow as parsing.
+    team.run(la::cpu::Chunking(kColumns + static_cast<la::Index>(pieces.size()), 1),
              [&](const la::cpu::Chunk& chunk) {
-               LineParser(layout, options, pieces[chunk.number]).parse_piece();
+               if (chunk.number < kColumns) {
+                 append_column(chunk.number, parsed, data);
+               } else {
+                 LineParser(layout, options, pieces[chunk.number - kColumns]).parse_piece();
+               }
              });
+    const bool is_first = edges == 0 && !is_over;
     for (Piece& piece : pieces) {
       reader.consume(piece.content.size(), piece.lines);
       if (piece.error) fail_at_line(reader.line(), *piece.error);
-      append_piece(piece, ids, data);
+      intern_names(piece, ids);
+      edges += piece.edges.costs.size();
     }
-    if (is_first) data.reserve(data.costs.size() * (reader.known_size() / block.size() + 1));
+    detail::check_edge_count(static_cast<std::int64_t>(edges));
+    data.reserve(is_first ? edges * (reader.known_size() / block.size() + 1) : edges);
   }
 
   data.notes = layout.notes;

@@ -57,14 +57,8 @@ inline std::string lower_case(std::string_view word) {
   return lower;
 }
 
-/// Input for a message: in quotes, cut short, and with nothing that could steer a terminal.
-inline std::string excerpt(std::string_view input) {
-  constexpr std::size_t kLongest = 60;
-  std::string shown(input.substr(0, kLongest));
-  std::ranges::replace_if(
-      shown, [](char c) { return c >= '\0' && c < ' '; }, ' ');
-  return text('"', shown, input.size() > kLongest ? "..." : "", '"');
-}
+/// Input for a message: in quotes, cut short, in UTF-8, and with nothing that steers a terminal.
+std::string excerpt(std::string_view input);
 
 /// Takes the first line off `rest`.
 inline std::string_view take_line(std::string_view& rest) {

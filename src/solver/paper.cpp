@@ -35,12 +35,13 @@ Schedule contracted_schedule(const Options& options) {
 Cost reparametrise(Run& run, Matrix& a, CycleRule rule, int longest, int iterations) {
   rule.seed = run.next_seed();
   rule.longest = longest;
+  rule.stop = run.stop();
   while (true) {
     try {
       Triangles triangles = run.timed(Phase::Cycles, [&] { return run.steps().separate(a, rule); });
       if (run.should_stop()) return 0;
       return run.timed(Phase::Messages, [&] {
-        return run.steps().pass_messages(a, triangles, run.message_rule(iterations));
+        return run.steps().pass_messages(a, triangles, {iterations, run.stop()});
       });
     } catch (const la::AllocationFailure& failure) {
       if (!survive_shortage(run, failure)) throw;
@@ -70,7 +71,10 @@ void pass_messages(Run& run, Matrix& a, const CycleRule& rule, const Schedule& s
 /// A′ = offdiag(Kᵀ A K). The diagonal is twice what each new cluster takes off the objective.
 Matrix contract_without_loss(Run& run, Matrix a, const Partition& k) {
   return run.timed(Phase::Contract, [&] {
-    la::Contraction contraction = run.steps().consume_and_contract(std::move(a), k);
+    // Only in P do the two matrices make the peak; elsewhere the pages are better kept for reuse.
+    la::Contraction contraction = run.options().mode == Mode::P
+                                      ? run.steps().consume_and_contract(std::move(a), k)
+                                      : run.steps().contract(a, k);
     if (run.books().smallest(contraction.diagonal) < 0) {
       throw Error("a contraction would raise the objective: run `lacut check` on this back end");
     }
@@ -92,7 +96,7 @@ class EdgeChoice {
         if (pairs > 0 && pairs >= tuning.matching_share * a.rows()) return k;
         uses_forest_ = true;
       }
-      Partition k = run.steps().forest(a, {seed, is_crawling_ ? kOctaveBlur : 0});
+      Partition k = run.steps().forest(a, {seed, is_crawling_ ? kOctaveBlur : 0, run.stop()});
       is_crawling_ = is_crawling(k);
       return k;
     });
@@ -127,9 +131,14 @@ Hierarchy solve_as_in_paper(Run& run, Matrix a) {
   for (int level = 1; options.mode != Mode::D && !run.should_stop(); ++level) {
     Partition k = choice.choose(run, a);
     if (k.clusters == a.rows()) break;
+    if (run.should_stop()) {
+      levels.emplace_back(std::move(k));
+      break;
+    }
     a = contract_without_loss(run, std::move(a), k);
     levels.emplace_back(std::move(k));
     run.report("contract", level, [&] { return flatten(run, levels, nodes); });
+    if (run.should_stop()) break;
     if (auto core = choice.uses_forest() ? drop_finished_nodes(run, a) : std::nullopt) {
       a = std::move(core->matrix);
       levels.push_back(std::move(core->level));

@@ -50,10 +50,6 @@ bool Run::should_stop() {
   return stop_reason_.has_value();
 }
 
-MessageRule Run::message_rule(int iterations) {
-  return {iterations, [this] { return should_stop(); }};
-}
-
 void Run::report(std::string_view phase, int level, const std::function<Partition()>& clustering) {
   if (!options_.progress || stop_reason_) return;
   if (elapsed() - last_report_ < options_.progress_interval) return;

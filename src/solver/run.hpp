@@ -49,7 +49,9 @@ class Run {
   /// Once true, it stays true.
   bool should_stop();
   std::optional<Status> stop_reason() const { return stop_reason_; }
-  MessageRule message_rule(int iterations);
+  Stop stop() {
+    return {[this] { return should_stop(); }};
+  }
 
   void set_translation(Translation translation) { translation_ = std::move(translation); }
   void raise_bound(Cost bound) { bound_ = std::max(bound_, bound); }

@@ -24,6 +24,14 @@ using Edges = la::Coordinates;
 
 inline constexpr Cost kCannotLink = -la::kInfinity;
 
+/// Polled inside long steps. Once it holds, a step returns at once, with a valid but poorer result.
+struct Stop {
+  std::function<bool()> is_due = [] { return false; };
+
+  /// A step on a small matrix is over soon enough.
+  bool cuts_short(const Matrix& a) const { return a.entries() > (1 << 21) && is_due(); }
+};
+
 struct MatchRule {
   Seed seed = 0;
   double floor = 0;  ///< edges below this share of the mean attractive cost are ignored
@@ -37,6 +45,7 @@ struct MatchRule {
 struct ForestRule {
   Seed seed = 0;
   std::uint32_t blur = 0;
+  Stop stop{};
 };
 
 struct CycleRule {
@@ -44,6 +53,7 @@ struct CycleRule {
   int longest = 3;
   int neighbours = 0;  ///< strongest attractive edges searched at each node; 0: all
   double budget = 0;   ///< triangles for each repulsive edge; 0: any number
+  Stop stop{};
 };
 
 /// A budget never keeps a graph from having one cycle.
@@ -83,7 +93,7 @@ inline constexpr Cost kCannotLinkShare = -la::kGridTotal;
 
 struct MessageRule {
   int iterations = 1;
-  std::function<bool()> should_stop = [] { return false; };
+  Stop stop{};
 };
 
 /// A clustering under local search. Node v may found one cluster, labelled `first_new_label` + v.

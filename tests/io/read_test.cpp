@@ -55,7 +55,7 @@ TEST_CASE("one table in many spellings") {
       "0|1|+2.5\n1|2|\u22121\n", "multicut\n00 1 25e-1\n1 2.0 -1\n",
       "# about\nMULTICUT,,\n0,1,2.5\n1,2,-1\n", "sep=;\n0;1;2,5\n1;2;-1\n",
       "\"u\",\"v\",\"w\"\n\"0\",\"1\",\"2,5\"\n\"1\",\"2\",\"-1\"\n",
-      "weight,target,source\n2.5,1,0\n-1,2,1\n", ",0,1,2\n0,0.0,1.0,2.5\n1,1.0,2.0,-1.0\n",
+      "weight,target,source,\n2.5,1,0,0\n-1,2,1,1\n", ",0,1,2\n0,0.0,1.0,2.5\n1,1.0,2.0,-1.0\n",
       "0,1,2\n0.0,1.0,2.5\n1.0,2.0,-1.0\n", "Run 7 of 9, May 2024\n\na,b,c\n0,1,2.5\n1,2,-1\n",
       "0,1,2.5,1289241911.7\n1,2,-1,1289241941.5\n",
       "u\tv\tnote\tcost\n0\t1\tas seen\t2.5\n1\t2\t\t-1\n",
@@ -79,6 +79,10 @@ TEST_CASE("ids and names keep their spelling") {
 TEST_CASE("nodes are ordered by number, or else by name") {
   CHECK(parse("10 9 1\n3000000000 -2 1\n").name(1) == "9");
   CHECK(parse("10 9 1\nb a 1\n").name(0) == "10");
+}
+
+TEST_CASE("one name in several spellings is one node") {
+  CHECK(parse("Zoë A,b,1\nZo\xEB A,b,1\nZoë\u00A0A,b,1\n").nodes() == 2);
 }
 
 TEST_CASE("matrices give each edge once, or A + A^T") {

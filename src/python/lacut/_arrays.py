@@ -45,8 +45,8 @@ def as_indices(value: Any, name: str) -> Nodes:
         raise ValueError(f"{name} must hold whole numbers")
     if array.size and not 0 <= array.min().item() <= array.max().item() < INDEX_LIMIT:
         raise ValueError(
-            f"{name} must hold indices from 0 to 2**31 - 1, not from {array.min()} to {array.max()};"
-            " numpy.unique(..., return_inverse=True) renumbers ids"
+            f"{name} must hold indices from 0 to 2**31 - 1, not from {array.min()} to"
+            f" {array.max()}; numpy.unique(..., return_inverse=True) renumbers ids"
         )
     return np.ascontiguousarray(array, dtype=np.int32)
 

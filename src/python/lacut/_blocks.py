@@ -30,7 +30,7 @@ class Reparametrisation:
 
 
 def contract(matrix: Any, clusters: Any, **options: Any) -> Contraction:
-    """Contract by K.T @ A @ K. `clusters` is K, as a sparse 0/1 matrix or as a label for each node."""
+    """Contract by K.T @ A @ K. `clusters` is K: a sparse 0/1 matrix, or each node's label."""
     graph = graph_from_matrix(matrix)
     labels = _labels_of(clusters) if sparse.issparse(clusters) else as_indices(clusters, "clusters")
     if labels.shape != (graph.nodes,):
@@ -42,7 +42,7 @@ def contract(matrix: Any, clusters: Any, **options: Any) -> Contraction:
 
 
 def conflicted_cycles(matrix: Any, *, max_length: int = 5, **options: Any) -> Nodes:
-    """The widest conflicted cycle through each repulsive edge, cut into triangles: a (t, 3) array."""
+    """The widest conflicted cycle through each repulsive edge, as a (t, 3) array of triangles."""
     settings = _with_tuning(options, cycle_length=max_length)
     triangles = _core.conflicted_cycles(graph_from_matrix(matrix), settings)
     return np.array(triangles, dtype=np.int32).reshape(-1, 3)

@@ -99,7 +99,7 @@ Reparametrisation pass_messages(const Graph& graph, std::span<const Triangle> tr
         run.books().cut_cost(a, singletons);
     solver::Triangles duals = triangles_of(run.memory(), triangles, graph.nodes());
     const double in_triangles =
-        run.steps().pass_messages(a, duals, run.message_rule(options.tuning.iterations));
+        run.steps().pass_messages(a, duals, {options.tuning.iterations, run.stop()});
     return Reparametrisation{
         graph_of(a, scaling.grid().tiers[0].scale),
         scaling.user_bound(beside_cannot_links + in_triangles + run.steps().repulsion(a))};

@@ -120,7 +120,8 @@ Partition CheckedSteps::match(const Matrix& a, const MatchRule& rule) {
 Partition CheckedSteps::forest(const Matrix& a, const ForestRule& rule) {
   begin("forest", a.rows(), a.entries());
   const Matrix host = on_host(a);
-  Partition found = on_backend([&](Steps& steps) { return steps.forest(a, rule); });
+  const ForestRule whole{rule.seed, rule.blur};
+  Partition found = on_backend([&](Steps& steps) { return steps.forest(a, whole); });
   const Partition expected = on_reference([&](Steps& steps) { return steps.forest(host, rule); });
   require_equal({table_of("K", found)}, {table_of("K", expected)},
                 [&] { return Tables{table_of("A", host)}; });
@@ -158,7 +159,9 @@ Partition CheckedSteps::compose(const Partition& first, const Partition& second)
 Triangles CheckedSteps::separate(const Matrix& a, const CycleRule& rule) {
   begin("triangles", a.rows(), a.entries());
   const Matrix host = on_host(a);
-  Triangles found = on_backend([&](Steps& steps) { return steps.separate(a, rule); });
+  CycleRule whole = rule;
+  whole.stop = {};
+  Triangles found = on_backend([&](Steps& steps) { return steps.separate(a, whole); });
   const Triangles expected = on_reference([&](Steps& steps) { return steps.separate(host, rule); });
   require_equal({table_of("T", found.corners)}, {table_of("T", expected.corners)},
                 [&] { return Tables{table_of("A", host)}; });
@@ -171,7 +174,7 @@ Cost CheckedSteps::pass_messages(Matrix& a, Triangles& triangles, const MessageR
   const Triangles t_before = on_host(triangles);
   Matrix host = on_host(a_before);
   Triangles host_t = on_host(t_before);
-  const MessageRule whole{rule.iterations};  // a stop would reach the two sides at different points
+  const MessageRule whole{rule.iterations};
   const auto tables = [](const Matrix& costs, const Triangles& t, Cost bound) {
     return Tables{table_of("costs", costs), table_of("triangle-costs", t.costs),
                   table_of("bound", bound)};

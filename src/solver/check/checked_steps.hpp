@@ -1,4 +1,5 @@
 // Runs each step twice, on a back end and on the reference, and compares the results exactly.
+// No step is cut short, since that would reach the two sides at different points.
 #pragma once
 
 #include "lacut/check.hpp"

@@ -25,33 +25,25 @@ struct Conflict {
 /// Row u of S: the `kept` attractive entries with the largest (width, column).
 LACUT_PORTABLE inline void keep_widest(MatrixView a, Index u, Seed seed, Index kept, Index* columns,
                                        Width* widths) {
-  Index e = a.begin(u);
-  // A repulsive entry is overwritten by the next, which saves a branch.
-  for (Index count = 0; count < kept; ++e) {
-    const Index v = a.columns[e];
-    const Cost cost = a.values[e];
-    columns[count] = v;
-    widths[count] = edge_width(u, v, cost, seed);
-    count += int{cost > 0};
-  }
-  Index weakest = kNone;
-  for (const Index end = a.end(u); e < end; ++e) {
-    if (a.values[e] <= 0) continue;
+  Index count = 0;
+  const auto attracts = [&](Index e) { return a.values[e] > 0; };
+  la::for_each_where(a.begin(u), a.end(u), attracts, [&](Index e) {
     const Index v = a.columns[e];
     const Width width = edge_width(u, v, a.values[e], seed);
-    if (weakest == kNone) {
-      Witness least = ~Witness{0};
+    Index place = count++;
+    if (place >= kept) {
+      // The narrowest of the kept entries and this one gives way.
+      Witness least = la::make_witness(width, v);
       for (Index i = 0; i < kept; ++i) {
         const Witness key = la::make_witness(widths[i], columns[i]);
-        weakest = la::select(key < least, i, weakest);
+        place = la::select(key < least, i, place);
         least = std::min(least, key);
       }
+      if (place >= kept) return;
     }
-    if (la::make_witness(width, v) < la::make_witness(widths[weakest], columns[weakest])) continue;
-    columns[weakest] = v;
-    widths[weakest] = width;
-    weakest = kNone;
-  }
+    columns[place] = v;
+    widths[place] = width;
+  });
 }
 
 template <class Executor>
@@ -82,12 +74,11 @@ Array<Conflict> repulsive_edges(Executor& executor, const Matrix& matrix, Seed s
   const MatrixView a = matrix.view();
   return executor.template collect<Conflict>(
       matrix.row_range(), matrix.entries() / 2, [=] LACUT_PORTABLE(Index u, Sink<Conflict> & sink) {
-        for (Index e = a.begin(u), end = a.end(u); e < end; ++e) {
+        const auto repels = [&](Index e) { return la::all_of(u < a.columns[e], a.values[e] < 0); };
+        la::for_each_where(a.begin(u), a.end(u), repels, [&](Index e) {
           const Index v = a.columns[e];
-          if (la::all_of(u < v, a.values[e] < 0)) {
-            sink.push({u, v, edge_width(u, v, a.values[e], seed), 0, kNone, 0});
-          }
-        }
+          sink.push({u, v, edge_width(u, v, a.values[e], seed), 0, kNone, 0});
+        });
       });
 }
 
@@ -156,8 +147,10 @@ Array<Cycle> conflicted_cycles(Executor& executor, la::Products& products, const
   const la::WidthMatrix strongest = strongest_attractions(executor, a, rule);
   Array<Conflict> conflicts = repulsive_edges(executor, a, rule.seed);
   for (int hops = 2; hops < rule.longest; ++hops) {
+    if (rule.stop.cuts_short(a)) return {};
     widen(executor, products, strongest, hops, conflicts);
   }
+  if (rule.stop.cuts_short(a)) return {};
   Width least = 1;
   if (rule.budget > 0 && rule.budget < rule.longest - 2) {
     const auto budget = static_cast<std::int64_t>(std::ceil(rule.budget * conflicts.size()));

@@ -141,7 +141,7 @@ Cost pass_messages(Executor& executor, la::Products& products, Matrix& matrix, T
     base[e] = entry[e] != kNone ? a.values[entry[e]] : 0;
   });
 
-  for (int i = 0; i < rule.iterations && !rule.should_stop(); ++i) {
+  for (int i = 0; i < rule.iterations && !rule.stop.is_due(); ++i) {
     iterate(executor, b, edges, shares, triangles);
   }
 

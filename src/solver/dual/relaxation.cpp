@@ -82,7 +82,8 @@ void Relaxation::tighten(std::int64_t steps) {
   surviving_shortage([&] {
     Packing packing = run_.timed(Phase::Cycles, [&] {
       return on_host(run_, reparametrised(), [&](const Matrix& costs) {
-        return pack_cycles(run_.team(), Residual(costs, std::max(least_, 1.0)), limits);
+        return pack_cycles(run_.team(), Residual(costs, std::max(least_, 1.0), limits.should_stop),
+                           limits);
       });
     });
     run_.add_work(packing.steps);
@@ -131,7 +132,7 @@ void Relaxation::pass_messages(int iterations) {
   run_.timed(Phase::Messages, [&] {
     reparametrised_ = a_.clone();
     const Cost in_triangles =
-        run_.steps().pass_messages(reparametrised_, triangles_, run_.message_rule(iterations));
+        run_.steps().pass_messages(reparametrised_, triangles_, {iterations, run_.stop()});
     bounds_.push_back(in_triangles + run_.steps().repulsion(reparametrised_));
   });
   run_.add_work(kPassesOverEdges * reparametrised_.row_range().work +

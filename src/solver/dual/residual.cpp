@@ -2,21 +2,33 @@
 
 #include <numeric>
 
+#include "cpu/workspace.hpp"
 #include "solver/primal/components.hpp"
 
 namespace lacut::solver {
 
-Residual::Residual(const Matrix& a, Cost least_cost) : least(least_cost), first_arc(a.rows() + 1) {
+using la::cpu::reserve_on_huge_pages;
+
+Residual::Residual(const Matrix& a, Cost least_cost, const std::function<bool()>& should_stop)
+    : least(least_cost), first_arc(a.rows() + 1) {
   for (Index u = 0; u < a.rows(); ++u) {
     Index attractive = 0;
     for (Index e = a.offsets[u]; e < a.offsets[u + 1]; ++e) attractive += int{a.values[e] >= least};
     first_arc[u + 1] = first_arc[u] + attractive;
   }
+  reserve_on_huge_pages(arcs, first_arc.back());
+  reserve_on_huge_pages(capacity, first_arc.back() / 2);
+  reserve_on_huge_pages(demands, (a.entries() - first_arc.back()) / 2);
   arcs.resize(first_arc.back());
-  capacity.reserve(arcs.size() / 2);
   std::vector<Index> next = first_arc;
   std::vector<std::pair<Cost, Index>> row;
   for (Index u = 0; u < a.rows(); ++u) {
+    constexpr Index kRowsPerPoll = 1 << 16;
+    if (u % kRowsPerPoll == 0 && should_stop()) {
+      std::ranges::fill(first_arc, 0);
+      demands.clear();
+      return;
+    }
     row.clear();
     for (Index e = a.offsets[u]; e < a.offsets[u + 1]; ++e) {
       if (la::all_of(a.columns[e] > u, std::fabs(a.values[e]) >= least)) {

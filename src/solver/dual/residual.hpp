@@ -18,8 +18,9 @@ struct Residual {
     Cost amount;  ///< −c
   };
 
-  /// From costs on the host. Those smaller than `least` in size are left out.
-  Residual(const Matrix& a, Cost least);
+  /// From costs on the host. Those smaller than `least` in size are left out. If it is told to
+  /// stop, it ends up empty.
+  Residual(const Matrix& a, Cost least, const std::function<bool()>& should_stop);
 
   Index nodes() const { return static_cast<Index>(first_arc.size()) - 1; }
   Index degree(Index node) const { return first_arc[node + 1] - first_arc[node]; }

@@ -31,16 +31,10 @@ struct Vertex {
 struct BoruvkaTree {
   Array<Vertex> vertices;
   std::vector<Index> layer_starts;  ///< and the end of the last
+  Array<Index> top_of;  ///< each node's vertex in the top layer, from its start; negative if none
 
   Index top_start() const { return layer_starts[layer_starts.size() - 2]; }
   Index size() const { return layer_starts.back(); }
-};
-
-/// An attractive edge between two vertices of the top layer, which are counted from its start.
-struct LiveEdge {
-  RankedEdge edge;
-  Index from;
-  Index to;
 };
 
 /// Joins each vertex x of the top layer to partners[x], unless that is x, in a new layer.
@@ -64,12 +58,16 @@ void add_layer(Executor& executor, const Array<Index>& partners, BoruvkaTree& tr
     layer[x].parent = partner[x] != x ? next_start + number[sets.find(x)] : kNone;
     layer[x].owner = start + (partner[partner[x]] == x ? std::min(x, partner[x]) : x);
   });
+  Index* top_of = tree.top_of.data();
+  executor.for_each(tree.top_of.size(), [=] LACUT_PORTABLE(Index u) {
+    if (top_of[u] >= 0) top_of[u] = layer[top_of[u]].parent - next_start;
+  });
 }
 
 /// The first round is the row-wise arg-max of A⁺. Returns the edges between its components.
 template <class Executor>
-Array<LiveEdge> first_round(Executor& executor, const Matrix& matrix, const ForestRule& rule,
-                            BoruvkaTree& tree) {
+Array<RankedEdge> first_round(Executor& executor, const Matrix& matrix, const ForestRule& rule,
+                              BoruvkaTree& tree) {
   const MatrixView a = matrix.view();
   const Chooser chooser{a, lowest_rank(1), rule.seed, rule.blur};
   Vertex* vertex = tree.vertices.data();
@@ -83,63 +81,61 @@ Array<LiveEdge> first_round(Executor& executor, const Matrix& matrix, const Fore
                                 }),
             tree);
 
-  const Index nodes = matrix.rows();
-  const Array<Index> components = la::tabulate<Index>(
-      executor, nodes, [=] LACUT_PORTABLE(Index u) { return vertex[u].parent - nodes; });
-  const Index* component = components.data();
-  return executor.template collect<LiveEdge>(
-      matrix.row_range(), matrix.entries() / 2, [=] LACUT_PORTABLE(Index u, Sink<LiveEdge> & sink) {
-        const Index from = component[u];
-        if (from < 0) return;
-        for (Index e = a.begin(u), end = a.end(u); e < end; ++e) {
+  const Index* top_of = tree.top_of.data();
+  return executor.template collect<RankedEdge>(
+      matrix.row_range(), matrix.entries() / 2,
+      [=] LACUT_PORTABLE(Index u, Sink<RankedEdge> & sink) {
+        const Index own = top_of[u];
+        if (own < 0) return;
+        const auto leaves = [&](Index e) {
+          return la::all_of(a.values[e] > 0, u < a.columns[e], top_of[a.columns[e]] != own);
+        };
+        la::for_each_where(a.begin(u), a.end(u), leaves, [&](Index e) {
           const Index v = a.columns[e];
-          if (la::all_of(a.values[e] > 0, u < v, component[v] != from)) {
-            sink.push(
-                {{edge_rank(u, v, a.values[e], rule.seed, rule.blur), u, v}, from, component[v]});
-          }
-        }
+          sink.push({edge_rank(u, v, a.values[e], rule.seed, rule.blur), u, v});
+        });
       });
 }
 
 template <class Executor>
-Array<LiveEdge> next_round(Executor& executor, const Array<LiveEdge>& edges, BoruvkaTree& tree) {
-  const LiveEdge* live = edges.data();
+Array<RankedEdge> next_round(Executor& executor, const Array<RankedEdge>& edges,
+                             BoruvkaTree& tree) {
+  const RankedEdge* edge = edges.data();
+  const Index* top_of = tree.top_of.data();
   const Index count = tree.size() - tree.top_start();
   Array<Index> best_edges = la::filled(executor, count, kNone);
   Index* best = best_edges.data();
   executor.for_each(edges.size(), [=] LACUT_PORTABLE(Index i) {
     const auto beats = [=](Index one, Index other) {
-      return other == kNone || live[one].edge.beats(live[other].edge);
+      return other == kNone || edge[one].beats(edge[other]);
     };
-    la::atomic_keep_best(best + live[i].from, i, beats);
-    la::atomic_keep_best(best + live[i].to, i, beats);
+    la::atomic_keep_best(best + top_of[edge[i].u], i, beats);
+    la::atomic_keep_best(best + top_of[edge[i].v], i, beats);
   });
 
   Vertex* layer = tree.vertices.data() + tree.top_start();
-  add_layer(executor,
-            la::tabulate<Index>(executor, count,
-                                [=] LACUT_PORTABLE(Index x) {
-                                  if (best[x] == kNone) return x;
-                                  layer[x].chosen = live[best[x]].edge;
-                                  return live[best[x]].from ^ live[best[x]].to ^ x;
-                                }),
-            tree);
+  const Array<Index> partners = la::tabulate<Index>(executor, count, [=] LACUT_PORTABLE(Index x) {
+    if (best[x] == kNone) return x;
+    const RankedEdge chosen = layer[x].chosen = edge[best[x]];
+    return top_of[chosen.u] == x ? top_of[chosen.v] : top_of[chosen.u];
+  });
+  add_layer(executor, partners, tree);
 
-  const Index start = tree.top_start();
-  return executor.template collect<LiveEdge>(
-      edges.size(), edges.size(), [=] LACUT_PORTABLE(Index i, Sink<LiveEdge> & sink) {
-        const Index from = layer[live[i].from].parent - start;
-        const Index to = layer[live[i].to].parent - start;
-        sink.push_if(from != to, {live[i].edge, from, to});
+  return executor.template collect<RankedEdge>(
+      edges.size(), edges.size(), [=] LACUT_PORTABLE(Index i, Sink<RankedEdge> & sink) {
+        sink.push_if(top_of[edge[i].u] != top_of[edge[i].v], edge[i]);
       });
 }
 
 template <class Executor>
 BoruvkaTree boruvka(Executor& executor, const Matrix& a, const ForestRule& rule) {
   BoruvkaTree tree{Array<Vertex>(executor.memory(), la::checked_index(std::int64_t{2} * a.rows())),
-                   {0, a.rows()}};
-  Array<LiveEdge> live = first_round(executor, a, rule, tree);
-  while (tree.size() > tree.top_start()) live = next_round(executor, live, tree);
+                   {0, a.rows()},
+                   la::sequence(executor, a.rows())};
+  Array<RankedEdge> between = first_round(executor, a, rule, tree);
+  while (tree.size() > tree.top_start() && !rule.stop.cuts_short(a)) {
+    between = next_round(executor, between, tree);
+  }
   return tree;
 }
 
@@ -162,9 +158,17 @@ Array<Index> roots_of(Executor& executor, const BoruvkaTree& tree) {
 /// The owner of the weakest edge between two nodes of one tree.
 LACUT_PORTABLE inline Index weakest_between(const Vertex* vertex, Index x, Index y) {
   Index weakest = x;
+  Rank least = vertex[x].chosen.rank;
+  const auto consider = [&](Index other) {
+    const RankedEdge& edge = vertex[other].chosen;
+    // Different edges almost never have equal ranks, so only that case takes a branch.
+    if (la::all_of(edge.rank == least, edge.u < vertex[weakest].chosen.u)) weakest = other;
+    weakest = la::select(edge.rank < least, other, weakest);
+    least = std::min(least, edge.rank);
+  };
   for (; x != y; x = vertex[x].parent, y = vertex[y].parent) {
-    const Index weaker = la::select(vertex[x].chosen.beats(vertex[y].chosen), y, x);
-    weakest = la::select(vertex[weakest].chosen.beats(vertex[weaker].chosen), weaker, weakest);
+    consider(x);
+    consider(y);
   }
   return vertex[weakest].owner;
 }
@@ -173,6 +177,7 @@ template <class Executor>
 Partition forest(Executor& executor, const Matrix& matrix, const ForestRule& rule) {
   const MatrixView a = matrix.view();
   const BoruvkaTree tree = boruvka(executor, matrix, rule);
+  if (rule.stop.cuts_short(matrix)) return {la::sequence(executor, matrix.rows()), matrix.rows()};
   const Vertex* vertex = tree.vertices.data();
   const Array<Index> roots = roots_of(executor, tree);
   const Index* root = roots.data();
@@ -182,10 +187,12 @@ Partition forest(Executor& executor, const Matrix& matrix, const ForestRule& rul
       [=] LACUT_PORTABLE(Index u, Sink<la::Position> & sink) {
         const Index own_root = root[u];
         if (own_root == u) return;
-        for (Index e = a.begin(u), end = a.end(u); e < end; ++e) {
-          const Index v = a.columns[e];
-          sink.push_if(la::all_of(a.values[e] < 0, u < v, root[v] == own_root), {u, v});
-        }
+        const auto is_conflict = [&](Index e) {
+          return la::all_of(a.values[e] < 0, u < a.columns[e], root[a.columns[e]] == own_root);
+        };
+        la::for_each_where(a.begin(u), a.end(u), is_conflict, [&](Index e) {
+          sink.push({u, a.columns[e]});
+        });
       });
   const la::Position* conflict = conflicts.data();
   Array<std::uint8_t> removed_flags = la::filled<std::uint8_t>(executor, tree.size(), 0);

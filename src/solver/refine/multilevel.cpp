@@ -11,6 +11,9 @@ constexpr double kSlowMatching = 0.85;
 constexpr double kSlowForest = 0.95;
 constexpr double kSlowOffers = 0.9;
 
+/// Matchings give slightly better clusterings, but hardly reduce the edges of a large graph.
+constexpr Index kMostEntriesForMatching = 1 << 20;
+
 class Pyramid {
  public:
   Pyramid(Run& run, const Matrix& a) : run_(run), base_(a) {}
@@ -58,7 +61,8 @@ class Pyramid {
 /// A matching; where that is slow the forest; and where conflicts hold that up too, node moves.
 class Joiner {
  public:
-  Joiner(Run& run, std::uint32_t blur) : run_(run), blur_(blur) {}
+  Joiner(Run& run, const Matrix& a, std::uint32_t blur)
+      : run_(run), blur_(blur), uses_forest_(a.entries() > kMostEntriesForMatching) {}
 
   Partition choose(const Matrix& a) {
     constexpr int kHandshakes = 2;
@@ -70,7 +74,7 @@ class Joiner {
         if (pairs.clusters <= kSlowMatching * a.rows()) return pairs;
         uses_forest_ = true;
       }
-      return run_.steps().forest(a, {run_.next_seed(), blur_});
+      return run_.steps().forest(a, {run_.next_seed(), blur_, run_.stop()});
     });
     if (k.clusters == a.rows() || k.clusters <= kSlowForest * a.rows()) return k;
     if (is_crawling(k)) blur_ = kOctaveBlur;
@@ -83,18 +87,19 @@ class Joiner {
  private:
   Run& run_;
   std::uint32_t blur_;
-  bool uses_forest_ = false;
+  bool uses_forest_;
 };
 
 /// Contracts until no edge attracts, and uncoarsens.
 Partition finish_cycle(Run& run, Pyramid pyramid, const CycleSettings& settings, bool reports) {
-  Joiner joiner(run, settings.blur);
+  Joiner joiner(run, pyramid.top(), settings.blur);
   for (int level = 1; !run.should_stop(); ++level) {
     Partition k = joiner.choose(pyramid.top());
     if (k.clusters == k.nodes()) break;
+    if (run.should_stop()) return std::move(pyramid).uncoarsen(std::move(k), settings.effort);
     pyramid.contract(std::move(k));
     if (reports) run.report("contract", level, [&] { return pyramid.flatten(); });
-    if (joiner.uses_forest()) pyramid.drop_finished();
+    if (joiner.uses_forest() && !run.should_stop()) pyramid.drop_finished();
   }
   Partition singletons = run.books().singletons(pyramid.top().rows());
   return std::move(pyramid).uncoarsen(std::move(singletons), settings.effort);

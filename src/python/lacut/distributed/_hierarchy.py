@@ -132,9 +132,10 @@ class Hierarchy:
         largest = max(sum(one.summary.edges for one in group) for group in groups.values())
         if largest > max_edges:
             raise TooLargeError(
-                f"after {len(self._levels)} levels two neighbouring parts still have {largest} edges, but a"
-                f" worker takes max_edges={max_edges}. Give the workers more memory, or raise max_edges if"
-                f" they have it. Otherwise too many edges cross between blocks: change {self._block_setting}"
+                f"after {len(self._levels)} levels two neighbouring parts still have {largest}"
+                f" edges, but a worker takes max_edges={max_edges}. Give the workers more memory,"
+                " or raise max_edges if they have it. Otherwise too many edges cross between"
+                f" blocks: change {self._block_setting}"
             )
         return dict(groups)
 

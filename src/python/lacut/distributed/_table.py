@@ -104,7 +104,9 @@ def solve(
             for at in range(count)
         ]
         owned = [dask.delayed(_own_ids)(table, limits, at) for at, table in enumerate(tables)]
-        parts = {(at,): dask.delayed(_block)(tables[at], owned[at]) for at in range(count)}
+        parts: dict[Position, Any] = {
+            (at,): dask.delayed(_block)(tables[at], owned[at]) for at in range(count)
+        }
         ids = cluster.client.compute(owned)
 
         def write(position: Position, labels: Any) -> Any:
@@ -179,8 +181,9 @@ def _gathered(hands: Sequence[Edges], max_edges: int) -> Edges:
 
 
 def _own_ids(edges: Edges, limits: Ids, block: int) -> Ids:
-    ids: Ids = np.union1d(edges["u"], edges["v"])
-    return ids[np.searchsorted(limits, ids, side="right") == block]
+    ids = np.union1d(edges["u"], edges["v"])
+    own: Ids = ids[np.searchsorted(limits, ids, side="right") == block]
+    return own
 
 
 def _block(edges: Edges, ids: Ids) -> Part:

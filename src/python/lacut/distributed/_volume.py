@@ -70,7 +70,7 @@ def segment(
     """`lacut.segment` block by block. Writes uint64 labels from 1 to the Zarr array `output`.
 
     Args:
-        affinities: A Dask array, a Zarr array or the path of one, of the shape (offsets, [z,] y, x).
+        affinities: A Dask or Zarr array, or the path of one, of the shape (offsets, [z,] y, x).
         offsets, strides, bias, mode: As for `lacut.segment`.
         output: A path on a file system that all workers share.
         block_shape: By default that of the chunks.
