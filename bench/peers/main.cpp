@@ -1,4 +1,5 @@
-// lacut_peer gaec|gef|bec|icp FILE: prints the result, and the seconds without reading, as JSON.
+// lacut_peer gaec|gef|bec|icp FILE [LABELS]: prints the result, and the seconds without reading, as
+// JSON.
 #include <chrono>
 #include <iostream>
 #include <map>
@@ -14,9 +15,9 @@ int main(int argc, char** argv) try {
   const std::map<std::string, peers::Rule> rules{{"gaec", peers::Rule::Additive},
                                                  {"gef", peers::Rule::Fixation},
                                                  {"bec", peers::Rule::Balanced}};
-  const std::string name = argc == 3 ? argv[1] : "";
+  const std::string name = argc >= 3 ? argv[1] : "";
   if (name != "icp" && !rules.contains(name))
-    throw Error("usage: lacut_peer gaec|gef|bec|icp FILE");
+    throw Error("usage: lacut_peer gaec|gef|bec|icp FILE [LABELS]");
   const Graph graph = detail::merged_edges(detail::GraphData::of(read_graph(argv[2]))).finish();
 
   const Clock::time_point start = Clock::now();
@@ -24,6 +25,7 @@ int main(int argc, char** argv) try {
   const std::vector<Node> labels =
       name == "icp" ? std::vector<Node>() : contract_greedily(graph, rules.at(name));
   const double seconds = std::chrono::duration<double>(Clock::now() - start).count();
+  if (argc > 3) write_labels(argv[3], graph, labels);
   std::cout << (name == "icp" ? io::text("{\"lower_bound\": ", bound)
                               : io::text("{\"objective\": ", evaluate(graph, labels).objective))
             << io::text(", \"seconds\": {\"solve\": ", seconds, "}}\n");

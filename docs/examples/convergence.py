@@ -22,6 +22,7 @@ seconds = [step.seconds for step in steps]
 plt.step(seconds, [step.objective for step in steps], where="post", label="objective")
 plt.step(seconds, [step.lower_bound for step in steps], where="post", label="lower bound")
 plt.xscale("log")
+plt.minorticks_off()
 plt.xlabel("seconds")
 plt.ylabel("cost of the cut")
 plt.title("The optimum lies between the two lines")

@@ -34,4 +34,4 @@ nx.draw_networkx_nodes(
 )
 plt.title("Camps of a signed network: friends in blue, foes in red")
 plt.axis("off")
-plt.savefig(sys.argv[1] if len(sys.argv) > 1 else "camps.png", bbox_inches="tight")
+plt.savefig(sys.argv[1] if len(sys.argv) > 1 else "camps.png", bbox_inches="tight", dpi=70)

@@ -1,6 +1,7 @@
 #include "cpu/team.hpp"
 
 #include <omp.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <exception>
@@ -44,7 +45,11 @@ Chunk Chunking::chunk(Index number, int thread) const {
 
 Team::Team(int threads) : size_(threads > 0 ? threads : omp_get_max_threads()) {
   thread_local int running = 1;  // OpenMP keeps a pool for each calling thread
+  thread_local pid_t pool_owner = 0;
+  // After a fork the pool's threads are gone, and OpenMP would wait for them for ever.
+  if (running > 1 && pool_owner != getpid()) size_ = 1;
   if (size_ <= running) return;
+  pool_owner = getpid();
   size_ = startable_threads(size_);
   run(Chunking(size_, 1), [](const Chunk&) {});
   running = size_;

@@ -1,4 +1,5 @@
 import math
+import multiprocessing
 import os
 import pickle
 import signal
@@ -154,6 +155,15 @@ def test_ctrl_c_from_a_thread_that_runs_meanwhile():
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
         lacut.solve(edges, costs, mode="best", time_limit=60)
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_a_forked_process_does_not_wait_for_its_parents_threads():
+    edges = np.arange(100_000).reshape(-1, 2)
+    options = {"costs": np.ones(len(edges)), "threads": 2, "backend": "cpu"}
+    assert lacut.solve(edges, **options).clusters == 50_000
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(lacut.solve, (edges,), options).get(60).clusters == 50_000
 
 
 def test_a_result_pickles():

@@ -92,7 +92,7 @@ Array<RankedEdge> first_round(Executor& executor, const Matrix& matrix, const Fo
         };
         la::for_each_where(a.begin(u), a.end(u), leaves, [&](Index e) {
           const Index v = a.columns[e];
-          sink.push({edge_rank(u, v, a.values[e], rule.seed, rule.blur), u, v});
+          sink.push({edge_rank(u, v, a.values[e], chooser.seed, chooser.blur), u, v});
         });
       });
 }

@@ -18,6 +18,10 @@ from lacut._solve import Result, solve_input
 
 Ids = NDArray[np.int64]
 
+# A margin for a node's neighbours, which may leave its cluster too. With 1, thin blocks of an image
+# lose 0.3 % of the objective.
+_SAFETY_FACTOR = 3
+
 # An edge that leaves a part. The part at its other end holds its mirror image. `own` and `other`
 # are ids in the input; `node` is what `own` has been contracted into.
 CROSSING = np.dtype(
@@ -144,15 +148,15 @@ def label(packed_map: bytes, remaining: Ids, first_finished: int) -> Ids:
 def _safe_pieces(part: Part, labels: Nodes) -> Nodes:
     """K: the connected pieces of settled nodes in each cluster.
 
-    A node is settled if it has no crossing edges, or its cluster holds it by more than all of them
-    together. A must-link edge is always contracted, and its ends wait: joining more to them could
-    contradict constraints elsewhere.
+    A node is settled if it has no crossing edges, or its cluster holds it by far more than all of
+    them together. A must-link edge is always contracted, and its ends wait: joining more to them
+    could contradict constraints elsewhere.
     """
     is_inside = (labels[part.u] == labels[part.v]) & (part.u != part.v)
     u, v, costs = part.u[is_inside], part.v[is_inside], part.costs[is_inside]
     hold = np.bincount(u, costs, part.nodes) + np.bincount(v, costs, part.nodes)
     doubt = np.bincount(part.crossing["node"], np.abs(part.crossing["cost"]), part.nodes)
-    is_settled = ((doubt == 0) | (hold > doubt)) & np.isfinite(hold)
+    is_settled = ((doubt == 0) | (hold > _SAFETY_FACTOR * doubt)) & np.isfinite(hold)
     joins = (is_settled[u] & is_settled[v] & (costs > 0)) | (costs == np.inf)
     links = sparse.csr_array(
         (np.ones(joins.sum(), bool), (u[joins], v[joins])), (part.nodes, part.nodes)
