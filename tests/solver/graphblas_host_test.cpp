@@ -14,7 +14,8 @@ namespace {
 class CountingAllocator {
  public:
   void* allocate(std::size_t bytes) {
-    char* block = static_cast<char*>(std::calloc(bytes + kHeader, 1)) + kHeader;
+    char* header = static_cast<char*>(std::calloc(bytes + kHeader, 1));
+    char* block = header + kHeader;
     const std::scoped_lock lock(mutex_);
     live.insert(block);
     ++allocations;
