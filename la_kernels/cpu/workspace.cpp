@@ -128,12 +128,6 @@ void Workspace::release(void* block, std::size_t bytes) noexcept {
     return;
   }
   for (Slab& slab : slabs_) {
-    // A large block that was cut short at the very end fitted no gap only because of its first
-    // size. Later ones go into the gaps, so its pages would lie idle.
-    const std::span<char> last = slab.blocks.empty() ? std::span<char>() : slab.blocks.back();
-    if (last.data() == block && last.size() >= kLargeBlock && last.size() < bytes / 2) {
-      discard_pages(block, last.size());
-    }
     std::erase_if(slab.blocks, [=](std::span<char> used) { return used.data() == block; });
   }
 }
