@@ -173,7 +173,7 @@ def test_trace_and_time_limit(cli, large, tmp_path):
 
 def test_names_are_escaped_in_json(cli, tmp_path):
     (tmp_path / "g.csv").write_bytes(b'"a""\\",b\xff,c\n1,2,3\n')
-    assert 'a"\\' in json.loads(cli("solve", "g.csv", "--json").stdout)["notes"][0]
+    assert '"a""\\",bÿ' in json.loads(cli("solve", "g.csv", "--json").stdout)["notes"][0]
 
 
 @pytest.mark.parametrize("dtype", ["<f8", ">f4", "i2", [("u", "u1"), ("v", ">i8"), ("cost", "f4")]])
