@@ -94,15 +94,21 @@ Contraction FusedProducts::consume_and_contract(Matrix a, const Partition& k) {
   // Clusters ascend with their first nodes, so no later one reads a row before this chunk's first.
   constexpr Index kEntriesPerDiscard = 1 << 20;
   if (a.entries() < 8 * kEntriesPerDiscard) return contract(a, k);
-  std::atomic<Index> discarded = 0;
-  return contract_in_order(a, k, [&](std::span<const Source> sources) {
-    const Index end = std::ranges::min(sources, {}, &Source::begin).begin;
-    Index begin = discarded;
-    if (end - begin < kEntriesPerDiscard || !discarded.compare_exchange_strong(begin, end)) return;
-    // From the start each time, or the page that straddles two steps would stay.
+  // From the start each time, or the page that straddles two steps would stay.
+  const auto discard_before = [&](Index end) {
     discard_pages(a.columns.data(), sizeof(Index) * end);
     discard_pages(a.values.data(), sizeof(double) * end);
+  };
+  std::atomic<Index> discarded = 0;
+  Contraction result = contract_in_order(a, k, [&](std::span<const Source> sources) {
+    const Index end = std::ranges::min(sources, {}, &Source::begin).begin;
+    Index begin = discarded;
+    if (end - begin >= kEntriesPerDiscard && discarded.compare_exchange_strong(begin, end)) {
+      discard_before(end);
+    }
   });
+  discard_before(a.entries());
+  return result;
 }
 
 }  // namespace lacut::la::cpu
