@@ -18,7 +18,7 @@ endfunction()
 lacut_test_objects(lacut_test_support support/graphs.cpp support/main.cpp)
 lacut_test_objects(lacut_backend_tests solver/backends_test.cpp)
 
-add_executable(lacut_tests io/read_test.cpp io/write_test.cpp solver/solve_test.cpp solver/steps_test.cpp)
+add_executable(lacut_tests io/read_test.cpp io/write_test.cpp solver/solve_test.cpp solver/steps_test.cpp solver/kernels_test.cpp)
 target_link_libraries(lacut_tests PRIVATE lacut_test_support lacut_backend_tests lacut_code)
 add_test(NAME library COMMAND lacut_tests)
 

@@ -40,23 +40,26 @@ class Accumulator {
     slot_of_[own] = end_++;
   }
 
-  /// Adds the entries from `begin` to `end` of A, with their columns mapped by K.
-  void add(MatrixView a, Index begin, Index end, const Index* label) {
-    reserve(end - begin);
+  void prefetch_slot(Index column) const { prefetch(slot_of_.data() + column); }
+
+  /// Adds terms[i] to the column column_of(i), for each i below `count`.
+  template <class ColumnOf>
+  void add(const double* terms, Index count, ColumnOf column_of) {
+    reserve(count);
     std::uint32_t* slot_of = slot_of_.data();
     Index* columns = columns_.data();
     double* values = values_.data();
     const std::uint32_t base = base_;
     const std::uint32_t row_start = row_start_;
     std::uint32_t next = end_;
-    for (Index e = begin; e < end; ++e) {
-      const Index column = label[a.columns[e]];
+    for (Index i = 0; i < count; ++i) {
+      const Index column = column_of(i);
       const std::uint32_t slot = slot_of[column];
       if (slot >= row_start) {
-        values[slot - base] += a.values[e];
+        values[slot - base] += terms[i];
       } else {
         columns[next - base] = column;
-        values[next - base] = a.values[e];
+        values[next - base] = terms[i];
         slot_of[column] = next++;
       }
     }
@@ -98,16 +101,7 @@ class Accumulator {
 /// Rows are read out of order, which the hardware cannot foresee. This many rows ahead is enough.
 inline constexpr Index kPrefetchDistance = 16;
 
-/// Asks for the first cache lines of a row.
-inline void prefetch_row(MatrixView a, Index begin) {
-  constexpr std::size_t kLine = 64;
-  const auto prefetch = [](const void* start, std::size_t lines) {
-    for (std::size_t line = 0; line < lines; ++line) {
-      __builtin_prefetch(static_cast<const char*>(start) + line * kLine);
-    }
-  };
-  prefetch(a.columns + begin, 2);
-  prefetch(a.values + begin, 3);
-}
+/// As much of a row as is fetched ahead.
+inline constexpr Index kPrefetchedEntries = 24;
 
 }  // namespace lacut::la::cpu

@@ -10,7 +10,7 @@ template <class Loop>
 
 #ifdef __x86_64__
 template <class Loop>
-[[gnu::flatten, gnu::target("avx2")]] void with_avx2(const Loop& loop) {
+[[gnu::flatten, gnu::target("avx2,bmi,bmi2")]] void with_avx2(const Loop& loop) {
   loop();
 }
 #endif
@@ -19,7 +19,7 @@ template <class Loop>
 template <class Loop>
 void with_widest_vectors(const Loop& loop) {
 #ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2")) {
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) {
     with_avx2(loop);
     return;
   }

@@ -5,7 +5,9 @@
 #include <vector>
 
 #include "cpu/buckets.hpp"
+#include "cpu/concatenate.hpp"
 #include "cpu/dispatch.hpp"
+#include "cpu/entry_loops.hpp"
 #include "cpu/team.hpp"
 #include "cpu/workspace.hpp"
 #include "lacut/la/algorithms.hpp"
@@ -15,7 +17,7 @@ namespace lacut::la::cpu {
 // Loops take their functor by value, so that the compiler knows that no store changes it.
 class Executor {
  public:
-  explicit Executor(int threads) : team_(threads), workspace_(team_) {}
+  explicit Executor(int threads) : team_(threads), workspace_(team_), buffers_(team_.size()) {}
 
   const Team& team() const { return team_; }
   Memory& memory() { return workspace_; }
@@ -36,16 +38,21 @@ class Executor {
     });
   }
 
-  template <class Term>
-  double sum_simd(Range range, const Term& term) {
+  template <class Term, class Keep>
+  SumAndCount sum_where(Range range, const Term& term, const Keep& keep) {
     const Chunking chunking(range);
-    std::vector<double> partial(chunking.count());
+    std::vector<SumAndCount> partial(chunking.count());
     team_.run(chunking, [&](const Chunk& chunk) {
       with_widest_vectors([&, begin = chunk.begin, end = chunk.end] {
-        double total = 0;
-#pragma omp simd reduction(+ : total)
-        for (Index i = begin; i < end; ++i) total += term(i);
-        partial[chunk.number] = total;
+        double sum = 0;
+        double count = 0;
+#pragma omp simd reduction(+ : sum, count) simdlen(kLanes)
+        for (Index i = begin; i < end; ++i) {
+          const double value = term(i);
+          sum += keep(value) ? value : 0.0;
+          count += keep(value) ? 1.0 : 0.0;
+        }
+        partial[chunk.number] = {sum, count};
       });
     });
     return std::reduce(partial.begin(), partial.end());
@@ -64,41 +71,59 @@ class Executor {
 
   Index exclusive_scan(Array<Index>& array) {
     Index* values = array.data();
-    OutputCursor cursor;
-    team_.run(Chunking(array.size()), [&](const Chunk& chunk) {
-      Index* begin = values + chunk.begin;
-      Index* end = values + chunk.end;
-      const Index start = cursor.claim(chunk, [=] { return std::reduce(begin, end); });
-      std::exclusive_scan(begin, end, begin, start);
+    const Chunking chunking(array.size());
+    std::vector<Index> starts(chunking.count() + 1);
+    team_.run(chunking, [&](const Chunk& chunk) {
+      starts[chunk.number + 1] = std::reduce(values + chunk.begin, values + chunk.end);
     });
-    return cursor.total();
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    team_.run(chunking, [&](const Chunk& chunk) {
+      Index* begin = values + chunk.begin;
+      std::exclusive_scan(begin, values + chunk.end, begin, starts[chunk.number]);
+    });
+    return starts.back();
   }
 
   template <class T, class Body>
   Array<T> collect(Range range, Index at_most, const Body& body) {
     Array<T> result(memory(), at_most);
-    const Chunking chunking(range);
-    if (chunking.count() <= 1 || team_.size() == 1) {
-      result.shrink(push_all<T>(0, range.count, {result.data(), at_most}, body));
-      return result;
-    }
-    std::vector<Array<T>> buffers(team_.size());
-    OutputCursor cursor;
-    team_.run(chunking, [&](const Chunk& chunk) {
-      Array<T>& buffer = buffers[chunk.thread];
-      Index count = 0;
-      const Index start = cursor.claim(chunk, [&] {
-        if (buffer.empty()) buffer = Array<T>(heap(), chunk.end - chunk.begin);
-        while (true) {
-          count = push_all<T>(chunk.begin, chunk.end, {buffer.data(), buffer.size()}, body);
-          if (count <= buffer.size()) return count;
-          buffer = Array<T>(heap(), count + std::min(count, at_most - count));
-        }
-      });
-      std::copy_n(buffer.data(), count, result.data() + start);
+    collect_into(result, range, [&](Index begin, Index end, Sink<T> sink) {
+      return push_all(begin, end, sink, body);
     });
-    result.shrink(cursor.total());
     return result;
+  }
+
+  /// In place: an item is read before its place, or any later one, is written.
+  template <class T, class Body>
+  void rewrite(Array<T>& array, const Body& body) {
+    const auto on_copy = [body, items = array.data()](Index i, Sink<T>& sink) {
+      body(T{items[i]}, sink);
+    };
+    collect_into(array, array.size(), [&](Index begin, Index end, Sink<T> sink) {
+      return push_all(begin, end, sink, on_copy);
+    });
+  }
+
+  template <class T, class Keep, class Body>
+  Array<T> collect_entries(const Matrix& a, Index at_most, const Keep& keep, const Body& body) {
+    Array<T> result(memory(), at_most);
+    collect_into(result, a.entries(), [&](Index begin, Index end, Sink<T> sink) {
+      Index count = 0;
+      with_widest_vectors([&] { count = push_entries(a, begin, end, sink, keep, body); });
+      return count;
+    });
+    return result;
+  }
+
+  template <class T, class Term, class Combine, class Body>
+  void fold_rows(const Matrix& a, T zero, const Term& term, Combine combine, const Body& body) {
+    team_.run(Chunking(a.row_range()), [&](const Chunk& chunk) {
+      with_widest_vectors([&] {
+        loop(chunk.begin, chunk.end, [=, view = a.view(), entries = a.entries()](Index row) {
+          body(row, fold_row(view, entries, row, zero, term, combine));
+        });
+      });
+    });
   }
 
   template <class T, class Generator>
@@ -135,6 +160,45 @@ class Executor {
     return sink.count;
   }
 
+  template <class T, class Keep, class Body>
+  static Index push_entries(const Matrix& a, Index begin, Index end, Sink<T> sink, const Keep keep,
+                            const Body body) {
+    EntryBatch batch(a.view(), a.rows(), begin);
+    for (Index count = 0; begin < end; begin += count) {
+      count = std::min(EntryBatch::kSize, end - begin);
+      batch.for_each_where(begin, count, keep, [&](const Entry& entry) { body(entry, sink); });
+    }
+    return sink.count;
+  }
+
+  /// push(begin, end, sink) returns how many items it pushed.
+  template <class T, class Push>
+  void collect_into(Array<T>& result, Range range, const Push& push) {
+    const Chunking chunking(range);
+    if (chunking.count() <= 1 || team_.size() == 1) {
+      result.shrink(push(0, range.count, {result.data(), result.size()}));
+      return;
+    }
+    const auto buffer_of = [&](int thread) {
+      return reinterpret_cast<T*>(buffers_[thread].value.data());
+    };
+    const auto produce = [&](const Chunk& chunk, Index source) {
+      std::vector<std::byte>& buffer = buffers_[chunk.thread].value;
+      for (Index count = chunk.end - chunk.begin;;) {
+        const std::size_t needed = sizeof(T) * (std::size_t{0} + source + count);
+        if (buffer.size() < needed) buffer.resize(2 * needed);
+        const auto room = static_cast<Index>(
+            std::min<std::size_t>(buffer.size() / sizeof(T) - source, kMaxIndex));
+        count = push(chunk.begin, chunk.end, {buffer_of(chunk.thread) + source, room});
+        if (count <= room) return count;
+      }
+    };
+    const auto place = [&](const Chunk&, const Piece& piece) {
+      std::copy_n(buffer_of(piece.thread) + piece.source, piece.size, result.data() + piece.target);
+    };
+    result.shrink(concatenate(team_, chunking, produce, place));
+  }
+
   template <class T>
   static void sort_bucket(const Buckets& buckets, Index bucket, T* all, std::vector<T>& copy) {
     T* items = all + buckets.begin(bucket);
@@ -150,6 +214,7 @@ class Executor {
 
   Team team_;
   Workspace workspace_;
+  std::vector<PerThread<std::vector<std::byte>>> buffers_;
 };
 
 }  // namespace lacut::la::cpu

@@ -9,6 +9,8 @@ namespace lacut::la::cpu {
 
 Matrix symmetrize(Executor& executor, const Coordinates& e, const Grid& grid);
 
+struct Members;
+
 class FusedProducts final : public Products {
  public:
   explicit FusedProducts(Executor& executor)
@@ -24,9 +26,10 @@ class FusedProducts final : public Products {
                     std::uint32_t seed) override;
 
  private:
-  /// Calls done(rows) with the rows of each chunk, once it and all before it have been read.
-  template <class Done>
-  Contraction contract_in_order(const Matrix& a, const Partition& k, Done done);
+  /// Fills in the offsets and the diagonal. Each piece of entries goes to home_of(chunk, piece).
+  template <class HomeOf>
+  void sum_member_rows(const Matrix& a, const Partition& k, const Members& members,
+                       Contraction& result, HomeOf home_of);
 
   void prepare_accumulators(const Matrix& a, const Partition& k) {
     for (PerThread<Accumulator>& accumulator : accumulators_) {

@@ -6,15 +6,20 @@ namespace lacut::la::cpu {
 Array<Pull> FusedProducts::pulls(const Matrix& a, const Partition& k, const Array<Index>& rows,
                                  std::uint32_t seed) {
   Array<Pull> result(executor_.memory(), rows.size());
+  const Index* label = k.labels.data();
   prepare_accumulators(a, k);
   executor_.team().run(Chunking(a.some_rows(rows.size())), [&](const Chunk& chunk) {
     Accumulator& sums = accumulators_[chunk.thread].value;
     for (Index i = chunk.begin; i < chunk.end; ++i) {
-      prefetch_row(a.view(), a.offsets[rows[std::min(i + kPrefetchDistance, chunk.end - 1)]]);
+      const Index ahead = a.offsets[rows[std::min(i + kPrefetchDistance, chunk.end - 1)]];
+      prefetch_span(a.columns.data() + ahead, kPrefetchedEntries);
+      prefetch_span(a.values.data() + ahead, kPrefetchedEntries);
       const Index row = rows[i];
+      const Index* columns = a.columns.data() + a.offsets[row];
       sums.restart();
-      sums.open_row(k.labels[row]);
-      sums.add(a.view(), a.offsets[row], a.offsets[row + 1], k.labels.data());
+      sums.open_row(label[row]);
+      sums.add(a.values.data() + a.offsets[row], a.view().length(row),
+               [=](Index place) { return label[columns[place]]; });
       Pull pull{.own = sums.close_row()};
       for (Index slot = 0; slot < sums.size(); ++slot) {
         pull.offer(sums.columns()[slot], sums.values()[slot], seed + row);

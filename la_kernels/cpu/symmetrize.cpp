@@ -5,17 +5,17 @@
 namespace lacut::la::cpu {
 namespace {
 
-struct Entry {
+struct RowEntry {
   Index column;
   double value;
 
-  bool operator<(const Entry& other) const { return column < other.column; }
+  bool operator<(const RowEntry& other) const { return column < other.column; }
 };
 
 /// Sorts a bucket and sums its repeated positions. Leaves each row's length in `offsets`, and
 /// returns how many entries remain.
 Index finish_bucket(const Buckets& buckets, Index bucket, const Buckets::LocalRow* local_rows,
-                    Matrix& matrix, std::vector<Entry>& by_row) {
+                    Matrix& matrix, std::vector<RowEntry>& by_row) {
   const Index begin = buckets.begin(bucket);
   const Index end = buckets.end(bucket);
   Index* columns = matrix.columns.data();
@@ -29,9 +29,9 @@ Index finish_bucket(const Buckets& buckets, Index bucket, const Buckets::LocalRo
   for (Index e = begin; e < end; ++e) by_row[next[local_rows[e]]++] = {columns[e], values[e]};
 
   Index out = begin;
-  Entry* entry = by_row.data();
+  RowEntry* entry = by_row.data();
   for (Index& end_then_length : next) {
-    Entry* row_end = by_row.data() + end_then_length;
+    RowEntry* row_end = by_row.data() + end_then_length;
     sort_row(entry, row_end);
     const Index row_start = out;
     for (Index previous = kNone; entry != row_end; ++entry) {
@@ -88,7 +88,7 @@ Matrix symmetrize(Executor& executor, const Coordinates& e, const Grid& grid) {
   });
 
   std::vector<Index> kept(buckets.count());
-  std::vector<PerThread<std::vector<Entry>>> buffers(team.size());
+  std::vector<PerThread<std::vector<RowEntry>>> buffers(team.size());
   team.run(Chunking(buckets.count(), 1), [&](const Chunk& chunk) {
     kept[chunk.number] = finish_bucket(buckets, chunk.number, local_rows.data(), matrix,
                                        buffers[chunk.thread].value);

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <atomic>
 #include <exception>
 #include <system_error>
 #include <thread>
@@ -31,7 +32,7 @@ int startable_threads(int wanted) {
 
 }  // namespace
 
-Chunking::Chunking(Range range) : items_(range.count), size_(std::max<Index>(range.count, 1)) {
+Chunking::Chunking(Range range) : end_(range.count), size_(std::max<Index>(range.count, 1)) {
   if (range.work < 2 * kSmallestChunk) return;
   const std::int64_t work =
       std::clamp(range.work / kChunksForBalance, kSmallestChunk, kLargestChunk);
@@ -39,8 +40,15 @@ Chunking::Chunking(Range range) : items_(range.count), size_(std::max<Index>(ran
 }
 
 Chunk Chunking::chunk(Index number, int thread) const {
-  const Index begin = number * size_;
-  return {number, begin, begin + std::min(size_, items_ - begin), thread};
+  const Index begin = begin_ + number * size_;
+  return {number, begin, begin + std::min(size_, end_ - begin), thread};
+}
+
+Chunking Chunking::part(Index first, Index chunks) const {
+  Chunking part = *this;
+  part.begin_ = chunk(first, 0).begin;
+  part.end_ = chunk(std::min(first + chunks, count()) - 1, 0).end;
+  return part;
 }
 
 Team::Team(int threads) : size_(threads > 0 ? threads : omp_get_max_threads()) {
@@ -61,36 +69,31 @@ void Team::run_erased(const Chunking& chunking, const void* body, Call call) con
     for (Index number = 0; number < chunks; ++number) call(body, chunking.chunk(number, 0));
     return;
   }
-  std::atomic<Index> next = 0;
+  const auto stretch_start = [&](int thread) {
+    return static_cast<Index>(std::int64_t{chunks} * thread / size_);
+  };
+  std::vector<PerThread<std::atomic<Index>>> taken(size_);
   std::atomic_flag failed;
   std::exception_ptr failure;
 #pragma omp parallel num_threads(size_)
   {
+    const int thread = omp_get_thread_num();
     try {
-      const int thread = omp_get_thread_num();
-      for (Index number = next++; number < chunks; number = next++) {
-        call(body, chunking.chunk(number, thread));
+      for (int turn = 0; turn < size_; ++turn) {
+        const int owner = (thread + turn) % size_;
+        const Index start = stretch_start(owner);
+        const Index length = stretch_start(owner + 1) - start;
+        std::atomic<Index>& next = taken[owner].value;
+        while (next < length && !failed.test()) {
+          const Index place = next++;
+          if (place < length) call(body, chunking.chunk(start + place, thread));
+        }
       }
     } catch (...) {
       if (!failed.test_and_set()) failure = std::current_exception();
-      next = chunks;
     }
   }
   if (failure) std::rethrow_exception(failure);
-}
-
-Index OutputCursor::advance(const Chunk& chunk, Index size) {
-  constexpr int kSpinsBeforeYield = 4096;
-  for (int spins = 0; turn_.load(std::memory_order_acquire) != chunk.number; ++spins) {
-    if (spins == kSpinsBeforeYield) {
-      std::this_thread::yield();
-      spins = 0;
-    }
-  }
-  const Index start = end_;
-  end_ += size;
-  turn_.store(chunk.number + 1, std::memory_order_release);
-  return start;
 }
 
 }  // namespace lacut::la::cpu

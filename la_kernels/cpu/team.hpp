@@ -1,7 +1,5 @@
-// The one place that talks to OpenMP: a loop is cut into chunks, which threads take in turn.
+// The one place that talks to OpenMP: a loop is cut into chunks, which the threads share.
 #pragma once
-
-#include <atomic>
 
 #include "lacut/la/portable.hpp"
 
@@ -18,13 +16,18 @@ struct Chunk {
 class Chunking {
  public:
   explicit Chunking(Range range);
-  Chunking(Index items, Index chunk_size) : items_(items), size_(chunk_size) {}
+  Chunking(Index items, Index chunk_size) : end_(items), size_(chunk_size) {}
 
-  Index count() const { return static_cast<Index>((std::int64_t{items_} + size_ - 1) / size_); }
+  Index count() const {
+    return static_cast<Index>((std::int64_t{end_} - begin_ + size_ - 1) / size_);
+  }
   Chunk chunk(Index number, int thread) const;
+  /// Up to `chunks` of the chunks, numbered from 0 again.
+  Chunking part(Index first, Index chunks) const;
 
  private:
-  Index items_;
+  Index begin_ = 0;
+  Index end_;
   Index size_;
 };
 
@@ -35,8 +38,10 @@ class Team {
 
   int size() const { return size_; }
 
-  /// Calls body(chunk) for every chunk, handed out in ascending order. An exception from any of
-  /// them is rethrown here.
+  /// Calls body(chunk) for every chunk. An exception from any of them is rethrown here.
+  ///
+  /// Each thread starts on a stretch of its own, the same in every loop, and then helps the others.
+  /// So it mostly reads what it wrote, which matters where cores share no cache.
   template <class Body>
   void run(const Chunking& chunking, const Body& body) const {
     run_erased(chunking, &body, [](const void* erased, const Chunk& chunk) {
@@ -49,32 +54,6 @@ class Team {
   void run_erased(const Chunking& chunking, const void* body, Call call) const;
 
   int size_;
-};
-
-/// Gives chunks consecutive places in an output whose size is only known as it is produced. That
-/// spares the counting pass, and the copy comes out of a buffer that is still in the cache.
-class OutputCursor {
- public:
-  /// Runs produce(), which returns the chunk's output size, and returns where that output starts.
-  template <class Produce>
-  Index claim(const Chunk& chunk, Produce produce) {
-    Index size = 0;
-    try {
-      size = produce();
-    } catch (...) {
-      advance(chunk, 0);  // or later chunks would wait for ever
-      throw;
-    }
-    return advance(chunk, size);
-  }
-
-  Index total() const { return end_; }
-
- private:
-  Index advance(const Chunk& chunk, Index size);
-
-  std::atomic<Index> turn_ = 0;
-  Index end_ = 0;
 };
 
 /// Keeps what threads write on separate cache lines.

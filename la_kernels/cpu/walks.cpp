@@ -8,6 +8,11 @@ namespace {
 /// Calls visit(node, width) for each walk of `Hops` entries from `start`.
 template <int Hops, class Visit>
 void walk(CsrView<Width> s, Index start, Visit visit) {
+  // Where nodes are numbered along a grid, the next walks pass through the next rows.
+  constexpr Index kAhead = 32;
+  prefetch(s.offsets + start + kAhead);
+  prefetch(s.columns + s.begin(start) + kAhead);
+  prefetch(s.values + s.begin(start) + kAhead);
   for (Index first = s.begin(start), end = s.end(start); first < end; ++first) {
     const Index node = s.columns[first];
     const Width width = s.values[first];
@@ -19,6 +24,16 @@ void walk(CsrView<Width> s, Index start, Visit visit) {
   }
 }
 
+/// In two stages, since a row's place must be known before the row can be asked for.
+void prefetch_right_rows(CsrView<Width> s, std::span<const Position> mask, std::size_t next) {
+  constexpr std::size_t kAhead = 8;
+  if (next + 2 * kAhead >= mask.size()) return;
+  prefetch(s.offsets + mask[next + 2 * kAhead].column);
+  const Index first = s.begin(mask[next + kAhead].column);
+  prefetch(s.columns + first);
+  prefetch(s.values + first);
+}
+
 template <int LeftHops, int RightHops>
 void multiply(CsrView<Width> s, std::span<const Position> mask, Width* left, Witness* out) {
   for (std::size_t next = 0; next < mask.size();) {
@@ -26,6 +41,7 @@ void multiply(CsrView<Width> s, std::span<const Position> mask, Width* left, Wit
     walk<LeftHops>(s, row, [=](Index node, Width w) { left[node] = std::max(left[node], w); });
     left[row] = 0;  // offdiag of the left factor
     for (; next < mask.size() && mask[next].row == row; ++next) {
+      prefetch_right_rows(s, mask, next);
       const Index column = mask[next].column;
       const Width hidden = std::exchange(left[column], 0);  // offdiag of the right factor
       Witness best = 0;

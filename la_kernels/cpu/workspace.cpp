@@ -67,10 +67,6 @@ void prefer_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_
 #endif
 }
 
-void discard_pages(void* block, std::size_t bytes) {
-  advise(block, bytes, MADV_DONTNEED);
-}
-
 void Workspace::Unmap::operator()(char* start) const {
   munmap(start, bytes);
 }
@@ -92,7 +88,7 @@ void* Workspace::Slab::take(std::size_t bytes) {
 void Workspace::Slab::discard_gaps() {
   char* gap = start.get();
   for (const std::span<char> block : blocks) {
-    discard_pages(gap, block.data() - gap);
+    advise(gap, block.data() - gap, MADV_DONTNEED);
     gap = block.data() + block.size();
   }
 }

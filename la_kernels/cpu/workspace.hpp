@@ -52,7 +52,4 @@ void reserve_on_huge_pages(std::vector<T>& empty, std::size_t size) {
   prefer_huge_pages(empty.data(), size * sizeof(T));
 }
 
-/// Gives the whole huge pages of a range back to the system. Their content is lost.
-void discard_pages(void* block, std::size_t bytes);
-
 }  // namespace lacut::la::cpu

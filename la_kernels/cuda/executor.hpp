@@ -10,7 +10,7 @@
 #include <thrust/sort.h>
 
 #include "cuda/device.hpp"
-#include "lacut/la/algorithms.hpp"
+#include "cuda/functors.hpp"
 
 namespace lacut::la::cuda {
 
@@ -24,30 +24,6 @@ struct PoolAllocator {
     return static_cast<char*>(device->allocate(std::max<std::size_t>(bytes, 1)));
   }
   void deallocate(char* block, std::size_t bytes) const noexcept { device->release(block, bytes); }
-};
-
-template <class T, class Body>
-struct CountItems {
-  Body body;
-  Index sources;
-
-  LACUT_PORTABLE Index operator()(Index i) const {
-    Sink<T> counter;
-    if (i < sources) body(i, counter);
-    return counter.count;
-  }
-};
-
-template <class T, class Body>
-struct WriteItems {
-  Body body;
-  const Index* start;
-  T* items;
-
-  LACUT_PORTABLE void operator()(Index i) const {
-    Sink<T> sink{items + start[i], start[i + 1] - start[i]};
-    if (sink.capacity > 0) body(i, sink);
-  }
 };
 
 template <class System>
@@ -76,9 +52,9 @@ class Executor {
     return reduce_array(tabulate<T>(*this, range, term), zero, combine);
   }
 
-  template <class Term>
-  double sum_simd(Range range, const Term& term) {
-    return reduce(range, 0.0, term, Plus{});
+  template <class Term, class Keep>
+  SumAndCount sum_where(Range range, const Term& term, const Keep& keep) {
+    return reduce(range, SumAndCount{}, CountKept<Term, Keep>{term, keep}, Plus{});
   }
 
   Index exclusive_scan(Array<Index>& array) {
@@ -97,6 +73,22 @@ class Executor {
     Array<T> items(device_, exclusive_scan(starts));
     if (!items.empty()) for_each(range, WriteItems<T, Body>{body, starts.data(), items.data()});
     return items;
+  }
+
+  template <class T, class Body>
+  void rewrite(Array<T>& array, const Body& body) {
+    array = collect<T>(array.size(), array.size(), OnItems<T, Body>{body, array.data()});
+  }
+
+  template <class T, class Keep, class Body>
+  Array<T> collect_entries(const Matrix& a, Index at_most, const Keep& keep, const Body& body) {
+    return collect<T>(a.entries(), at_most,
+                      OnEntries<T, Keep, Body>{keep, body, a.view(), a.rows()});
+  }
+
+  template <class T, class Term, class Combine, class Body>
+  void fold_rows(const Matrix& a, T zero, const Term& term, Combine combine, const Body& body) {
+    for_each(a.row_range(), FoldRow<T, Term, Combine, Body>{term, combine, body, a.view(), zero});
   }
 
   template <class T, class Generator>

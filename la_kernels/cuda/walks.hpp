@@ -8,10 +8,6 @@
 
 namespace lacut::la::cuda {
 
-struct Maximum {
-  LACUT_PORTABLE Index operator()(Index a, Index b) const { return std::max(a, b); }
-};
-
 /// How many mask positions fit a block whose products may take `budget` bytes.
 template <class Executor>
 Index block_size(Executor& executor, const WidthMatrix& matrix, std::int64_t budget) {

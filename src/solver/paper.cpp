@@ -71,10 +71,7 @@ void pass_messages(Run& run, Matrix& a, const CycleRule& rule, const Schedule& s
 /// A′ = offdiag(Kᵀ A K). The diagonal is twice what each new cluster takes off the objective.
 Matrix contract_without_loss(Run& run, Matrix a, const Partition& k) {
   return run.timed(Phase::Contract, [&] {
-    // Only in P do the two matrices make the peak; elsewhere the pages are better kept for reuse.
-    la::Contraction contraction = run.options().mode == Mode::P
-                                      ? run.steps().consume_and_contract(std::move(a), k)
-                                      : run.steps().contract(a, k);
+    la::Contraction contraction = run.steps().consume_and_contract(std::move(a), k);
     if (run.books().smallest(contraction.diagonal) < 0) {
       throw Error("a contraction would raise the objective: run `lacut check` on this back end");
     }

@@ -27,7 +27,13 @@ inline constexpr std::uint32_t kOctaveBlur = (1U << 23U) - 1;
 LACUT_PORTABLE inline Rank edge_rank(Index u, Index v, Cost cost, Seed seed,
                                      std::uint32_t blur = 0) {
   const std::uint32_t hash = la::pair_hash(u, v, seed);
-  return (Rank{cost_bits(cost)} + (hash & blur)) << 32 | hash;
+  const std::uint32_t blurred = static_cast<std::uint32_t>(cost_bits(cost)) + (hash & blur);
+  return static_cast<Rank>(std::uint64_t{blurred} << 32U | hash);
+}
+
+/// The other node of the edge at u that has this rank.
+LACUT_PORTABLE inline Index other_end(Index u, Rank rank, Seed seed) {
+  return la::other_of_pair(u, static_cast<std::uint32_t>(rank), seed);
 }
 
 /// |cost| to 12 significant bits, then the hash: small enough to share a word with a witness.

@@ -12,6 +12,7 @@
 namespace lacut::solver {
 
 using la::Array;
+using la::Entry;
 using la::Index;
 using la::kNone;
 using la::Matrix;
@@ -23,6 +24,18 @@ using Seed = std::uint32_t;
 using Edges = la::Coordinates;
 
 inline constexpr Cost kCannotLink = -la::kInfinity;
+
+/// The upper triangles of A⁺ and of A⁻, which hold each edge once.
+struct IsUpperAttractive {
+  LACUT_PORTABLE bool operator()(const Entry& e) const {
+    return la::all_of(e.row < e.column, 0 < e.value);
+  }
+};
+struct IsUpperRepulsive {
+  LACUT_PORTABLE bool operator()(const Entry& e) const {
+    return la::all_of(e.row < e.column, e.value < 0);
+  }
+};
 
 /// Polled inside long steps. Once it holds, a step returns at once, with a valid but poorer result.
 struct Stop {

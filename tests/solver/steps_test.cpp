@@ -178,13 +178,4 @@ TEST_CASE("contracting dominant edges keeps an optimum") {
   CHECK(brute_force_optimum(graph_of(edges, k.clusters)) == brute_force_optimum(graph));
 }
 
-TEST_CASE("an exception in a thread reaches the caller, and leaves no thread waiting") {
-  la::cpu::Executor executor(4);
-  const auto failing = [](la::Index i, la::Sink<la::Index>& sink) {
-    if (i == 50'000) throw std::bad_alloc();
-    sink.push(i);
-  };
-  CHECK_THROWS_AS(executor.collect<la::Index>(200'000, 200'000, failing), std::bad_alloc);
-}
-
 }  // namespace lacut::test

@@ -5,12 +5,9 @@
 #pragma once
 
 #include "lacut/la/triplets.hpp"
-#include "solver/ranking.hpp"
+#include "solver/dual/strongest.hpp"
 
 namespace lacut::solver {
-
-using la::Width;
-using la::Witness;
 
 /// The best cycle so far through the repulsive edge (u, v).
 struct Conflict {
@@ -22,63 +19,13 @@ struct Conflict {
   int hops;
 };
 
-/// Row u of S: the `kept` attractive entries with the largest (width, column).
-LACUT_PORTABLE inline void keep_widest(MatrixView a, Index u, Seed seed, Index kept, Index* columns,
-                                       Width* widths) {
-  Index count = 0;
-  const auto attracts = [&](Index e) { return a.values[e] > 0; };
-  la::for_each_where(a.begin(u), a.end(u), attracts, [&](Index e) {
-    const Index v = a.columns[e];
-    const Width width = edge_width(u, v, a.values[e], seed);
-    Index place = count++;
-    if (place >= kept) {
-      // The narrowest of the kept entries and this one gives way.
-      Witness least = la::make_witness(width, v);
-      for (Index i = 0; i < kept; ++i) {
-        const Witness key = la::make_witness(widths[i], columns[i]);
-        place = la::select(key < least, i, place);
-        least = std::min(least, key);
-      }
-      if (place >= kept) return;
-    }
-    columns[place] = v;
-    widths[place] = width;
-  });
-}
-
-template <class Executor>
-la::WidthMatrix strongest_attractions(Executor& executor, const Matrix& matrix,
-                                      const CycleRule& rule) {
-  const MatrixView a = matrix.view();
-  const Index most = rule.neighbours > 0 ? rule.neighbours : la::kMaxIndex;
-  const Seed seed = rule.seed;
-  la::WidthMatrix s =
-      la::allocate_rows<Width>(executor, matrix.row_range(), [=] LACUT_PORTABLE(Index u) {
-        Index attractive = 0;
-        for (Index e = a.begin(u); e < a.end(u); ++e) attractive += a.values[e] > 0 ? 1 : 0;
-        return std::min(attractive, most);
-      });
-  const Index* offsets = s.offsets.data();
-  Index* columns = s.columns.data();
-  Width* widths = s.values.data();
-  executor.for_each(matrix.row_range(), [=] LACUT_PORTABLE(Index u) {
-    const Index kept = offsets[u + 1] - offsets[u];
-    if (kept > 0) keep_widest(a, u, seed, kept, columns + offsets[u], widths + offsets[u]);
-  });
-  return s;
-}
-
 /// The upper triangle of A⁻.
 template <class Executor>
 Array<Conflict> repulsive_edges(Executor& executor, const Matrix& matrix, Seed seed) {
-  const MatrixView a = matrix.view();
-  return executor.template collect<Conflict>(
-      matrix.row_range(), matrix.entries() / 2, [=] LACUT_PORTABLE(Index u, Sink<Conflict> & sink) {
-        const auto repels = [&](Index e) { return la::all_of(u < a.columns[e], a.values[e] < 0); };
-        la::for_each_where(a.begin(u), a.end(u), repels, [&](Index e) {
-          const Index v = a.columns[e];
-          sink.push({u, v, edge_width(u, v, a.values[e], seed), 0, kNone, 0});
-        });
+  return executor.template collect_entries<Conflict>(
+      matrix, matrix.entries() / 2, IsUpperRepulsive{},
+      [=] LACUT_PORTABLE(const Entry& e, Sink<Conflict>& sink) {
+        sink.push({e.row, e.column, edge_width(e.row, e.column, e.value, seed), 0, kNone, 0});
       });
 }
 

@@ -157,10 +157,10 @@ Cost pass_messages(Executor& executor, la::Products& products, Matrix& matrix, T
 template <class Executor>
 Cost repulsion(Executor& executor, const Matrix& matrix) {
   const Cost* values = matrix.values.data();
-  const Cost both_ways = executor.sum_simd(matrix.entries(), [=] LACUT_PORTABLE(Index e) {
-    return la::all_of(values[e]<0, values[e]> kCannotLink) ? values[e] : 0.0;
-  });
-  return both_ways / 2;
+  const la::SumAndCount both_ways = executor.sum_where(
+      matrix.entries(), [=] LACUT_PORTABLE(Index e) { return values[e]; },
+      [] LACUT_PORTABLE(Cost cost) { return la::all_of(kCannotLink < cost, cost < 0); });
+  return both_ways.sum / 2;
 }
 
 }  // namespace lacut::solver

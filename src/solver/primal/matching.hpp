@@ -10,58 +10,71 @@ namespace lacut::solver {
 template <class Executor>
 Cost mean_attraction(Executor& executor, const Matrix& a) {
   const Cost* cost = a.values.data();
-  const double count = executor.sum_simd(
-      a.entries(), [=] LACUT_PORTABLE(Index e) { return cost[e] > 0 ? 1.0 : 0.0; });
-  const Cost total = executor.sum_simd(
-      a.entries(), [=] LACUT_PORTABLE(Index e) { return cost[e] > 0 ? cost[e] : 0.0; });
-  return count > 0 ? total / count : 0;
+  const la::SumAndCount attraction = executor.sum_where(
+      a.entries(), [=] LACUT_PORTABLE(Index e) { return cost[e]; },
+      [] LACUT_PORTABLE(Cost value) { return value > 0; });
+  return attraction.count > 0 ? attraction.sum / attraction.count : 0;
 }
-
-struct AnyNode {
-  LACUT_PORTABLE bool operator()(Index) const { return true; }
-};
 
 /// The arg-max of a row, as a plain maximum: the neighbour can be read back from the rank.
 struct Chooser {
-  MatrixView a;
   Rank floor;
   Seed seed;
   std::uint32_t blur;
 
-  template <class IsAllowed>
-  LACUT_PORTABLE Rank best_rank(Index u, IsAllowed is_allowed) const {
-    Rank best = 0;
-    for (Index e = a.begin(u), end = a.end(u); e < end; ++e) {
-      const Index v = a.columns[e];
-      best = std::max(best, edge_rank(u, v, a.values[e], seed, blur) & -Rank{is_allowed(v)});
-    }
-    return best;
+  LACUT_PORTABLE Rank rank(const Entry& e) const {
+    return edge_rank(e.row, e.column, e.value, seed, blur);
   }
 
   /// u itself, if the rank is too low.
-  LACUT_PORTABLE Index neighbour(Index u, Rank rank) const {
-    return la::select(rank >= floor, la::other_of_pair(u, static_cast<std::uint32_t>(rank), seed),
-                      u);
+  LACUT_PORTABLE Index neighbour(Index u, Rank best) const {
+    return la::select(best >= floor, other_end(u, best, seed), u);
   }
 
-  /// Within u's group, if there are groups.
-  template <class IsFree>
-  LACUT_PORTABLE Index choose(Index u, const Index* group, IsFree is_free) const {
-    if (group == nullptr) return neighbour(u, best_rank(u, is_free));
-    return neighbour(
-        u, best_rank(u, [=](Index v) { return la::all_of(is_free(v), group[v] == group[u]); }));
+  template <class IsAllowed>
+  LACUT_PORTABLE Index choose(MatrixView a, Index u, IsAllowed is_allowed) const {
+    Rank best = 0;
+    for (Index e = a.begin(u), end = a.end(u); e < end; ++e) {
+      best = std::max(best, rank(a.entry(u, e)) & -Rank{is_allowed(a.columns[e])});
+    }
+    return neighbour(u, best);
   }
 };
+
+/// choose(u, the highest rank in row u) for each row.
+template <class Executor, class Choose>
+Array<Index> choose_in_rows(Executor& executor, const Matrix& a, Chooser chooser, Choose choose) {
+  // Ranks order as the doubles with the same bits do, and only those have a vector maximum.
+  return la::tabulate_rows<Index>(
+      executor, a, 0.0,
+      [=] LACUT_PORTABLE(const Entry& e) { return std::bit_cast<double>(chooser.rank(e)); },
+      la::Maximum{},
+      [=] LACUT_PORTABLE(Index u, double best) { return choose(u, std::bit_cast<Rank>(best)); });
+}
+
+/// Each node's strongest neighbour, within its group if there are groups.
+template <class Executor>
+Array<Index> first_offers(Executor& executor, const Matrix& matrix, Chooser chooser,
+                          const Index* group) {
+  if (group == nullptr) {
+    return choose_in_rows(executor, matrix, chooser, [=] LACUT_PORTABLE(Index u, Rank best) {
+      return chooser.neighbour(u, best);
+    });
+  }
+  const MatrixView a = matrix.view();
+  return la::tabulate<Index>(executor, matrix.row_range(), [=] LACUT_PORTABLE(Index u) {
+    return chooser.choose(a, u, [=](Index v) { return group[v] == group[u]; });
+  });
+}
 
 template <class Executor>
 Partition match(Executor& executor, const Matrix& matrix, const MatchRule& rule) {
   const Cost floor = rule.floor > 0 ? rule.floor * mean_attraction(executor, matrix) : 0;
-  const Chooser chooser{matrix.view(), lowest_rank(std::max(floor, 1.0)), rule.seed, rule.blur};
+  const Chooser chooser{lowest_rank(std::max(floor, 1.0)), rule.seed, rule.blur};
   const Index* group = rule.within != nullptr ? rule.within->labels.data() : nullptr;
+  const MatrixView a = matrix.view();
   const Index nodes = matrix.rows();
-  Array<Index> offers = la::tabulate<Index>(
-      executor, matrix.row_range(),
-      [=] LACUT_PORTABLE(Index u) { return chooser.choose(u, group, AnyNode{}); });
+  Array<Index> offers = first_offers(executor, matrix, chooser, group);
   Index* offer = offers.data();
 
   for (int round = 1; round < rule.rounds; ++round) {
@@ -74,8 +87,10 @@ Partition match(Executor& executor, const Matrix& matrix, const MatchRule& rule)
     if (rejected_nodes.empty()) break;
     const Index* rejected = rejected_nodes.data();
     executor.for_each(matrix.some_rows(rejected_nodes.size()), [=] LACUT_PORTABLE(Index i) {
-      offer[rejected[i]] =
-          chooser.choose(rejected[i], group, [=](Index v) { return taken[v] == 0; });
+      const Index u = rejected[i];
+      offer[u] = chooser.choose(a, u, [=](Index v) {
+        return la::all_of(taken[v] == 0, group == nullptr || group[v] == group[u]);
+      });
     });
   }
 

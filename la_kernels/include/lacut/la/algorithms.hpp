@@ -4,10 +4,16 @@
 //   for_each(range, f)                f(i), in any order
 //   for_each_simd(range, f)           the same, for a branch-free f that is worth vectorising
 //   reduce(range, zero, f, combine)   combine over f(i), which is called exactly once
-//   sum_simd(range, f)                Σ f(i) in any order, for a branch-free f of doubles
-//   exclusive_scan(array)             prefix sums in place; returns the total
+//   sum_where(range, f, keep)         the sum and count of the f(i) that keep() passes, in any
+//   order exclusive_scan(array)             prefix sums in place; returns the total
 //   collect<T>(range, at_most, f)     what f(i, sink) pushes, in the order of i; f may run twice
-//   sort_by_row<T>(count, rows, f)    the items f(i) in ascending order; T leads with `row`
+//   rewrite(array, f)                 replaces each item by the one or none that f(item, sink)
+//   pushes sort_by_row<T>(count, rows, f)    the items f(i) in ascending order; T leads with `row`
+//
+// and over a matrix, where `keep` and `term` are branch-free and may see entries of other rows:
+//
+//   collect_entries<T>(a, at_most, keep, f)   what f(entry, sink) pushes for the kept entries
+//   fold_rows(a, zero, term, combine, f)      f(row, combine over term(entry), in any order)
 #pragma once
 
 #include <functional>
@@ -23,10 +29,26 @@ struct Minimum {
   }
 };
 
+struct Maximum {
+  template <class T>
+  LACUT_PORTABLE T operator()(const T& a, const T& b) const {
+    return a < b ? b : a;
+  }
+};
+
 struct Plus {
   template <class T>
   LACUT_PORTABLE T operator()(const T& a, const T& b) const {
     return a + b;
+  }
+};
+
+struct SumAndCount {
+  double sum = 0;
+  double count = 0;
+
+  LACUT_PORTABLE SumAndCount operator+(const SumAndCount& other) const {
+    return {sum + other.sum, count + other.count};
   }
 };
 
@@ -41,6 +63,17 @@ Array<T> tabulate(Executor& executor, Range range, Function f) {
   Array<T> result(executor.memory(), range.count);
   T* out = result.data();
   executor.for_each(range, [=] LACUT_PORTABLE(Index i) { out[i] = f(i); });
+  return result;
+}
+
+/// For each row, finish(row, combine over the term(entry) of that row).
+template <class Result, class Executor, class T, class Term, class Combine, class Finish>
+Array<Result> tabulate_rows(Executor& executor, const Matrix& a, T zero, Term term, Combine combine,
+                            Finish finish) {
+  Array<Result> result(executor.memory(), a.rows());
+  Result* out = result.data();
+  executor.fold_rows(a, zero, term, combine,
+                     [=] LACUT_PORTABLE(Index row, T total) { out[row] = finish(row, total); });
   return result;
 }
 

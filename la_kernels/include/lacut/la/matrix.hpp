@@ -5,6 +5,12 @@
 
 namespace lacut::la {
 
+struct Entry {
+  Index row;
+  Index column;
+  double value;
+};
+
 template <class Value>
 struct CsrView {
   const Index* offsets;
@@ -14,6 +20,7 @@ struct CsrView {
   LACUT_PORTABLE Index begin(Index row) const { return offsets[row]; }
   LACUT_PORTABLE Index end(Index row) const { return offsets[row + 1]; }
   LACUT_PORTABLE Index length(Index row) const { return end(row) - begin(row); }
+  LACUT_PORTABLE Entry entry(Index row, Index e) const { return {row, columns[e], values[e]}; }
 };
 
 /// Compressed rows. A row holds no column twice, but its entries come in any order: sorting would
@@ -77,6 +84,11 @@ LACUT_PORTABLE inline Index lower_bound(const Index* sorted, Index begin, Index 
     }
   }
   return begin;
+}
+
+/// The row that holds an entry, so that a loop can run over entries however long the rows are.
+LACUT_PORTABLE inline Index row_of(const Index* offsets, Index rows, Index entry) {
+  return lower_bound(offsets, 0, rows, entry + 1) - 1;
 }
 
 }  // namespace lacut::la

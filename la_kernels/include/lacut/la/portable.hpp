@@ -72,25 +72,17 @@ LACUT_PORTABLE inline Index select(bool condition, Index a, Index b) {
   return b ^ ((a ^ b) & -static_cast<Index>(condition));
 }
 
-LACUT_PORTABLE inline int lowest_set_bit(std::uint64_t bits) {
-#ifdef __CUDA_ARCH__
-  return __ffsll(static_cast<long long>(bits)) - 1;
-#else
-  return __builtin_ctzll(bits);
+/// A hint for the host's caches. A GPU hides the wait behind other threads.
+LACUT_PORTABLE inline void prefetch([[maybe_unused]] const void* address) {
+#ifndef __CUDA_ARCH__
+  __builtin_prefetch(address);
 #endif
 }
 
-/// Calls visit(i) for each i in [begin, end) for which keep(i) holds. The tests go into a bit mask
-/// first, so that they run without branches or stores between them.
-template <class Keep, class Visit>
-LACUT_PORTABLE void for_each_where(Index begin, Index end, Keep keep, Visit visit) {
-  constexpr Index kBits = 64;
-  for (Index count = 0; begin < end; begin += count) {
-    count = end - begin < kBits ? end - begin : kBits;
-    std::uint64_t kept = 0;
-    for (Index i = 0; i < count; ++i) kept |= static_cast<std::uint64_t>(keep(begin + i)) << i;
-    for (; kept != 0; kept &= kept - 1) visit(begin + lowest_set_bit(kept));
-  }
+template <class T>
+LACUT_PORTABLE void prefetch_span(const T* first, Index count) {
+  constexpr Index kPerCacheLine = 64 / sizeof(T);
+  for (Index i = 0; i < count; i += kPerCacheLine) prefetch(first + i);
 }
 
 template <class T>

@@ -84,7 +84,7 @@ class Products {
   /// Kᵀ A K.
   virtual Contraction contract(const Matrix& a, const Partition& k) = 0;
 
-  /// The same, free to give up the memory of A as it goes. K must number its clusters in the order
+  /// The same, free to overwrite A as it goes. K must number its clusters in the order
   /// of their first nodes.
   virtual Contraction consume_and_contract(Matrix a, const Partition& k) { return contract(a, k); }
 

@@ -52,11 +52,6 @@ Matrix from_triplets(Executor& executor, Index rows, Index count, Generator trip
   return matrix;
 }
 
-/// The row that holds an entry, so that a loop can run over entries however long the rows are.
-LACUT_PORTABLE inline Index row_of(const Index* offsets, Index rows, Index entry) {
-  return lower_bound(offsets, 0, rows, entry + 1) - 1;
-}
-
 template <class Executor>
 Contraction split_diagonal(Executor& executor, const Matrix& matrix) {
   const MatrixView m = matrix.view();

@@ -1,0 +1,89 @@
+// The cpu executor and its fused products against plain loops, on sizes that take the threaded
+// paths.
+#include "cpu/products.hpp"
+#include "support/catch.hpp"
+#include "support/workbench.hpp"
+
+namespace lacut::test {
+namespace {
+
+using la::Entry;
+using la::Index;
+
+std::vector<Edge> entries_of(const la::Matrix& a) {
+  std::vector<Edge> entries;
+  for (Index row = 0; row < a.rows(); ++row) {
+    for (Index e = a.offsets[row]; e < a.offsets[row + 1]; ++e) {
+      entries.push_back({row, a.columns[e], a.values[e]});
+    }
+  }
+  return entries;
+}
+
+std::vector<Edge> sorted_entries_of(const la::Matrix& a) {
+  std::vector<Edge> entries = entries_of(a);
+  std::sort(entries.begin(), entries.end());
+  return entries;
+}
+
+}  // namespace
+
+TEST_CASE("loops over entries agree with plain ones, on empty, short and long rows") {
+  const Workbench bench(GENERATE(random_graph(3, 2, Costs::Whole, 1),
+                                 random_graph(60'000, 30'000, Costs::Whole, 2),
+                                 generate(GraphKind::PowerLaw, {.edges = 100'000})));
+  la::cpu::Executor executor(GENERATE(1, 3));
+  std::vector<Edge> attractive;
+  std::vector<double> row_sums(bench.a().rows());
+  for (const Edge& entry : entries_of(bench.a())) {
+    if (entry.cost > 0) attractive.push_back(entry);
+    row_sums[entry.u] += entry.cost;
+  }
+
+  la::Array<Edge> collected = executor.collect_entries<Edge>(
+      bench.a(), bench.a().entries(), [](const Entry& e) { return e.value > 0; },
+      [](const Entry& e, la::Sink<Edge>& sink) {
+        sink.push({e.row, e.column, e.value});
+      });
+  CHECK(collected.download() == attractive);
+
+  executor.rewrite(collected,
+                   [](const Edge& e, la::Sink<Edge>& sink) { sink.push_if(e.u < e.v, e); });
+  std::erase_if(attractive, [](const Edge& e) { return e.u > e.v; });
+  CHECK(collected.download() == attractive);
+
+  const auto folded = la::tabulate_rows<double>(
+      executor, bench.a(), 0.0, [](const Entry& e) { return e.value; }, la::Plus{},
+      [](Index, double total) { return total; });
+  CHECK(folded.download() == row_sums);
+}
+
+TEST_CASE("contracting in place gives the same product, even where it outruns the rows it frees") {
+  Workbench bench(generate(GENERATE(from_range(kAllKinds)), {.edges = 200'000}));
+  la::cpu::Executor executor(GENERATE(1, 3));
+  la::cpu::FusedProducts products(executor);
+  // Pairs from both ends of the matrix: each frees one row, and may write two.
+  const Index nodes = bench.a().rows();
+  const la::Partition folded{
+      la::tabulate<Index>(executor, nodes, [=](Index v) { return std::min(v, nodes - 1 - v); }),
+      (nodes + 1) / 2};
+  const la::Partition matched = bench.steps().match(bench.a(), {});
+
+  for (const la::Partition* k : {&folded, &matched}) {
+    const la::Contraction expected = products.contract(bench.a(), *k);
+    const la::Contraction found = products.consume_and_contract(bench.a().clone(), *k);
+    CHECK(sorted_entries_of(found.off_diagonal) == sorted_entries_of(expected.off_diagonal));
+    CHECK(found.diagonal.download() == expected.diagonal.download());
+  }
+}
+
+TEST_CASE("an exception in a thread reaches the caller, and leaves no thread waiting") {
+  la::cpu::Executor executor(4);
+  const auto failing = [](Index i, la::Sink<Index>& sink) {
+    if (i == 50'000) throw std::bad_alloc();
+    sink.push(i);
+  };
+  CHECK_THROWS_AS(executor.collect<Index>(200'000, 200'000, failing), std::bad_alloc);
+}
+
+}  // namespace lacut::test
