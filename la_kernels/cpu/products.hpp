@@ -21,7 +21,8 @@ class FusedProducts final : public Products {
   }
   Contraction contract(const Matrix& a, const Partition& k) override;
   Contraction consume_and_contract(Matrix a, const Partition& k) override;
-  Array<Witness> widest_walks(const WidthMatrix& s, const Array<Position>& mask, int hops) override;
+  Array<Witness> widest_walks(const WidthMatrix& s, const Array<MaskEntry>& mask,
+                              int hops) override;
   Array<Pull> pulls(const Matrix& a, const Partition& k, const Array<Index>& rows,
                     std::uint32_t seed) override;
 

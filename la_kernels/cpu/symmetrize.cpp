@@ -1,5 +1,5 @@
 // offdiag(E + Eᵀ). Entries are scattered straight into the result's arrays, and each bucket of
-// rows is then put in order where it lies, so the only extra memory is two bytes an entry.
+// rows is then grouped where it lies, so the extra memory is only two bytes an entry.
 #include "cpu/products.hpp"
 
 namespace lacut::la::cpu {
@@ -8,14 +8,17 @@ namespace {
 struct RowEntry {
   Index column;
   double value;
-
-  bool operator<(const RowEntry& other) const { return column < other.column; }
 };
 
-/// Sorts a bucket and sums its repeated positions. Leaves each row's length in `offsets`, and
-/// returns how many entries remain.
+struct Scratch {
+  std::vector<RowEntry> by_row;
+  Array<Index> last_place;  ///< for each column, where this thread last wrote it
+};
+
+/// Groups a bucket by row and sums its repeated positions. Leaves each row's length in `offsets`,
+/// and returns how many entries remain.
 Index finish_bucket(const Buckets& buckets, Index bucket, const Buckets::LocalRow* local_rows,
-                    Matrix& matrix, std::vector<RowEntry>& by_row) {
+                    Matrix& matrix, Scratch& scratch) {
   const Index begin = buckets.begin(bucket);
   const Index end = buckets.end(bucket);
   Index* columns = matrix.columns.data();
@@ -25,21 +28,24 @@ Index finish_bucket(const Buckets& buckets, Index bucket, const Buckets::LocalRo
   std::ranges::fill(next, 0);
   for (Index e = begin; e < end; ++e) ++next[local_rows[e]];
   std::exclusive_scan(next.begin(), next.end(), next.begin(), 0);
+  std::vector<RowEntry>& by_row = scratch.by_row;
   if (std::ssize(by_row) < end - begin) by_row.resize(end - begin);
   for (Index e = begin; e < end; ++e) by_row[next[local_rows[e]]++] = {columns[e], values[e]};
 
   Index out = begin;
-  RowEntry* entry = by_row.data();
+  Index* last_place = scratch.last_place.data();
+  const RowEntry* entry = by_row.data();
   for (Index& end_then_length : next) {
-    RowEntry* row_end = by_row.data() + end_then_length;
-    sort_row(entry, row_end);
     const Index row_start = out;
-    for (Index previous = kNone; entry != row_end; ++entry) {
-      if (entry->column == previous) {
-        values[out - 1] += entry->value;
+    for (const RowEntry* row_end = by_row.data() + end_then_length; entry != row_end; ++entry) {
+      Index& place = last_place[entry->column];
+      // row_start ≤ place < out, in one comparison
+      if (static_cast<unsigned>(place - row_start) < static_cast<unsigned>(out - row_start)) {
+        values[place] += entry->value;
       } else {
-        previous = columns[out] = entry->column;
-        values[out++] = entry->value;
+        columns[out] = entry->column;
+        values[out] = entry->value;
+        place = out++;
       }
     }
     end_then_length = out - row_start;
@@ -88,12 +94,16 @@ Matrix symmetrize(Executor& executor, const Coordinates& e, const Grid& grid) {
   });
 
   std::vector<Index> kept(buckets.count());
-  std::vector<PerThread<std::vector<RowEntry>>> buffers(team.size());
+  std::vector<PerThread<Scratch>> buffers(team.size());
+  for (PerThread<Scratch>& buffer : buffers) {
+    buffer.value.last_place = filled(executor, e.dimension, kNone);
+  }
   team.run(Chunking(buckets.count(), 1), [&](const Chunk& chunk) {
     kept[chunk.number] = finish_bucket(buckets, chunk.number, local_rows.data(), matrix,
                                        buffers[chunk.thread].value);
   });
   local_rows = {};
+  buffers.clear();
   matrix.offsets[e.dimension] = 0;
   if (executor.exclusive_scan(matrix.offsets) < buckets.items()) {
     close_gaps(executor, buckets, kept, matrix.offsets, matrix.values);

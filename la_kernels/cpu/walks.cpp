@@ -25,7 +25,7 @@ void walk(CsrView<Width> s, Index start, Visit visit) {
 }
 
 /// In two stages, since a row's place must be known before the row can be asked for.
-void prefetch_right_rows(CsrView<Width> s, std::span<const Position> mask, std::size_t next) {
+void prefetch_right_rows(CsrView<Width> s, std::span<const MaskEntry> mask, std::size_t next) {
   constexpr std::size_t kAhead = 8;
   if (next + 2 * kAhead >= mask.size()) return;
   prefetch(s.offsets + mask[next + 2 * kAhead].column);
@@ -35,13 +35,19 @@ void prefetch_right_rows(CsrView<Width> s, std::span<const Position> mask, std::
 }
 
 template <int LeftHops, int RightHops>
-void multiply(CsrView<Width> s, std::span<const Position> mask, Width* left, Witness* out) {
+void multiply(CsrView<Width> s, std::span<const MaskEntry> mask, Width* left, Witness* out) {
+  std::fill_n(out, mask.size(), 0);
   for (std::size_t next = 0; next < mask.size();) {
+    if (mask[next].width == 0) {
+      ++next;
+      continue;
+    }
     const Index row = mask[next].row;
     walk<LeftHops>(s, row, [=](Index node, Width w) { left[node] = std::max(left[node], w); });
     left[row] = 0;  // offdiag of the left factor
     for (; next < mask.size() && mask[next].row == row; ++next) {
       prefetch_right_rows(s, mask, next);
+      if (mask[next].width == 0) continue;
       const Index column = mask[next].column;
       const Width hidden = std::exchange(left[column], 0);  // offdiag of the right factor
       Witness best = 0;
@@ -57,7 +63,7 @@ void multiply(CsrView<Width> s, std::span<const Position> mask, Width* left, Wit
 
 }  // namespace
 
-Array<Witness> FusedProducts::widest_walks(const WidthMatrix& s, const Array<Position>& mask,
+Array<Witness> FusedProducts::widest_walks(const WidthMatrix& s, const Array<MaskEntry>& mask,
                                            int hops) {
   constexpr std::int64_t kWorkPerHop = 4;
   const auto kernel = hops == 2 ? multiply<1, 1> : hops == 3 ? multiply<2, 1> : multiply<2, 2>;

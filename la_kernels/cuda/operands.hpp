@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cuda/spgemm.hpp"
-#include "lacut/la/lookup.hpp"
+#include "lacut/la/triplets.hpp"
 
 namespace lacut::la::cuda {
 
@@ -29,10 +29,12 @@ Matrix transposed(Executor& executor, const Partition& k) {
 }
 
 template <class Executor>
-Matrix sorted_pattern(Executor& executor, const WidthMatrix& s) {
-  Matrix pattern{s.offsets.clone(), s.columns.clone(), filled(executor, s.entries(), 1.0)};
-  sort_long_rows(executor, pattern, 1);
-  return pattern;
+Matrix sorted_pattern(Executor& executor, const WidthMatrix& matrix) {
+  const CsrView<Width> s = matrix.view();
+  const Index rows = matrix.rows();
+  return from_triplets(executor, rows, matrix.entries(), [=] LACUT_PORTABLE(Index e) {
+    return Triplet{row_of(s.offsets, rows, e), s.columns[e], 1};
+  });
 }
 
 /// A B by listing every product, sorting and reducing: the last fallback.

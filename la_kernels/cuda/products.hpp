@@ -56,7 +56,7 @@ class CusparseProducts final : public Products {
   Contraction contract(const Matrix& a, const Partition& k) override {
     return cuda::contract(executor_, spgemm_, a, k);
   }
-  Array<Witness> widest_walks(const WidthMatrix& s, const Array<Position>& mask,
+  Array<Witness> widest_walks(const WidthMatrix& s, const Array<MaskEntry>& mask,
                               int hops) override {
     constexpr std::int64_t kBlockBytes = std::int64_t{512} << 20U;
     return cuda::widest_walks(executor_, spgemm_, s, mask, hops, kBlockBytes);

@@ -35,7 +35,7 @@ LACUT_PORTABLE inline Width factor_entry(CsrView<Width> s, bool two_hops, Index 
 
 /// A thread for each entry of the left pattern.
 template <class Executor>
-void pick_witnesses(Executor& executor, CsrView<Width> s, int hops, const Position* mask,
+void pick_witnesses(Executor& executor, CsrView<Width> s, int hops, const MaskEntry* mask,
                     const Matrix& left_pattern, const Matrix& right_pattern, Witness* out) {
   const MatrixView left = left_pattern.view();
   const MatrixView right = right_pattern.view();
@@ -52,7 +52,7 @@ void pick_witnesses(Executor& executor, CsrView<Width> s, int hops, const Positi
 }
 
 template <class Executor>
-Matrix factor_pattern(Executor& executor, Spgemm& spgemm, const Matrix& s, const Position* mask,
+Matrix factor_pattern(Executor& executor, Spgemm& spgemm, const Matrix& s, const MaskEntry* mask,
                       Index count, bool is_left, bool two_hops) {
   const Matrix ends = one_in_each_row(executor, count, [=] LACUT_PORTABLE(Index i) {
     return is_left ? mask[i].row : mask[i].column;
@@ -64,14 +64,14 @@ Matrix factor_pattern(Executor& executor, Spgemm& spgemm, const Matrix& s, const
 
 template <class Executor>
 Array<Witness> widest_walks(Executor& executor, Spgemm& spgemm, const WidthMatrix& s,
-                            const Array<Position>& mask, int hops, std::int64_t budget) {
+                            const Array<MaskEntry>& mask, int hops, std::int64_t budget) {
   Array<Witness> result = filled<Witness>(executor, mask.size(), 0);
   if (mask.empty()) return result;
   const Matrix pattern = sorted_pattern(executor, s);
   Index size = block_size(executor, s, budget);
   for (Index first = 0; first < mask.size();) {
     const Index count = std::min(size, mask.size() - first);
-    const Position* block = mask.data() + first;
+    const MaskEntry* block = mask.data() + first;
     try {
       pick_witnesses(executor, s.view(), hops, block,
                      factor_pattern(executor, spgemm, pattern, block, count, true, hops >= 3),

@@ -41,19 +41,19 @@ class SemiringProducts final : public Products {
     return split_diagonal(executor_, export_matrix(C, executor_.memory()));
   }
 
-  Array<Witness> widest_walks(const WidthMatrix& s, const Array<Position>& mask,
+  Array<Witness> widest_walks(const WidthMatrix& s, const Array<MaskEntry>& mask,
                               int hops) override {
     Array<Witness> result = filled<Witness>(executor_, mask.size(), 0);
     const GrbMatrix S = import_square(s);
     for (Index first = 0; first < mask.size(); first += kBlockSize) {
       const std::span block(mask.data() + first, std::min(kBlockSize, mask.size() - first));
-      const GrbMatrix L = factor(s, S, block, &Position::row, hops >= 3);
-      const GrbMatrix R = factor(s, S, block, &Position::column, hops == 4);
+      const GrbMatrix L = factor(s, S, block, &MaskEntry::row, hops >= 3);
+      const GrbMatrix R = factor(s, S, block, &MaskEntry::column, hops == 4);
       // W⟨M⟩ = L max.min Rᵀ
       const GrbMatrix W = make_matrix(GrB_UINT64, s.rows(), s.rows());
       check(GrB_mxm(W.get(), pattern_of(block, s.rows()).get(), nullptr,
                     GrB_MAX_MIN_SEMIRING_UINT64, L.get(), R.get(), descriptors_.masked_dots()));
-      for (Index i = first; const Position& at : block) {
+      for (Index i = first; const MaskEntry& at : block) {
         const GrB_Info status =
             GrB_Matrix_extractElement_UINT64(&result[i++], W.get(), at.row, at.column);
         if (status != GrB_NO_VALUE) check(status);
@@ -90,10 +90,10 @@ class SemiringProducts final : public Products {
   }
 
   /// The rows of S or of P that one end of the block's positions names, as witnesses.
-  GrbMatrix factor(const WidthMatrix& s, const GrbMatrix& S, std::span<const Position> block,
-                   Index Position::*end, bool two_hops) const {
+  GrbMatrix factor(const WidthMatrix& s, const GrbMatrix& S, std::span<const MaskEntry> block,
+                   Index MaskEntry::*end, bool two_hops) const {
     std::vector<bool> is_needed(s.rows());
-    for (const Position& position : block) is_needed[position.*end] = true;
+    for (const MaskEntry& position : block) is_needed[position.*end] = true;
     WideRows<Width> rows;
     for (Index row = 0; row < s.rows(); ++row) {
       if (is_needed[row]) {
@@ -119,7 +119,7 @@ class SemiringProducts final : public Products {
     return packed;
   }
 
-  static GrbMatrix pattern_of(std::span<const Position> block, Index order) {
+  static GrbMatrix pattern_of(std::span<const MaskEntry> block, Index order) {
     WideRows<Width> rows;
     for (Index row = 0; row < order; ++row) {
       for (; !block.empty() && block.front().row == row; block = block.subspan(1)) {

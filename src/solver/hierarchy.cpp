@@ -19,11 +19,10 @@ Partition flatten(Run& run, std::span<const Level> levels, Index nodes) {
                  run.books().singletons(levels.empty() ? nodes : levels.back().coarse_nodes()));
 }
 
-std::optional<Coarsening> drop_finished_nodes(Run& run, const Matrix& a) {
-  constexpr double kLargestOpenShare = 0.7;
+std::optional<Coarsening> drop_finished_nodes(Run& run, const Matrix& a, double largest_share) {
   return run.timed(Phase::Contract, [&]() -> std::optional<Coarsening> {
     Array<Index> open = run.books().open_nodes(a);
-    if (open.size() >= kLargestOpenShare * a.rows()) return std::nullopt;
+    if (open.size() >= largest_share * a.rows()) return std::nullopt;
     Matrix core = run.books().submatrix(a, open);
     return Coarsening{{std::move(open), a.rows()}, std::move(core)};
   });

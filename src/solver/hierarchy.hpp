@@ -44,7 +44,7 @@ struct Coarsening {
   Matrix matrix;
 };
 
-/// The open part of A, if that is enough smaller to repay copying it.
-std::optional<Coarsening> drop_finished_nodes(Run& run, const Matrix& a);
+/// The open part of A, unless it has that share of the nodes or more.
+std::optional<Coarsening> drop_finished_nodes(Run& run, const Matrix& a, double largest_share);
 
 }  // namespace lacut::solver

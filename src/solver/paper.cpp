@@ -8,9 +8,11 @@ namespace lacut::solver {
 namespace {
 
 constexpr int kShortestCycle = 3;
+constexpr double kOpenShareWorthCopying = 0.85;
 
 struct Schedule {
   int sweeps;
+  int first_length;
   int longest;
   int iterations;
 };
@@ -18,15 +20,21 @@ struct Schedule {
 Schedule input_schedule(const Options& options) {
   constexpr int kSweepsOfD = 5;
   const Tuning& tuning = options.tuning;
-  return {tuning.sweeps.value_or(options.mode == Mode::D ? kSweepsOfD : 1), tuning.cycle_length,
-          tuning.iterations};
+  // A search also finds the shorter cycles. One for each length tightens the bound, but does
+  // nothing for the clustering.
+  const int first_length = options.mode == Mode::PD ? tuning.cycle_length : kShortestCycle;
+  return {tuning.sweeps.value_or(options.mode == Mode::D ? kSweepsOfD : 1), first_length,
+          tuning.cycle_length, tuning.iterations};
 }
 
 Schedule contracted_schedule(const Options& options) {
-  constexpr Schedule kPD{.sweeps = 1, .longest = 3, .iterations = 5};
-  constexpr Schedule kPDPlus{.sweeps = 1, .longest = 5, .iterations = 10};
+  constexpr Schedule kPD{
+      .sweeps = 1, .first_length = kShortestCycle, .longest = 3, .iterations = 5};
+  constexpr Schedule kPDPlus{
+      .sweeps = 1, .first_length = kShortestCycle, .longest = 5, .iterations = 10};
   const Schedule& own = options.mode == Mode::PDPlus ? kPDPlus : kPD;
-  return {own.sweeps, options.tuning.contracted_cycle_length.value_or(own.longest),
+  return {own.sweeps, own.first_length,
+          options.tuning.contracted_cycle_length.value_or(own.longest),
           options.tuning.contracted_iterations.value_or(own.iterations)};
 }
 
@@ -58,7 +66,7 @@ void pass_messages(Run& run, Matrix& a, const CycleRule& rule, const Schedule& s
   Cost in_dropped_triangles = 0;
   int round = 0;
   for (int sweep = 0; sweep < schedule.sweeps; ++sweep) {
-    for (int length = kShortestCycle; length <= schedule.longest; ++length) {
+    for (int length = schedule.first_length; length <= schedule.longest; ++length) {
       if (run.should_stop()) return;
       in_dropped_triangles += reparametrise(run, a, rule, length, schedule.iterations);
       if (!is_input) continue;
@@ -136,7 +144,8 @@ Hierarchy solve_as_in_paper(Run& run, Matrix a) {
     levels.emplace_back(std::move(k));
     run.report("contract", level, [&] { return flatten(run, levels, nodes); });
     if (run.should_stop()) break;
-    if (auto core = choice.uses_forest() ? drop_finished_nodes(run, a) : std::nullopt) {
+    if (auto core = choice.uses_forest() ? drop_finished_nodes(run, a, kOpenShareWorthCopying)
+                                         : std::nullopt) {
       a = std::move(core->matrix);
       levels.push_back(std::move(core->level));
     }

@@ -4,7 +4,7 @@
 // keeps every sum exact and still never lowers the bound.
 #pragma once
 
-#include "lacut/la/lookup.hpp"
+#include "solver/dual/edge_places.hpp"
 #include "solver/dual/triangles.hpp"
 
 namespace lacut::solver {
@@ -81,65 +81,20 @@ Cost triangles_bound(Executor& executor, const Incidence& b, const DualEdges& ed
   });
 }
 
-/// Writes c^λ into A. `entries` has the place of each edge in the upper triangle, kNone for a
-/// chord.
-template <class Executor>
-void store_costs(Executor& executor, la::Products& products, const Incidence& b,
-                 const Array<Index>& entries, const Array<Cost>& costs, Matrix& matrix) {
-  const Index* entry = entries.data();
-  const Cost* cost = costs.data();
-  const la::Position* ends = b.ends.data();
-  const Array<Index> chord_edges =
-      la::indices_where(executor, b.edges(),
-                        [=] LACUT_PORTABLE(Index e) { return entry[e] == kNone && cost[e] != 0; });
-  const Index* chord = chord_edges.data();
-  const Index count = chord_edges.size();
-
-  // Everything is allocated before A changes, so that a failure leaves it as it was.
-  Matrix extended;
-  if (count > 0) {
-    const auto rows = la::tabulate<Index>(
-        executor, count, [=] LACUT_PORTABLE(Index i) { return ends[chord[i]].row; });
-    const auto columns = la::tabulate<Index>(
-        executor, count, [=] LACUT_PORTABLE(Index i) { return ends[chord[i]].column; });
-    const auto values =
-        la::tabulate<Cost>(executor, count, [=] LACUT_PORTABLE(Index i) { return cost[chord[i]]; });
-    const Matrix chords = products.symmetrize(
-        {matrix.rows(), count, rows.data(), columns.data(), values.data()}, la::Grid::identity());
-    extended = la::add_disjoint(executor, matrix, chords);
-    la::sort_long_rows(executor, extended);
-    matrix = std::move(extended);
-  }
-
-  const MatrixView a = matrix.view();
-  Cost* values = matrix.values.data();
-  executor.for_each(matrix.some_rows(b.edges()), [=] LACUT_PORTABLE(Index e) {
-    if (entry[e] == kNone) return;
-    values[count > 0 ? la::find_entry(a, ends[e].row, ends[e].column) : entry[e]] = cost[e];
-    values[la::find_entry(a, ends[e].column, ends[e].row)] = cost[e];
-  });
-}
-
 template <class Executor>
 Cost pass_messages(Executor& executor, la::Products& products, Matrix& matrix, Triangles& triangles,
                    const MessageRule& rule) {
   if (triangles.size() == 0) return 0;
-  la::sort_long_rows(executor, matrix);
   Incidence b = incidence_of(executor, triangles, matrix.rows());
-  const MatrixView a = matrix.view();
-  const la::Position* ends = b.ends.data();
-
-  Array<Index> entries(executor.memory(), b.edges());
-  Array<Cost> bases(executor.memory(), b.edges());
-  Array<Cost> shares(executor.memory(), b.edges());
-  Index* entry = entries.data();
-  Cost* base = bases.data();
-  Cost* share = shares.data();
-  const DualEdges edges{b.first_side.data(), b.sides.data(), triangles.costs.data(), base};
-  executor.for_each(matrix.some_rows(b.edges()), [=] LACUT_PORTABLE(Index e) {
-    entry[e] = la::find_entry(a, ends[e].row, ends[e].column);
-    base[e] = entry[e] != kNone ? a.values[entry[e]] : 0;
+  const Array<EdgePlaces> places = places_of(executor, b.ends, matrix);
+  const EdgePlaces* place = places.data();
+  const Cost* values = matrix.values.data();
+  Array<Cost> bases = la::tabulate<Cost>(executor, b.edges(), [=] LACUT_PORTABLE(Index e) {
+    return place[e].upper != kNone ? values[place[e].upper] : 0;
   });
+  Array<Cost> shares(executor.memory(), b.edges());
+  Cost* share = shares.data();
+  const DualEdges edges{b.first_side.data(), b.sides.data(), triangles.costs.data(), bases.data()};
 
   for (int i = 0; i < rule.iterations && !rule.stop.is_due(); ++i) {
     iterate(executor, b, edges, shares, triangles);
@@ -150,7 +105,7 @@ Cost pass_messages(Executor& executor, la::Products& products, Matrix& matrix, T
                     [=] LACUT_PORTABLE(Index e) { share[e] = edges.reparametrised(e); });
   bases = {};
   b = {.ends = std::move(b.ends), .edge_of_side = {}, .first_side = {}, .sides = {}};
-  store_costs(executor, products, b, entries, shares, matrix);
+  store_costs(executor, products, b.ends, places, shares, matrix);
   return bound;
 }
 

@@ -92,20 +92,25 @@ Array<Link> first_round(Executor& executor, const Matrix& a, const ForestRule& r
       });
 }
 
-/// The strongest link at each vertex of the top layer, or kNone, in the low half of a word. The
-/// high half holds its cost, so that few comparisons have to fetch the link.
+/// The low bits of a word that can number the links, with all of them set for none.
+inline Rank link_bits(const Array<Link>& links) {
+  return (Rank{1} << std::bit_width(static_cast<unsigned>(links.size()))) - 1;
+}
+
+/// The strongest link at each vertex of the top layer, in the low bits of a word. The others hold
+/// the start of its rank, so that few comparisons have to fetch the link.
 template <class Executor>
 Array<Rank> strongest_links(Executor& executor, const Array<Link>& links, Index vertices) {
-  constexpr Rank kLowHalf = 0xFFFFFFFF;
-  Array<Rank> strongest = la::filled(executor, vertices, Rank{kLowHalf});
+  const Rank low_bits = link_bits(links);
+  Array<Rank> strongest = la::filled(executor, vertices, low_bits);
   Rank* best = strongest.data();
   const Link* link = links.data();
   executor.for_each(links.size(), [=] LACUT_PORTABLE(Index i) {
     const auto beats = [=](Rank one, Rank other) {
-      if ((one ^ other) > kLowHalf) return one > other;
-      return link[i].beats(link[other & kLowHalf]);
+      if ((one ^ other) > low_bits) return one > other;
+      return link[i].beats(link[other & low_bits]);
     };
-    const Rank tagged = (link[i].rank & ~kLowHalf) | i;
+    const Rank tagged = (link[i].rank & ~low_bits) | i;
     la::atomic_keep_best(best + link[i].x, tagged, beats);
     la::atomic_keep_best(best + link[i].y, tagged, beats);
   });
@@ -116,12 +121,13 @@ template <class Executor>
 void next_round(Executor& executor, Array<Link>& links, BoruvkaTree& tree) {
   const Array<Rank> strongest = strongest_links(executor, links, tree.top_size());
   const Rank* best = strongest.data();
+  const Rank low_bits = link_bits(links);
   const Link* link = links.data();
   Vertex* layer = tree.vertices.data() + tree.top_start();
   const Array<Index> partners =
       la::tabulate<Index>(executor, tree.top_size(), [=] LACUT_PORTABLE(Index x) {
-        const auto chosen = static_cast<Index>(best[x]);
-        if (chosen == kNone) return x;
+        const auto chosen = static_cast<Index>(best[x] & low_bits);
+        if (chosen == low_bits) return x;
         layer[x] = {link[chosen].rank, link[chosen].u, kNone};
         return link[chosen].x ^ link[chosen].y ^ x;
       });

@@ -8,13 +8,12 @@
 namespace lacut::solver {
 
 template <class Executor>
-Array<Index> open_nodes(Executor& executor, const Matrix& matrix) {
-  const MatrixView a = matrix.view();
-  return la::indices_where(executor, matrix.row_range(), [=] LACUT_PORTABLE(Index u) {
-    Index attractive = 0;
-    for (Index e = a.begin(u), end = a.end(u); e < end; ++e) attractive += int{a.values[e] > 0};
-    return attractive > 0;
-  });
+Array<Index> open_nodes(Executor& executor, const Matrix& a) {
+  const Array<Cost> strongest = la::tabulate_rows<Cost>(
+      executor, a, 0.0, [] LACUT_PORTABLE(const Entry& e) { return e.value; }, la::Maximum{},
+      [] LACUT_PORTABLE(Index, Cost most) { return most; });
+  const Cost* cost = strongest.data();
+  return la::indices_where(executor, a.rows(), [=] LACUT_PORTABLE(Index u) { return cost[u] > 0; });
 }
 
 /// For each of `count` nodes, its place in the list, or kNone.

@@ -26,7 +26,9 @@ class Pyramid {
   }
 
   void drop_finished() {
-    if (auto core = drop_finished_nodes(run_, top())) levels_.push_back(std::move(*core));
+    constexpr double kOpenShareWorthALevel = 0.7;
+    auto core = drop_finished_nodes(run_, top(), kOpenShareWorthALevel);
+    if (core) levels_.push_back(std::move(*core));
   }
 
   /// The clustering that the contractions so far amount to.

@@ -31,14 +31,20 @@ LACUT_PORTABLE inline Index node_of(Witness witness) {
   return static_cast<Index>(static_cast<std::uint32_t>(witness));
 }
 
+struct MaskEntry {
+  Index row;
+  Index column;
+  Width width;  ///< 0 if the product is not needed here
+};
+
 /// Entry (from, to) of S S over (max, min).
 LACUT_PORTABLE inline Witness widest_two_hops(CsrView<Width> s, Index from, Index to) {
   Witness best = 0;
   for (Index first = s.begin(from); first < s.end(from); ++first) {
     const Index via = s.columns[first];
     for (Index second = s.begin(via); second < s.end(via); ++second) {
-      if (s.columns[second] != to) continue;
-      best = std::max(best, make_witness(std::min(s.values[first], s.values[second]), via));
+      const Witness walk = make_witness(std::min(s.values[first], s.values[second]), via);
+      best = std::max(best, walk & -static_cast<Witness>(s.columns[second] == to));
     }
   }
   return best;
@@ -90,7 +96,7 @@ class Products {
 
   /// With P = offdiag(S S) over (max, min): S Sᵀ, P Sᵀ or P Pᵀ for 2, 3 or 4 hops, at the
   /// positions of the mask, whose rows ascend. The witness is the node where the factors meet.
-  virtual Array<Witness> widest_walks(const WidthMatrix& s, const Array<Position>& mask,
+  virtual Array<Witness> widest_walks(const WidthMatrix& s, const Array<MaskEntry>& mask,
                                       int hops) = 0;
 
   /// The given rows of A K. Ties in row i are settled with the seed `seed + i`.
