@@ -11,7 +11,8 @@ double pack_cycles(const Graph& graph) {
   la::cpu::Executor executor(1);
   const la::Coordinates edges{graph.nodes(), static_cast<la::Index>(graph.costs().size()),
                               graph.u().data(), graph.v().data(), graph.costs().data()};
-  solver::Residual residual(la::cpu::symmetrize(executor, edges, la::Grid::identity()),
+  solver::Residual residual(executor.team(),
+                            la::cpu::symmetrize(executor, edges, la::Grid::identity()),
                             kSmallestCost, [] { return false; });
   double bound = 0;
   for (const double cost : graph.costs()) bound += std::min(cost, 0.0);

@@ -52,4 +52,10 @@ void reserve_on_huge_pages(std::vector<T>& empty, std::size_t size) {
   prefer_huge_pages(empty.data(), size * sizeof(T));
 }
 
+template <class T>
+void resize_on_huge_pages(std::vector<T>& empty, std::size_t size) {
+  reserve_on_huge_pages(empty, size);
+  empty.resize(size);
+}
+
 }  // namespace lacut::la::cpu

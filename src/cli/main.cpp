@@ -74,7 +74,7 @@ void add_tuning(CLI::App& app, Tuning& tuning) {
     group.add_option(flag, value, help)->check(between(least, most));
   };
   add("--cycle-length", tuning.cycle_length, "Longest cycle on the input (5)", 3, 5);
-  add("--iterations", tuning.iterations, "Message passes for each cycle length (10)", 0, kMany);
+  add("--iterations", tuning.iterations, "Message passes after each cycle search (10)", 0, kMany);
   add("--sweeps", tuning.sweeps, "Repeats of that first stage (1; D 5)", 0, kMany);
   add("--contracted-cycle-length", tuning.contracted_cycle_length,
       "Longest cycle after a contraction (PD 3, PD+ 5)", 3, 5);

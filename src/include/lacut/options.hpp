@@ -33,7 +33,7 @@ enum class Spgemm { Auto, Alg1, Alg2, Alg3, Sort };
 /// The settings of the paper's modes. An empty one takes the mode's own value.
 struct Tuning {
   int cycle_length = 5;                          ///< longest cycle on the input graph: 3 to 5
-  int iterations = 10;                           ///< of message passing, for each cycle length
+  int iterations = 10;                           ///< of message passing, after each search
   std::optional<int> sweeps{};                   ///< over all lengths on the input: 1, D 5
   std::optional<int> contracted_cycle_length{};  ///< after a contraction: PD 3, PD+ 5
   std::optional<int> contracted_iterations{};    ///< after a contraction: PD 5, PD+ 10

@@ -1,6 +1,12 @@
 #include "solver/dual/path_search.hpp"
 
+#include "cpu/workspace.hpp"
+
 namespace lacut::solver {
+
+PathSearch::PathSearch(const Residual& graph) : graph_(graph) {
+  la::cpu::resize_on_huge_pages(visits_, graph.nodes());
+}
 
 void PathSearch::find(Index from, Index to, Index most_hops, Path& path) {
   path.nodes.clear();
@@ -28,10 +34,26 @@ void PathSearch::find(Index from, Index to, Index most_hops, Path& path) {
   path.fewest_hops = most_hops + 1;
 }
 
+void PathSearch::prefetch_around(std::span<const Index> nodes, std::size_t first,
+                                 std::size_t count) const {
+  constexpr std::size_t kArcsInCache = 1U << 21U;
+  if (graph_.arcs.size() <= kArcsInCache) return;
+  for (std::size_t i = first; i < std::min(first + count, nodes.size()); ++i) {
+    for (const auto [head, edge] : graph_.arcs_at(nodes[i])) {
+      la::prefetch(&visits_[head]);
+      la::prefetch(&graph_.first_arc[head]);
+      la::prefetch(&graph_.capacity[edge]);
+    }
+  }
+}
+
 bool PathSearch::grow(Side& side, const Side& other, bool is_last, Path& path) {
+  constexpr std::size_t kAhead = 3;
   next_frontier_.clear();
   side.arcs = 0;
-  for (const Index node : side.frontier) {
+  prefetch_around(side.frontier, 0, kAhead);
+  for (std::size_t place = 0; const Index node : side.frontier) {
+    prefetch_around(side.frontier, kAhead + place++, 1);
     path.steps += graph_.degree(node) + 1;
     for (const auto [head, edge] : graph_.arcs_at(node)) {
       const std::uint32_t mark = visits_[head].mark;
@@ -47,6 +69,7 @@ bool PathSearch::grow(Side& side, const Side& other, bool is_last, Path& path) {
       visits_[head] = {side.mark, node, edge};
       next_frontier_.push_back(head);
       side.arcs += graph_.degree(head);
+      la::prefetch(graph_.arcs_at(head).data());
     }
   }
   side.frontier.swap(next_frontier_);

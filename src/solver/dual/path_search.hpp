@@ -18,7 +18,7 @@ struct Path {
 /// One for each thread.
 class PathSearch {
  public:
-  explicit PathSearch(const Residual& graph) : graph_(graph), visits_(graph.nodes()) {}
+  explicit PathSearch(const Residual& graph);
 
   /// Leaves `path.edges` empty if there is none of at most `most_hops` edges.
   void find(Index from, Index to, Index most_hops, Path& path);
@@ -37,6 +37,8 @@ class PathSearch {
 
   /// Grows one side by a layer. Returns true, with the path, if it meets the other.
   bool grow(Side& side, const Side& other, bool is_last, Path& path);
+  /// What growing from `count` of the nodes will read.
+  void prefetch_around(std::span<const Index> nodes, std::size_t first, std::size_t count) const;
   void trace_back(Index node, Path& path) const;
 
   const Residual& graph_;

@@ -82,8 +82,8 @@ void Relaxation::tighten(std::int64_t steps) {
   surviving_shortage([&] {
     Packing packing = run_.timed(Phase::Cycles, [&] {
       return on_host(run_, reparametrised(), [&](const Matrix& costs) {
-        return pack_cycles(run_.team(), Residual(costs, std::max(least_, 1.0), limits.should_stop),
-                           limits);
+        Residual residual(run_.team(), costs, std::max(least_, 1.0), limits.should_stop);
+        return pack_cycles(run_.team(), std::move(residual), limits);
       });
     });
     run_.add_work(packing.steps);

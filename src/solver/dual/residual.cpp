@@ -1,53 +1,98 @@
 #include "solver/dual/residual.hpp"
 
+#include <atomic>
 #include <numeric>
 
+#include "cpu/buckets.hpp"
 #include "cpu/workspace.hpp"
 #include "solver/primal/components.hpp"
 
 namespace lacut::solver {
+namespace {
 
-using la::cpu::reserve_on_huge_pages;
+using la::cpu::Chunk;
+using la::cpu::Chunking;
+using la::cpu::resize_on_huge_pages;
 
-Residual::Residual(const Matrix& a, Cost least_cost, const std::function<bool()>& should_stop)
+/// What a row holds, and after a scan, where that starts. Edges and demands belong to their
+/// smaller node.
+struct RowCounts {
+  Index arcs = 0;
+  Index edges = 0;
+  Index demands = 0;
+
+  RowCounts operator+(const RowCounts& other) const {
+    return {arcs + other.arcs, edges + other.edges, demands + other.demands};
+  }
+};
+
+std::vector<RowCounts> row_starts(const la::cpu::Team& team, const Matrix& a, Cost least) {
+  std::vector<RowCounts> rows(a.rows() + 1);
+  team.run(Chunking(a.row_range()), [&](const Chunk& chunk) {
+    for (Index u = chunk.begin; u < chunk.end; ++u) {
+      RowCounts row;
+      for (Index e = a.offsets[u]; e < a.offsets[u + 1]; ++e) {
+        const int is_upper = int{a.columns[e] > u};
+        const int attracts = int{a.values[e] >= least};
+        row = row + RowCounts{attracts, attracts & is_upper, int{a.values[e] <= -least} & is_upper};
+      }
+      rows[u] = row;
+    }
+  });
+  std::exclusive_scan(rows.begin(), rows.end(), rows.begin(), RowCounts{});
+  return rows;
+}
+
+/// The upper part of a row, by falling cost.
+void sort_upper_row(const Matrix& a, Index u, Cost least,
+                    std::vector<std::pair<Cost, Index>>& row) {
+  row.clear();
+  for (Index e = a.offsets[u]; e < a.offsets[u + 1]; ++e) {
+    if (la::all_of(a.columns[e] > u, std::fabs(a.values[e]) >= least)) {
+      row.emplace_back(a.values[e], a.columns[e]);
+    }
+  }
+  std::ranges::sort(row, std::greater{});
+}
+
+}  // namespace
+
+// A search follows the arcs in order, so that order must be neither the back end's nor the
+// threads'. A node's arcs ascend by their edges: first those from smaller nodes, then its own.
+Residual::Residual(const la::cpu::Team& team, const Matrix& a, Cost least_cost,
+                   const std::function<bool()>& should_stop)
     : least(least_cost), first_arc(a.rows() + 1) {
-  for (Index u = 0; u < a.rows(); ++u) {
-    Index attractive = 0;
-    for (Index e = a.offsets[u]; e < a.offsets[u + 1]; ++e) attractive += int{a.values[e] >= least};
-    first_arc[u + 1] = first_arc[u] + attractive;
-  }
-  reserve_on_huge_pages(arcs, first_arc.back());
-  reserve_on_huge_pages(capacity, first_arc.back() / 2);
-  reserve_on_huge_pages(demands, (a.entries() - first_arc.back()) / 2);
-  arcs.resize(first_arc.back());
-  std::vector<Index> next = first_arc;
-  std::vector<std::pair<Cost, Index>> row;
-  for (Index u = 0; u < a.rows(); ++u) {
-    constexpr Index kRowsPerPoll = 1 << 16;
-    if (u % kRowsPerPoll == 0 && should_stop()) {
-      std::ranges::fill(first_arc, 0);
-      demands.clear();
-      return;
-    }
-    row.clear();
-    for (Index e = a.offsets[u]; e < a.offsets[u + 1]; ++e) {
-      if (la::all_of(a.columns[e] > u, std::fabs(a.values[e]) >= least)) {
-        row.emplace_back(a.values[e], a.columns[e]);
+  const std::vector<RowCounts> starts = row_starts(team, a, least);
+  if (should_stop()) return;
+  std::ranges::transform(starts, first_arc.begin(), &RowCounts::arcs);
+  resize_on_huge_pages(arcs, starts.back().arcs);
+  resize_on_huge_pages(capacity, starts.back().edges);
+  resize_on_huge_pages(demands, starts.back().demands);
+
+  std::vector<Index> next_arc = first_arc;
+  team.run(Chunking(a.row_range()), [&](const Chunk& chunk) {
+    std::vector<std::pair<Cost, Index>> row;
+    for (Index u = chunk.begin; u < chunk.end; ++u) {
+      sort_upper_row(a, u, least, row);
+      RowCounts next = starts[u];
+      Index own_arc = starts[u + 1].arcs - (starts[u + 1].edges - next.edges);
+      for (const auto& [cost, v] : row) {
+        if (cost < 0) {
+          demands[next.demands++] = {u, v, -cost};
+          continue;
+        }
+        arcs[own_arc++] = {v, next.edges};
+        arcs[std::atomic_ref(next_arc[v]).fetch_add(1, std::memory_order_relaxed)] = {u,
+                                                                                      next.edges};
+        capacity[next.edges++] = cost;
       }
     }
-    // A search follows the arcs in order, so that order must not be the back end's.
-    std::ranges::sort(row, std::greater{});
-    for (const auto& [cost, v] : row) {
-      if (cost < 0) {
-        demands.push_back({u, v, -cost});
-        continue;
-      }
-      const auto edge = static_cast<Index>(capacity.size());
-      arcs[next[u]++] = {v, edge};
-      arcs[next[v]++] = {u, edge};
-      capacity.push_back(cost);
+  });
+  team.run(Chunking(a.row_range()), [&](const Chunk& chunk) {
+    for (Index u = chunk.begin; u < chunk.end; ++u) {
+      la::cpu::sort_row(arcs.data() + first_arc[u], arcs.data() + next_arc[u]);
     }
-  }
+  });
 }
 
 void Residual::prune() {

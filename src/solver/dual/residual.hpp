@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "cpu/team.hpp"
 #include "solver/steps.hpp"
 
 namespace lacut::solver {
@@ -11,6 +12,8 @@ struct Residual {
   struct Arc {
     Index head;
     Index edge;
+
+    bool operator<(const Arc& other) const { return edge < other.edge; }
   };
   struct Demand {
     Index u;
@@ -20,7 +23,8 @@ struct Residual {
 
   /// From costs on the host. Those smaller than `least` in size are left out. If it is told to
   /// stop, it ends up empty.
-  Residual(const Matrix& a, Cost least, const std::function<bool()>& should_stop);
+  Residual(const la::cpu::Team& team, const Matrix& a, Cost least,
+           const std::function<bool()>& should_stop);
 
   Index nodes() const { return static_cast<Index>(first_arc.size()) - 1; }
   Index degree(Index node) const { return first_arc[node + 1] - first_arc[node]; }

@@ -76,6 +76,7 @@ LACUT_PORTABLE inline Index select(bool condition, Index a, Index b) {
 LACUT_PORTABLE inline void prefetch([[maybe_unused]] const void* address) {
 #ifndef __CUDA_ARCH__
   __builtin_prefetch(address);
+  asm volatile("");  // or GCC drops every call of a function that only prefetches
 #endif
 }
 
