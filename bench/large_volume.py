@@ -53,6 +53,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--side", type=int, default=324, help="324 gives 300 million edges")
     parser.add_argument("--block", type=int, default=108)
+    parser.add_argument("--mode", default="fast")
     parser.add_argument("--workers", type=int, default=2)
     parser.add_argument("--memory", default="4GB", help="of each worker")
     arguments = parser.parse_args()
@@ -73,13 +74,16 @@ def main() -> None:
         distributed.Client(n_workers=arguments.workers, **settings) as client,
         tempfile.TemporaryDirectory() as folder,
     ):
+        idle = max(client.run(peak_bytes).values())
         start = time.perf_counter()
         result = lacut.distributed.segment(
-            volume, OFFSETS, Path(folder) / "labels.zarr", client=client
+            volume, OFFSETS, Path(folder) / "labels.zarr", client=client, mode=arguments.mode
         )
         figures = {
             "edges": int(np.prod(side - OFFSETS, axis=1).sum()),
             "seconds": time.perf_counter() - start,
+            "edges_in_block": len(OFFSETS) * arguments.block**3,
+            "worker_idle_bytes": idle,
             "worker_peak_bytes": list(client.run(peak_bytes).values()),
             **{key: value for key, value in vars(result).items() if key != "output"},
         }

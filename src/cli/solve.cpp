@@ -6,6 +6,7 @@
 #include "cli/console.hpp"
 #include "cli/watch.hpp"
 #include "io/output_file.hpp"
+#include "solver/phases.hpp"
 
 namespace lacut::cli {
 namespace {
@@ -20,7 +21,8 @@ struct Outcome {
 
 Json to_json(const Outcome& outcome) {
   const Result& result = outcome.result;
-  const Seconds& seconds = result.seconds;
+  Json seconds{{"read", outcome.read_seconds}, {"solve", result.seconds.solve}};
+  for (const auto& [name, total] : solver::kPhases) seconds[name] = result.seconds.*total;
   return {{"objective", result.objective},  // NaN is written as null
           {"lower_bound", result.lower_bound},
           {"gap", result.gap()},
@@ -33,16 +35,7 @@ Json to_json(const Outcome& outcome) {
           {"mode", to_string(outcome.mode)},
           {"backend", to_string(result.backend)},
           {"threads", result.threads},
-          {"seconds",
-           {{"read", outcome.read_seconds},
-            {"solve", seconds.solve},
-            {"assemble", seconds.assemble},
-            {"select", seconds.select},
-            {"contract", seconds.contract},
-            {"cycles", seconds.cycles},
-            {"messages", seconds.messages},
-            {"refine", seconds.refine},
-            {"finish", seconds.finish}}},
+          {"seconds", seconds},
           {"notes", outcome.notes}};
 }
 

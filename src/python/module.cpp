@@ -13,6 +13,7 @@
 #include "lacut/blocks.hpp"
 #include "lacut/lacut.hpp"
 #include "python/grid_graph.hpp"
+#include "solver/phases.hpp"
 
 namespace nb = nanobind;
 
@@ -158,18 +159,9 @@ void bind_options(nb::module_& module) {
 }
 
 nb::dict seconds_of(const Result& result) {
-  const Seconds& s = result.seconds;
   nb::dict seconds;
-  for (const auto& [name, value] : {std::pair{"solve", s.solve},
-                                    {"assemble", s.assemble},
-                                    {"select", s.select},
-                                    {"contract", s.contract},
-                                    {"cycles", s.cycles},
-                                    {"messages", s.messages},
-                                    {"refine", s.refine},
-                                    {"finish", s.finish}}) {
-    seconds[name] = value;
-  }
+  seconds["solve"] = result.seconds.solve;
+  for (const auto& [name, total] : solver::kPhases) seconds[name] = result.seconds.*total;
   return seconds;
 }
 

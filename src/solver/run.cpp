@@ -6,20 +6,8 @@
 namespace lacut::solver {
 namespace {
 
-struct PhaseRecord {
-  const char* name;
-  double Seconds::*total;
-};
-
 const PhaseRecord& record_of(Phase phase) {
-  static constexpr std::array<PhaseRecord, 7> kRecords{{{"assemble", &Seconds::assemble},
-                                                        {"select", &Seconds::select},
-                                                        {"contract", &Seconds::contract},
-                                                        {"cycles", &Seconds::cycles},
-                                                        {"messages", &Seconds::messages},
-                                                        {"refine", &Seconds::refine},
-                                                        {"finish", &Seconds::finish}}};
-  return kRecords[static_cast<std::size_t>(phase)];
+  return kPhases[static_cast<std::size_t>(phase)];
 }
 
 }  // namespace

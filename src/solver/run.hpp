@@ -7,10 +7,9 @@
 #include "cpu/team.hpp"
 #include "lacut/result.hpp"
 #include "solver/engine.hpp"
+#include "solver/phases.hpp"
 
 namespace lacut::solver {
-
-enum class Phase { Assemble, Select, Contract, Cycles, Messages, Refine, Finish };
 
 class Run {
  public:

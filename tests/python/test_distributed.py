@@ -73,6 +73,19 @@ def test_segment(affinities, graph, client, tmp_path, capsys, max_edges, mode):
     check_against_one_machine(result, labels.ravel(), graph.u, graph.v, graph.costs)
 
 
+def test_a_lazy_chunk_is_computed_once(affinities, client, tmp_path):
+    log = tmp_path / "calls"
+
+    def counted(chunk):
+        with log.open("a") as file:
+            file.write(".")
+        return chunk
+
+    chunked = da.from_array(affinities, (-1, 20, 25))
+    segment(chunked.map_blocks(counted, meta=affinities), tmp_path / "labels.zarr", client)
+    assert len(log.read_text()) == chunked.npartitions
+
+
 def test_zarr_input_on_a_cluster_of_its_own(affinities, tmp_path):
     stored = zarr.open_array(
         str(tmp_path / "in.zarr"), mode="w", shape=affinities.shape, chunks=(1, 16, 16), dtype="f8"

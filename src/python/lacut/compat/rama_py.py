@@ -84,7 +84,12 @@ def _translated(opts: multicut_solver_options) -> _core.Options:
         "matching_share": min(opts.matching_thresh_crossover_ratio, 1),
         "triangles_per_repulsive_edge": opts.tri_memory_factor,
     }
-    mode = "D" if opts.only_compute_lb else "PD" if on_input or later else "P"
+    if opts.only_compute_lb:
+        mode = "D"
+    elif on_input or later:
+        mode = "PD+" if opts.max_cycle_length_primal > _SHORTEST_CYCLE else "PD"
+    else:
+        mode = "P"
     return make_options(
         tuning, mode=mode, time_limit=opts.max_time_sec if opts.max_time_sec >= 0 else None
     )

@@ -47,7 +47,11 @@ def connected(client: Any, max_edges: int | None, progress: bool) -> Iterator[Cl
         yield Cluster(client, max_edges or _edges_that_fit(client), progress)
         return
     with distributed.Client(
-        threads_per_worker=1, dashboard_address=None, set_as_default=False
+        threads_per_worker=1,
+        set_as_default=False,
+        dashboard_address=None,
+        # Even without a dashboard, the scheduler would claim port 8787 on every interface.
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
     ) as own:
         yield Cluster(own, max_edges or _edges_that_fit(own), progress)
 

@@ -122,11 +122,11 @@ def _block_shape(affinities: Any, given: Sequence[int] | None) -> tuple[int, ...
 
 def _delayed_block(affinities: Any, blocking: _Blocking, position: Position) -> Any:
     box = (slice(None), *blocking.surroundings(position))
-    values = (
-        affinities[box]
-        if dask.is_dask_collection(affinities)
-        else dask.delayed(affinities.__getitem__)(box)
-    )
+    if dask.is_dask_collection(affinities):
+        # Optimised one by one, neighbouring blocks would each compute the chunks that they share.
+        values = affinities[box].rechunk(-1).to_delayed(optimize_graph=False).item()
+    else:
+        values = dask.delayed(affinities.__getitem__)(box)
     return dask.delayed(_block)(values, blocking, position)
 
 
