@@ -8,7 +8,7 @@ from typing import Any
 
 import distributed
 
-# A worker's peak while it reduces a part in mode "fast", with room for what else it stores.
+# About twice a worker's measured peak in "balanced", since Dask spills from 60 % of the limit on.
 BYTES_PER_EDGE = 300
 _EDGES_WITHOUT_MEMORY_LIMIT = 20_000_000
 
