@@ -56,6 +56,12 @@ std::optional<Node> find_node(const GraphData& data, std::string_view field) {
   return static_cast<Node>(*id - data.first_id);
 }
 
+/// How pandas, R and spreadsheets write an absent value.
+bool is_absent(std::string_view field) {
+  constexpr std::array<std::string_view, 7> kMarks{"", "nan", "na", "n/a", "#n/a", "<na>", "null"};
+  return std::ranges::find(kMarks, lower_case(field)) != kMarks.end();
+}
+
 class LabelParser {
  public:
   explicit LabelParser(const Graph& graph) : graph_(graph), labels_(graph.nodes(), kUnlabelled) {}
@@ -63,9 +69,11 @@ class LabelParser {
   void parse(std::string_view line) {
     if (line.find_first_not_of(" \t\r,;") == std::string_view::npos) return;
     if (looks_like_comment(line)) return;
+    const bool is_preamble = clusters_.empty() && !has_header_;
+    if (is_preamble && take_header(line)) return;
     const std::optional<Node> node = split_row(line);
-    // Titles and the header come first. A node that is lost among them is missed at the end.
-    if (!node && clusters_.empty() && !parse_integer(fields_.empty() ? "" : fields_[0])) return;
+    // Titles come first. A node that is lost among them is missed at the end.
+    if (!node && is_preamble && !parse_integer(fields_.empty() ? "" : fields_[0])) return;
     if (!node) {
       throw InvalidInput(text("expected `node cluster` with a node of the graph, but found ",
                               excerpt(trim(line))));
@@ -73,7 +81,8 @@ class LabelParser {
     if (labels_[*node] != kUnlabelled) {
       throw InvalidInput(text("the node ", excerpt(graph_.name(*node)), " has a second label"));
     }
-    const std::string_view cluster = fields_[fields_.size() - 1];
+    const std::string_view cluster = fields_[cluster_column_];
+    if (is_absent(cluster)) throw InvalidInput(text(excerpt(cluster), " is no cluster"));
     const std::optional<std::int64_t> number = parse_integer(cluster);
     labels_[*node] = number_of(clusters_, number ? text(*number) : std::string(cluster));
   }
@@ -87,16 +96,40 @@ class LabelParser {
 
  private:
   static constexpr Node kUnlabelled = -1;
+  static constexpr std::array kSeparators{'\t', ';', ',', '|', kBlanks};
 
-  /// Splits by the first separator that gives a node and a cluster, after any index column.
-  std::optional<Node> split_row(std::string_view line) {
-    for (const char separator : {'\t', ';', ',', '|', kBlanks}) {
+  /// One that names the columns `node` and `cluster`, or one whose first column is a nameless
+  /// index.
+  bool take_header(std::string_view line) {
+    for (const char separator : kSeparators) {
       if (!fields_.split(line, separator)) continue;
-      if (clusters_.empty() && fields_.size() == 3 && fields_[0].empty()) width_ = 3;
-      if (fields_.size() != width_) continue;
-      const std::string_view name = fields_[width_ - 2];
-      if (clusters_.empty() && name == "node" && fields_[width_ - 1] == "cluster") break;
-      if (const std::optional<Node> node = find_node(GraphData::of(graph_), name)) return node;
+      std::vector<std::string> names = fields_.copy();
+      for (std::string& name : names) name = lower_case(name);
+      const auto node = std::ranges::find(names, "node");
+      const auto cluster = std::ranges::find(names, "cluster");
+      if (node != names.end() && cluster != names.end()) {
+        node_column_ = node - names.begin();
+        cluster_column_ = cluster - names.begin();
+      } else if (names.size() == 3 && names[0].empty() && !parse_integer(names[2])) {
+        node_column_ = 1;
+        cluster_column_ = 2;
+      } else {
+        continue;
+      }
+      columns_ = names.size();
+      has_header_ = true;
+      return true;
+    }
+    return false;
+  }
+
+  /// Splits by the first separator that gives a node and a cluster.
+  std::optional<Node> split_row(std::string_view line) {
+    for (const char separator : kSeparators) {
+      if (!fields_.split(line, separator) || fields_.size() > columns_) continue;
+      if (fields_.size() <= std::max(node_column_, cluster_column_)) continue;
+      const std::optional<Node> node = find_node(GraphData::of(graph_), fields_[node_column_]);
+      if (node) return node;
     }
     return std::nullopt;
   }
@@ -105,7 +138,10 @@ class LabelParser {
   std::vector<Node> labels_;
   std::unordered_map<std::string, Node> clusters_;
   Fields fields_;
-  std::size_t width_ = 2;
+  bool has_header_ = false;
+  std::size_t columns_ = 2;
+  std::size_t node_column_ = 0;
+  std::size_t cluster_column_ = 1;
 };
 
 }  // namespace

@@ -54,6 +54,18 @@ TEST_CASE("labels must name every node once") {
   CHECK_THROWS_WITH(read_labels(folder.write("6 0\n5 0\n9 0\n"), graph), mentions("line 1"));
 }
 
+TEST_CASE("a header says which columns hold the labels, and an absent label is no cluster") {
+  const Folder folder;
+  const Graph graph = read_graph(folder.write("0 1 1\n1 2 1\n"));
+  const std::string table = GENERATE("Cluster,Node\n1,0\n1,1\n0,2\n",
+                                     "node;size;cluster;note\n0;2;7;x\n1;2;7;\n2;1;8;y\n",
+                                     ",id,label\n0,0,a\n1,1,a\n2,2,b\n");
+  CHECK(read_labels(folder.write(table), graph) == std::vector<Node>{0, 0, 1});
+  CHECK_THROWS_WITH(read_labels(folder.write("0 1\n1 NaN\n2 NaN\n"), graph),
+                    mentions("line 2: \"NaN\" is no cluster"));
+  CHECK_THROWS_WITH(read_labels(folder.write("node,cluster\nx,1\n"), graph), mentions("line 2"));
+}
+
 TEST_CASE("cut edges follow the input's order") {
   const Folder folder;
   write_cut_edges(folder / "cut", read_graph(folder.write("9 5 1\n5 5 1\n7 9 -1\n")),
