@@ -31,7 +31,10 @@ constexpr Budget kBestPatience{1e9, 200};
 /// The dual has stalled when a few rounds close no more than this share of the gap.
 constexpr double kBalancedStall = 0.05;
 constexpr double kBestStall = 0.002;
-constexpr double kLeastProgress = 1e-4;  // as a share of the gap
+
+/// What counts as progress, as a share of the gap. On a dense graph the bound creeps for hours.
+constexpr double kLeastObjectiveProgress = 1e-4;
+constexpr double kLeastGapProgress = 3e-3;
 
 constexpr CycleSettings kFirstCycle{.effort = {.rounds = 6}};
 
@@ -119,13 +122,17 @@ class Search {
     const std::int64_t turn = kBalancedSearch.on(a_) + kBalancedDual.on(a_) / 4;
     std::int64_t last_progress = run_.work();
     Cost gap_then = gap();
+    Cost objective_then = objective_;
     while (!is_over() && run_.work() - last_progress < kBestPatience.on(a_)) {
       if (dual_->has_stalled(kBestStall * gap())) dual_->loosen();
       tighten_until(run_.work() + turn, kBestStall);
       improve_until(run_.work() + turn / 2);
-      if (gap() > (1 - kLeastProgress) * gap_then) continue;
+      const bool has_progressed = gap_then - gap() >= kLeastGapProgress * gap_then ||
+                                  objective_then - objective_ >= kLeastObjectiveProgress * gap_then;
+      if (!has_progressed) continue;
       last_progress = run_.work();
       gap_then = gap();
+      objective_then = objective_;
     }
   }
 
