@@ -23,6 +23,9 @@ class Accumulator {
     is_stale_ = is_stale_ || end_ + most_slots > std::numeric_limits<std::uint32_t>::max();
   }
 
+  /// Frees what `prepare` took.
+  void release() { slot_of_ = {}; }
+
   /// Drops the stored rows. The thread that uses the accumulator calls this first.
   void restart() {
     if (std::exchange(is_stale_, false)) {
@@ -85,8 +88,9 @@ class Accumulator {
   void reserve(Index more) {
     const std::size_t needed = static_cast<std::size_t>(size()) + more;
     if (needed <= values_.size()) return;
-    columns_.resize(2 * needed);
-    values_.resize(2 * needed);
+    constexpr std::size_t kSlack = 4096;  // the vectors double their room, but touch only this
+    columns_.resize(needed + kSlack);
+    values_.resize(needed + kSlack);
   }
 
   Array<std::uint32_t> slot_of_;

@@ -22,7 +22,7 @@ struct Piece {
 /// place(chunk, piece) copies that out. Returns the size of the output.
 template <class Produce, class Place>
 Index concatenate(const Team& team, const Chunking& chunking, Produce produce, Place place) {
-  constexpr Index kChunksPerThread = 16;
+  constexpr Index kChunksPerThread = 8;
   const Index wave_size = std::min(kChunksPerThread * team.size(), chunking.count());
   std::vector<PerThread<Piece>> pieces(wave_size);
   Index total = 0;

@@ -83,6 +83,7 @@ Contraction FusedProducts::consume_and_contract(Matrix a, const Partition& k) {
   executor_.team().run(Chunking(static_cast<Index>(waiting.size()), 1), [&](const Chunk& chunk) {
     copy_entries(spare.columns.data(), spare.values.data(), waiting[chunk.number], a);
   });
+  for (PerThread<Accumulator>& accumulator : accumulators_) accumulator.value.release();
   a.offsets = std::move(spare.offsets);
   shrink_to_offsets(a);
   return {std::move(a), std::move(result.diagonal)};

@@ -186,7 +186,7 @@ class Executor {
       std::vector<std::byte>& buffer = buffers_[chunk.thread].value;
       for (Index count = chunk.end - chunk.begin;;) {
         const std::size_t needed = sizeof(T) * (std::size_t{0} + source + count);
-        if (buffer.size() < needed) buffer.resize(2 * needed);
+        if (buffer.size() < needed) buffer.resize(needed);
         const auto room = static_cast<Index>(
             std::min<std::size_t>(buffer.size() / sizeof(T) - source, kMaxIndex));
         count = push(chunk.begin, chunk.end, {buffer_of(chunk.thread) + source, room});

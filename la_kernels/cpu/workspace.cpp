@@ -79,8 +79,13 @@ void* Workspace::Slab::take(std::size_t bytes) {
   }
   const std::size_t end = static_cast<std::size_t>(gap - start.get()) + bytes;
   if (end > start.get_deleter().bytes) return nullptr;
-  // Before much more is taken from the system, it gets back the gaps that were too small.
-  if (end > reached + kLargeBlock) discard_gaps();
+  // Before much more is taken from the system, it gets back the gaps that were too small. And
+  // before those fill again, it gets back what lies free above them.
+  if (end > reached + kLargeBlock) {
+    discard_gaps();
+  } else if (has_emptied_gaps && bytes >= kLargeBlock) {
+    discard_from(next == blocks.end() ? gap + bytes : blocks.back().data() + blocks.back().size());
+  }
   reached = std::max(reached, end);
   return blocks.emplace(next, gap, bytes)->data();
 }
@@ -91,6 +96,12 @@ void Workspace::Slab::discard_gaps() {
     advise(gap, block.data() - gap, MADV_DONTNEED);
     gap = block.data() + block.size();
   }
+  has_emptied_gaps = true;
+}
+
+void Workspace::Slab::discard_from(char* tail) {
+  if (tail < start.get() + reached) advise(tail, start.get() + reached - tail, MADV_DONTNEED);
+  has_emptied_gaps = false;
 }
 
 void Workspace::add_slab(std::size_t bytes) {

@@ -31,10 +31,12 @@ class Workspace final : public Memory {
     std::unique_ptr<char, Unmap> start;
     std::vector<std::span<char>> blocks;  ///< in use, in ascending order
     std::size_t reached = 0;              ///< the end of the highest block so far
+    bool has_emptied_gaps = false;
 
     /// The lowest gap that fits, so that used pages come before fresh ones.
     void* take(std::size_t bytes);
     void discard_gaps();
+    void discard_from(char* tail);
   };
 
   void add_slab(std::size_t bytes);

@@ -26,14 +26,18 @@ struct BoruvkaTree {
 
 /// An edge between the vertices x and y of the top layer, counted from its start.
 struct Link {
-  Rank rank;
+  using Halves = std::array<std::uint32_t, 2>;
+
+  Halves rank_halves;  ///< a whole Rank would pad the largest array of a solve by a fifth
   Index u;
   Index x;
   Index y;
 
+  LACUT_PORTABLE Rank rank() const { return std::bit_cast<Rank>(rank_halves); }
+
   /// A strict order: equal ranks imply equal u + v.
   LACUT_PORTABLE bool beats(const Link& other) const {
-    return rank != other.rank ? rank > other.rank : u > other.u;
+    return rank() != other.rank() ? rank() > other.rank() : u > other.u;
   }
 };
 
@@ -88,7 +92,7 @@ Array<Link> first_round(Executor& executor, const Matrix& a, const ForestRule& r
       [=] LACUT_PORTABLE(const Entry& e, Sink<Link>& sink) {
         const Index x = above[e.row];
         const Index y = above[e.column];
-        sink.push_if(x != y, {chooser.rank(e), e.row, x, y});
+        sink.push_if(x != y, {std::bit_cast<Link::Halves>(chooser.rank(e)), e.row, x, y});
       });
 }
 
@@ -110,7 +114,7 @@ Array<Rank> strongest_links(Executor& executor, const Array<Link>& links, Index 
       if ((one ^ other) > low_bits) return one > other;
       return link[i].beats(link[other & low_bits]);
     };
-    const Rank tagged = (link[i].rank & ~low_bits) | i;
+    const Rank tagged = (link[i].rank() & ~low_bits) | i;
     la::atomic_keep_best(best + link[i].x, tagged, beats);
     la::atomic_keep_best(best + link[i].y, tagged, beats);
   });
@@ -128,7 +132,7 @@ void next_round(Executor& executor, Array<Link>& links, BoruvkaTree& tree) {
       la::tabulate<Index>(executor, tree.top_size(), [=] LACUT_PORTABLE(Index x) {
         const auto chosen = static_cast<Index>(best[x] & low_bits);
         if (chosen == low_bits) return x;
-        layer[x] = {link[chosen].rank, link[chosen].u, kNone};
+        layer[x] = {link[chosen].rank(), link[chosen].u, kNone};
         return link[chosen].x ^ link[chosen].y ^ x;
       });
   const Array<Index> joined = add_layer(executor, partners, tree);
@@ -137,7 +141,7 @@ void next_round(Executor& executor, Array<Link>& links, BoruvkaTree& tree) {
   executor.rewrite(links, [=] LACUT_PORTABLE(const Link& old, Sink<Link>& sink) {
     const Index x = above[old.x];
     const Index y = above[old.y];
-    sink.push_if(x != y, {old.rank, old.u, x, y});
+    sink.push_if(x != y, {old.rank_halves, old.u, x, y});
   });
 }
 
