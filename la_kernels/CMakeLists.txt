@@ -1,5 +1,6 @@
 add_library(lacut_kernels OBJECT
-  cpu/contract.cpp cpu/pulls.cpp cpu/symmetrize.cpp cpu/team.cpp cpu/walks.cpp cpu/workspace.cpp)
+  cpu/contract.cpp cpu/giant_row.cpp cpu/pulls.cpp cpu/symmetrize.cpp cpu/team.cpp cpu/walks.cpp
+  cpu/workspace.cpp)
 target_link_libraries(lacut_kernels PUBLIC lacut_settings OpenMP::OpenMP_CXX Threads::Threads)
 
 if(LACUT_HAS_GRAPHBLAS)

@@ -26,6 +26,13 @@ void shrink_to_offsets(Matrix& matrix) {
 
 }  // namespace
 
+Members FusedProducts::members_of(const Matrix& a, const Partition& k) {
+  const Index giant = find_giant(a, k);
+  if (giant == kNone) return transpose(executor_, k, {});
+  prepare_accumulators(a, k);
+  return transpose(executor_, k, sum_in_parts(executor_.team(), a, k, giant, accumulators_));
+}
+
 template <class HomeOf>
 void FusedProducts::sum_member_rows(const Matrix& a, const Partition& k, const Members& members,
                                     Contraction& result, HomeOf home_of) {
@@ -42,6 +49,7 @@ void FusedProducts::sum_member_rows(const Matrix& a, const Partition& k, const M
       offsets[cluster] = sums.size();
       sums.open_row(cluster);
       rows.add_to(sums, cluster);
+      if (cluster == members.giant.cluster) members.giant.add_to(sums);
       result.diagonal[cluster] = sums.close_row();
     }
     return sums.size() - start;
@@ -58,7 +66,7 @@ void FusedProducts::sum_member_rows(const Matrix& a, const Partition& k, const M
 
 Contraction FusedProducts::contract(const Matrix& a, const Partition& k) {
   Contraction result = allocate_product(executor_.memory(), a, k);
-  sum_member_rows(a, k, transpose(executor_, k), result,
+  sum_member_rows(a, k, members_of(a, k), result,
                   [&](const Chunk&, const Piece&) -> Matrix& { return result.off_diagonal; });
   shrink_to_offsets(result.off_diagonal);
   return result;
@@ -68,13 +76,13 @@ Contraction FusedProducts::contract(const Matrix& a, const Partition& k) {
 // first nodes, so the rows before the next cluster's first are free. A piece that does not fit
 // there yet waits in a spare matrix.
 Contraction FusedProducts::consume_and_contract(Matrix a, const Partition& k) {
-  const Members members = transpose(executor_, k);
+  const Members members = members_of(a, k);
   Contraction result = allocate_product(executor_.memory(), a, k);
   Matrix& spare = result.off_diagonal;
   std::vector<Piece> waiting;
   std::mutex waiting_mutex;
   sum_member_rows(a, k, members, result, [&](const Chunk& chunk, const Piece& piece) -> Matrix& {
-    const Index unread = chunk.end < k.clusters ? first_node(members, chunk.end) : a.rows();
+    const Index unread = first_needed_row(members, chunk.end);
     if (piece.target + piece.size <= a.offsets[unread]) return a;
     const std::lock_guard lock(waiting_mutex);
     waiting.push_back({piece.thread, piece.target, piece.size, piece.target});

@@ -6,6 +6,7 @@
 
 #include "cpu/accumulator.hpp"
 #include "cpu/executor.hpp"
+#include "cpu/giant_row.hpp"
 
 namespace lacut::la::cpu {
 
@@ -13,21 +14,28 @@ namespace lacut::la::cpu {
 struct Members {
   Array<Index> first;
   Array<Index> next;
+  GiantRow giant;  ///< stands for its cluster, whose list is empty
 };
 
-inline Members transpose(Executor& executor, const Partition& k) {
-  Members members{filled(executor, k.clusters, kNone), Array<Index>(executor.memory(), k.nodes())};
-  executor.for_each(k.nodes(), [last = k.nodes() - 1, label = k.labels.data(),
+inline Members transpose(Executor& executor, const Partition& k, GiantRow giant) {
+  const Index unlisted = giant.cluster;
+  Members members{filled(executor, k.clusters, kNone), Array<Index>(executor.memory(), k.nodes()),
+                  std::move(giant)};
+  executor.for_each(k.nodes(), [unlisted, last = k.nodes() - 1, label = k.labels.data(),
                                 first = members.first.data(), next = members.next.data()](Index i) {
     const Index node = last - i;  // so that the lists mostly ascend
+    if (label[node] == unlisted) return;
     next[node] = __atomic_exchange_n(&first[label[node]], node, __ATOMIC_RELAXED);
   });
   return members;
 }
 
-/// Threads may have linked a cluster's nodes in any order.
-inline Index first_node(const Members& members, Index cluster) {
-  Index first = kMaxIndex;
+/// The first row that the clusters from `cluster` on still need, if they ascend with their first
+/// nodes. Threads may have linked a cluster's nodes in any order.
+inline Index first_needed_row(const Members& members, Index cluster) {
+  if (cluster == members.giant.cluster) ++cluster;
+  Index first = members.next.size();
+  if (cluster == members.first.size()) return first;
   for (Index node = members.first[cluster]; node != kNone; node = members.next[node]) {
     first = std::min(first, node);
   }

@@ -27,6 +27,8 @@ class FusedProducts final : public Products {
                     std::uint32_t seed) override;
 
  private:
+  Members members_of(const Matrix& a, const Partition& k);
+
   /// Fills in the offsets and the diagonal. Each piece of entries goes to home_of(chunk, piece).
   template <class HomeOf>
   void sum_member_rows(const Matrix& a, const Partition& k, const Members& members,

@@ -4,11 +4,11 @@
 //   for_each(range, f)                f(i), in any order
 //   for_each_simd(range, f)           the same, for a branch-free f that is worth vectorising
 //   reduce(range, zero, f, combine)   combine over f(i), which is called exactly once
-//   sum_where(range, f, keep)         the sum and count of the f(i) that keep() passes, in any
-//   order exclusive_scan(array)             prefix sums in place; returns the total
+//   sum_where(range, f, keep)         the sum and count of the f(i) that keep() passes
+//   exclusive_scan(array)             prefix sums in place; returns the total
 //   collect<T>(range, at_most, f)     what f(i, sink) pushes, in the order of i; f may run twice
-//   rewrite(array, f)                 replaces each item by the one or none that f(item, sink)
-//   pushes sort_by_row<T>(count, rows, f)    the items f(i) in ascending order; T leads with `row`
+//   rewrite(array, f)                 in place: f(item, sink) pushes one item or none
+//   sort_by_row<T>(count, rows, f)    the items f(i) in ascending order; T leads with `row`
 //
 // and over a matrix, where `keep` and `term` are branch-free and may see entries of other rows:
 //
