@@ -14,8 +14,14 @@ PACKAGED_PEERS = {"GAEC (package)": "gaec", "GEF (package)": "gef", "KLj": "klj"
 SOLVERS = (*MODES, *OWN_PEERS, *PACKAGED_PEERS)
 
 _TIMED_OUT = 124
-_REPEATS = 3
-_SECONDS_WORTH_REPEATING = 3
+_ROUNDS = 5
+_SECONDS_WORTH_REPEATING = 25
+
+
+@dataclass(frozen=True)
+class Entrant:
+    solver: str
+    on_one_thread: bool = False
 
 
 @dataclass(frozen=True)
@@ -44,18 +50,26 @@ class Runner:
             self.lacut("generate", kind, "--edges", edges, "-o", path)
         return path
 
-    def solve(self, solver: str, instance: Path, threads: int | None = None) -> Run | None:
-        """The fastest of a few runs, or None if the solver timed out."""
-        command = self._command(solver, instance, threads or self.threads)
-        runs: list[Run] = []
-        while len(runs) < _REPEATS and sum(run.seconds for run in runs) < _SECONDS_WORTH_REPEATING:
-            run = self._run(command)
-            if run is None:
-                return None
-            runs.append(run)
-        best = min(runs, key=lambda run: run.seconds)
-        print(f"{instance.name} {solver}: {best.seconds:.3f} s", file=sys.stderr)
-        return best
+    def race(self, entrants: Sequence[Entrant], instance: Path) -> dict[Entrant, Run | None]:
+        """The fastest run of each entrant, or None if it timed out.
+
+        They take turns, so that a slow spell of the machine does not fall on one alone.
+        """
+        runs: dict[Entrant, list[Run]] = {entrant: [] for entrant in entrants}
+        racing = list(entrants)
+        for _ in range(_ROUNDS):
+            for entrant in racing.copy():
+                run = self._run(self._command(entrant, instance))
+                if run:
+                    runs[entrant].append(run)
+                    print(f"{instance.name} {entrant.solver}: {run.seconds:.3f} s", file=sys.stderr)
+                spent = sum(earlier.seconds for earlier in runs[entrant])
+                if not run or spent > _SECONDS_WORTH_REPEATING:
+                    racing.remove(entrant)
+        return {
+            entrant: min(finished, key=lambda run: run.seconds, default=None)
+            for entrant, finished in runs.items()
+        }
 
     def kernel_seconds(self, instance: Path) -> dict[tuple[str, str], float]:
         command = [self.build / "bench/lacut_kernel_times", instance, Path(str(self.threads))]
@@ -66,7 +80,8 @@ class Runner:
             (kernel, implementation): float(seconds) for kernel, implementation, seconds in rows
         }
 
-    def _command(self, solver: str, instance: Path, threads: int) -> list[object]:
+    def _command(self, entrant: Entrant, instance: Path) -> list[object]:
+        solver = entrant.solver
         if solver in OWN_PEERS:
             return [self.build / "bench/lacut_peer", OWN_PEERS[solver], instance]
         if solver in PACKAGED_PEERS:
@@ -79,6 +94,7 @@ class Runner:
                 PACKAGED_PEERS[solver],
                 array,
             ]
+        threads = 1 if entrant.on_one_thread else self.threads
         options = ["--mode", solver, "--threads", threads, "--backend", "cpu", "--json", "--quiet"]
         return [self.build / "lacut", "solve", instance, *options]
 

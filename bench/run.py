@@ -11,11 +11,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import report
-from measure import SOLVERS, Runner
+from measure import SOLVERS, Entrant, Runner
 
 KINDS = ("grid2d", "grid3d", "planted", "powerlaw")
 GRAPH_ENDINGS = {".txt", ".csv", ".gz", ".mtx", ".graph", ".npy"}
-MODES_ON_ONE_THREAD = ("P", "PD", "fast")
+QUICK_MODES = ("P", "PD", "fast")
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -56,15 +56,16 @@ def sections(arguments: argparse.Namespace, runner: Runner, out: Path) -> Iterat
     files = list(instances_in(arguments.instances)) or [
         runner.generated(kind, arguments.edges) for kind in KINDS
     ]
+    threaded = [Entrant(solver) for solver in arguments.solvers]
+    serial = [
+        Entrant(mode, on_one_thread=True) for mode in QUICK_MODES if mode in arguments.solvers
+    ]
     results = {}
     for file in files:
         name = Path(file.name.removesuffix(".gz")).stem
-        runs = results[name] = {solver: runner.solve(solver, file) for solver in arguments.solvers}
-        single = {
-            mode: runner.solve(mode, file, threads=1)
-            for mode in MODES_ON_ONE_THREAD
-            if mode in runs
-        }
+        best = runner.race(threaded + serial, file)
+        runs = results[name] = {entrant.solver: best[entrant] for entrant in threaded}
+        single = {entrant.solver: best[entrant] for entrant in serial}
         yield f"## {name}\n\n{report.solvers(runs, single)}"
     yield f"## Speed-ups\n\n{report.speedups(results)}"
     report.plot_objectives(results, out / "objectives.png")
@@ -79,10 +80,9 @@ def sections(arguments: argparse.Namespace, runner: Runner, out: Path) -> Iterat
 
     if arguments.scaling:
         graphs = [runner.generated("grid2d", count) for count in arguments.scaling]
-        series = {
-            mode: [run for graph in graphs if (run := runner.solve(mode, graph))]
-            for mode in MODES_ON_ONE_THREAD
-        }
+        modes = [Entrant(mode) for mode in QUICK_MODES]
+        races = [runner.race(modes, graph) for graph in graphs]
+        series = {mode.solver: [run for race in races if (run := race[mode])] for mode in modes}
         yield f"## Scaling on grid2d\n\n{report.scaling(series, out / 'scaling.png')}"
 
 
