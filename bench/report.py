@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import matplotlib.pyplot as plt
 
-from measure import MODES, Run
+from measure import MODES, SOLVERS, Run
 
 Runs = Mapping[str, Run | None]
 PHASES = ("read", "assemble", "select", "contract", "cycles", "messages", "refine", "finish")
+PEER_MARKERS = "s^vP+xD*"
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -93,11 +95,20 @@ def scaling(runs: Mapping[str, Sequence[Run]], picture: Path) -> str:
     return table(["mode", "edges", "seconds", "ns per edge", "bytes per edge"], rows)
 
 
+def _style(solver: str) -> dict[str, Any]:
+    """Our modes are coloured dots, and the peers grey shapes."""
+    if solver in MODES:
+        return {"marker": "o", "color": f"C{MODES.index(solver)}", "label": f"lacut {solver}"}
+    marker = PEER_MARKERS[SOLVERS.index(solver) - len(MODES)]
+    return {"marker": marker, "color": "dimgray", "fillstyle": "none", "label": solver}
+
+
 def plot_objectives(results: Mapping[str, Runs], picture: Path) -> None:
     """One panel for each instance: how far above the best objective found, against time."""
     columns = min(len(results), 3)
     rows = -(-len(results) // columns)
     figure = plt.figure(figsize=(4.4 * columns, 3.5 * rows), layout="constrained")
+    marks = {}
     for number, (instance, runs) in enumerate(results.items(), 1):
         panel = figure.add_subplot(rows, columns, number, xscale="log", title=instance)
         panel.set(xlabel="seconds", ylabel="% above the best objective")
@@ -111,7 +122,8 @@ def plot_objectives(results: Mapping[str, Runs], picture: Path) -> None:
         best = min((run.report["objective"] for run in solved.values()), default=0)
         for name, run in solved.items():
             point = (run.seconds, 100 * (run.report["objective"] - best) / (abs(best) or 1))
-            panel.plot(*point, "o", color="tab:blue" if name in MODES else "tab:gray")
-            panel.annotate(name, point, xytext=(4, 3), textcoords="offset points", fontsize=8)
+            (marks[name],) = panel.plot(*point, linestyle="", markersize=8, **_style(name))
         panel.set_ylim(bottom=-0.002)
+    handles = [marks[solver] for solver in SOLVERS if solver in marks]
+    figure.legend(handles=handles, loc="outside lower center", ncols=2 * columns)
     figure.savefig(picture, dpi=80)
