@@ -28,6 +28,14 @@ struct StrongestRow {
     widths[place] = la::width_of(key);
   }
 
+  /// Where all the attractive entries fit. A repulsive one is overwritten by the next.
+  LACUT_PORTABLE void fill_with_all() const {
+    for (Index e = a.begin(u), place = 0; place < size; ++e) {
+      store(place, key_of(e));
+      place += int{a.values[e] > 0};
+    }
+  }
+
   /// For a size up to `Slots`. Each key sinks through sorted registers, as the double with the
   /// same bits, whose minimum and maximum need no branch.
   template <Index Slots>
@@ -69,12 +77,13 @@ template <class Executor>
 la::WidthMatrix strongest_attractions(Executor& executor, const Matrix& matrix,
                                       const CycleRule& rule) {
   const Index most = rule.neighbours > 0 ? rule.neighbours : la::kMaxIndex;
-  const Array<Index> row_sizes = la::tabulate_rows<Index>(
+  const Array<Index> attraction_counts = la::tabulate_rows<Index>(
       executor, matrix, Index{0}, [] LACUT_PORTABLE(const Entry& e) { return int{e.value > 0}; },
-      la::Plus{}, [=] LACUT_PORTABLE(Index, Index count) { return std::min(count, most); });
-  const Index* size = row_sizes.data();
-  la::WidthMatrix s = la::allocate_rows<Width>(executor, matrix.rows(),
-                                               [=] LACUT_PORTABLE(Index u) { return size[u]; });
+      la::Plus{}, [] LACUT_PORTABLE(Index, Index count) { return count; });
+  const Index* attractions = attraction_counts.data();
+  la::WidthMatrix s = la::allocate_rows<Width>(
+      executor, matrix.rows(),
+      [=] LACUT_PORTABLE(Index u) { return std::min(attractions[u], most); });
   const MatrixView a = matrix.view();
   const Seed seed = rule.seed;
   const Index* offsets = s.offsets.data();
@@ -83,9 +92,11 @@ la::WidthMatrix strongest_attractions(Executor& executor, const Matrix& matrix,
   executor.for_each(matrix.row_range(), [=] LACUT_PORTABLE(Index u) {
     constexpr Index kSlots = 6;
     constexpr Index kLongestSunk = 48;  // in a longer row, few entries clear the bar
-    const StrongestRow row{a, u, seed, size[u], columns + offsets[u], widths + offsets[u]};
-    if (row.size == 0) return;
-    if (row.size <= kSlots && a.length(u) <= kLongestSunk) {
+    const StrongestRow row{
+        a, u, seed, std::min(attractions[u], most), columns + offsets[u], widths + offsets[u]};
+    if (attractions[u] <= most) {
+      row.fill_with_all();
+    } else if (row.size <= kSlots && a.length(u) <= kLongestSunk) {
       row.fill_in_registers<kSlots>();
     } else {
       row.fill_by_replacing();
