@@ -1,9 +1,8 @@
 // The cpu executor and its fused products against plain loops, on sizes that take the threaded
 // paths.
-#include <map>
-
 #include "cpu/giant_row.hpp"
 #include "cpu/products.hpp"
+#include "reference/steps.hpp"
 #include "support/catch.hpp"
 #include "support/workbench.hpp"
 
@@ -91,25 +90,12 @@ TEST_CASE("a cluster that holds most of the matrix is summed in parts, wherever 
   const la::Partition k{la::tabulate<Index>(executor, nodes, label), label(nodes - 1) + 1};
   REQUIRE(la::cpu::find_giant(bench.a(), k) == begin);
 
-  std::map<std::pair<Index, Index>, double> sums;
-  for (const Edge& entry : entries_of(bench.a())) {
-    sums[{label(entry.u), label(entry.v)}] += entry.cost;
-  }
-  std::vector<Edge> off_diagonal;
-  std::vector<double> diagonal(k.clusters);
-  for (const auto& [place, sum] : sums) {
-    if (place.first == place.second) {
-      diagonal[place.first] = sum;
-    } else {
-      off_diagonal.push_back({place.first, place.second, sum});
-    }
-  }
-
+  const la::Contraction expected = reference::PlainSteps().contract(bench.a(), k);
   const bool in_place = GENERATE(false, true);
   const la::Contraction found = in_place ? products.consume_and_contract(bench.a().clone(), k)
                                          : products.contract(bench.a(), k);
-  CHECK(sorted_entries_of(found.off_diagonal) == off_diagonal);
-  CHECK(found.diagonal.download() == diagonal);
+  CHECK(sorted_entries_of(found.off_diagonal) == sorted_entries_of(expected.off_diagonal));
+  CHECK(found.diagonal.download() == expected.diagonal.download());
 }
 
 TEST_CASE("an exception in a thread reaches the caller, and leaves no thread waiting") {
