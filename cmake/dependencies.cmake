@@ -57,6 +57,14 @@ if(NOT ZLIB_FOUND)
   add_library(ZLIB::ZLIB ALIAS lacut_zlib)
 endif()
 
+# iconv is part of the C library, unless GNU's own is installed, as with conda: its header then
+# comes in with zlib's and hides the system's.
+add_library(lacut_iconv INTERFACE IMPORTED)
+find_library(ICONV_LIBRARY iconv HINTS ${ZLIB_INCLUDE_DIR}/../lib)
+if(ICONV_LIBRARY)
+  target_link_libraries(lacut_iconv INTERFACE ${ICONV_LIBRARY})
+endif()
+
 # The optional back ends are never downloaded.
 set(LACUT_HAS_GRAPHBLAS OFF)
 if(LACUT_GRAPHBLAS)

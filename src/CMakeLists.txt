@@ -1,6 +1,6 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS io/*.cpp solver/*.cpp)
 add_library(lacut_solver OBJECT ${sources})
-target_link_libraries(lacut_solver PUBLIC lacut_kernels ZLIB::ZLIB)
+target_link_libraries(lacut_solver PUBLIC lacut_kernels ZLIB::ZLIB lacut_iconv)
 set_property(SOURCE solver/api/solve.cpp solver/api/c_api.cpp
              PROPERTY COMPILE_DEFINITIONS LACUT_VERSION="${PROJECT_VERSION}")
 set_property(SOURCE solver/backends/choice.cpp PROPERTY COMPILE_DEFINITIONS

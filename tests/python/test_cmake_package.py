@@ -63,3 +63,13 @@ def test_fetch_content_from_git(root, tmp_path):
     build_and_run_consumer(
         root, tmp_path / "out", *settings, "-DLACUT_CUDA=OFF", "-DLACUT_GRAPHBLAS=OFF"
     )
+
+
+def test_a_separate_iconv_beside_zlib_is_linked(root, tmp_path):
+    prefix = tmp_path / "prefix"
+    for name in ("include/zlib.h", "lib/libiconv.so"):
+        (prefix / name).parent.mkdir(parents=True)
+        (prefix / name).touch()
+    settings = (f"-DZLIB_ROOT={prefix}", "-DLACUT_CUDA=OFF", "-DLACUT_TESTS=OFF")
+    run("cmake", "-S", root, "-B", tmp_path / "out", "-G", "Unix Makefiles", *settings)
+    assert "iconv" in (tmp_path / "out/src/CMakeFiles/lacut.dir/link.txt").read_text()
