@@ -1,6 +1,10 @@
 #include "cuda/device.hpp"
 
+// Split toolkits, such as conda's, have NVTX in a package of its own.
+#if __has_include(<nvtx3/nvToolsExt.h>)
 #include <nvtx3/nvToolsExt.h>
+#define LACUT_WITH_NVTX
+#endif
 
 namespace lacut::la::cuda {
 namespace {
@@ -109,12 +113,16 @@ void Device::copy(void* to, const void* from, std::size_t bytes, Transfer transf
   if (transfer != Transfer::Within) synchronize();  // the host's buffer is the caller's again
 }
 
-void push_range(const char* name) {
+void push_range([[maybe_unused]] const char* name) {
+#ifdef LACUT_WITH_NVTX
   nvtxRangePushA(name);
+#endif
 }
 
 void pop_range() noexcept {
+#ifdef LACUT_WITH_NVTX
   nvtxRangePop();
+#endif
 }
 
 }  // namespace lacut::la::cuda
