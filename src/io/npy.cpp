@@ -1,9 +1,10 @@
 #include "io/npy.hpp"
 
+#include <algorithm>
 #include <bit>
-#include <cmath>
 #include <cstring>
 
+#include "cpu/workspace.hpp"
 #include "io/columns.hpp"
 #include "io/readers.hpp"
 #include "io/text.hpp"
@@ -21,6 +22,7 @@ std::string read_exactly(InputFile& file, std::size_t size, std::string_view wha
   constexpr std::size_t kStep = std::size_t{1} << 20U;
   std::string bytes;
   bytes.reserve(std::min(size, file.known_size()));
+  la::cpu::prefer_huge_pages(bytes.data(), bytes.capacity());
   while (bytes.size() < size) {
     const std::size_t filled = bytes.size();
     bytes.resize(std::min(size, filled + kStep));
@@ -65,21 +67,21 @@ std::vector<std::size_t> parse_shape(std::string_view value) {
 }
 
 template <class T>
-double load(const std::array<char, 8>& bytes) {
+double load(const char* bytes) {
   T value;
-  std::memcpy(&value, bytes.data(), sizeof value);
+  std::memcpy(&value, bytes, sizeof value);
   return static_cast<double>(value);
 }
 
 template <class T1, class T2, class T4, class T8>
-double load_sized(const std::array<char, 8>& bytes, std::size_t size) {
+double load_sized(const char* bytes, std::size_t size) {
   if (size == 8) return load<T8>(bytes);
   if (size == 4) return load<T4>(bytes);
   return size == 2 ? load<T2>(bytes) : load<T1>(bytes);
 }
 
 Node node_of(double id) {
-  if (!(id >= 0 && id < solver::kMostNodes) || std::trunc(id) != id) {
+  if (!(id >= 0 && id < solver::kMostNodes) || static_cast<Node>(id) != id) {
     throw InvalidInput(text("the node ", id, " is not an index below ", solver::kMostNodes));
   }
   return static_cast<Node>(id);
@@ -151,9 +153,12 @@ std::size_t NpyTable::parse_header(std::string_view header) {
 
 double NpyTable::at(std::size_t row, std::size_t column) const {
   const Column& type = columns_[column];
-  std::array<char, 8> bytes{};
-  bytes_.copy(bytes.data(), type.size, type.start + row * type.stride);
-  if (type.is_swapped) std::ranges::reverse(std::span(bytes).first(type.size));
+  const char* bytes = &bytes_[type.start + row * type.stride];
+  std::array<char, sizeof(double)> swapped{};
+  if (type.is_swapped) {
+    std::reverse_copy(bytes, bytes + type.size, swapped.begin());
+    bytes = swapped.data();
+  }
   if (type.kind == 'f') return type.size == 4 ? load<float>(bytes) : load<double>(bytes);
   if (type.kind == 'i') {
     return load_sized<std::int8_t, std::int16_t, std::int32_t, std::int64_t>(bytes, type.size);
