@@ -9,6 +9,7 @@
 #include <thrust/scan.h>
 #include <thrust/sort.h>
 
+#include <algorithm>
 #include "cuda/device.hpp"
 #include "cuda/functors.hpp"
 

@@ -1,6 +1,7 @@
 #include "cuda/spgemm.hpp"
 
 #include <array>
+#include <exception>
 
 namespace lacut::la::cuda {
 namespace {

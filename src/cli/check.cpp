@@ -1,7 +1,9 @@
 // lacut check
 #include "lacut/check.hpp"
 
+#include <algorithm>
 #include <iomanip>
+#include <sstream>
 
 #include "cli/console.hpp"
 

@@ -2,6 +2,8 @@
 #include <chrono>
 #include <iomanip>
 #include <iostream>
+#include <sstream>
+#include <system_error>
 
 #include "cli/console.hpp"
 #include "cli/watch.hpp"

@@ -1,6 +1,7 @@
 // lacut eval, convert, generate and backends
 #include <iomanip>
 #include <iostream>
+#include <sstream>
 
 #include "cli/console.hpp"
 #include "io/output_file.hpp"

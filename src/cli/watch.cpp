@@ -7,6 +7,7 @@
 #include <csignal>
 #include <iomanip>
 #include <iostream>
+#include <sstream>
 
 #include "io/output_file.hpp"
 

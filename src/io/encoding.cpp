@@ -1,6 +1,7 @@
 #include "io/encoding.hpp"
 
 #include <cerrno>
+#include <cstdint>
 
 #include "io/text.hpp"
 #include "lacut/error.hpp"

@@ -1,5 +1,6 @@
 #include "io/node_ids.hpp"
 
+#include <iterator>
 #include <numeric>
 
 #include "io/encoding.hpp"

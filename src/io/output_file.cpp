@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 
 #include <cerrno>
+#include <system_error>
 
 #include "io/fields.hpp"
 #include "lacut/error.hpp"

@@ -1,6 +1,7 @@
 // A file as UTF-8 lines that end in \n or \r\n, a block at a time.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 
 #include "io/encoding.hpp"

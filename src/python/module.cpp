@@ -9,6 +9,7 @@
 #include <nanobind/stl/vector.h>
 
 #include <chrono>
+#include <exception>
 
 #include "lacut/blocks.hpp"
 #include "lacut/lacut.hpp"

@@ -1,4 +1,5 @@
 // Files as people have them.
+#include <algorithm>
 #include <cmath>
 
 #include "support/catch.hpp"

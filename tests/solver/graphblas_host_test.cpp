@@ -1,5 +1,6 @@
 // A program that uses GraphBLAS itself, having started it in its GPU mode with its own allocators.
 // It is a program of its own because GraphBLAS starts once in a process.
+#include <cstdlib>
 #include <mutex>
 #include <set>
 

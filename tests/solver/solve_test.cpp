@@ -1,4 +1,5 @@
 // Whole solves, through the public interface.
+#include <algorithm>
 #include <cmath>
 #include <future>
 

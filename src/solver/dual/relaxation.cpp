@@ -172,7 +172,7 @@ Cost Relaxation::bound_by_components() {
     bounds[component_[t.corners.row]] += triangle_minimum(t.costs[0], t.costs[1], t.costs[2]);
   }
   // The multipliers of cannot-link edges are not counted above, so only the total is rounded.
-  if (has_constraints) bounds = {bound()};
+  if (has_constraints) bounds.assign(1, bound());
   Cost total = 0;
   for (const Cost part : bounds) total += std::ceil(part / unit_) * unit_;
   return total;

@@ -1,6 +1,8 @@
 // cuSPARSE's half of the double: CSR descriptors, and SpGEMM with its order of calls.
 #include <algorithm>
+#include <cstdint>
 #include <span>
+#include <utility>
 
 #include "cuda/double/state.hpp"
 
