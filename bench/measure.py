@@ -1,6 +1,7 @@
 """Running one solver on one instance, each in a process of its own."""
 
 import json
+import random
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -53,12 +54,13 @@ class Runner:
     def race(self, entrants: Sequence[Entrant], instance: Path) -> dict[Entrant, Run | None]:
         """The fastest run of each entrant, or None if it timed out.
 
-        They take turns, so that a slow spell of the machine does not fall on one alone.
+        They take turns, so that a slow spell of the machine does not fall on one alone, and in
+        changing order, since a run is also slowed by the memory that the one before left behind.
         """
         runs: dict[Entrant, list[Run]] = {entrant: [] for entrant in entrants}
         racing = list(entrants)
-        for _ in range(_ROUNDS):
-            for entrant in racing.copy():
+        for seed in range(_ROUNDS):
+            for entrant in random.Random(seed).sample(racing, len(racing)):
                 run = self._run(self._command(entrant, instance))
                 if run:
                     runs[entrant].append(run)
