@@ -21,7 +21,11 @@ SHAPE = (61, 83)
 @pytest.fixture(scope="module")
 def client():
     with distributed.Client(
-        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+        n_workers=2,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        set_as_default=False,  # or it would stand in wherever the code forgets its own client
     ) as local:
         yield local
 

@@ -22,7 +22,8 @@ class Cluster:
     def gather(self, futures: Sequence[Any], title: str) -> list[Any]:
         """The results, with a progress line on standard error."""
         on_terminal = sys.stderr.isatty()
-        for done, future in enumerate(distributed.as_completed(futures), 1):
+        completed = distributed.as_completed(futures, loop=self.client.loop)
+        for done, future in enumerate(completed, 1):
             if future.status == "error":
                 future.result()
             is_last = done == len(futures)
