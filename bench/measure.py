@@ -55,7 +55,7 @@ class Runner:
         """The fastest run of each entrant, or None if it timed out.
 
         They take turns, so that a slow spell of the machine does not fall on one alone, and in
-        changing order, since a run is also slowed by the memory that the one before left behind.
+        changing order, since memory that has lain idle is slower to touch.
         """
         runs: dict[Entrant, list[Run]] = {entrant: [] for entrant in entrants}
         racing = list(entrants)

@@ -10,6 +10,7 @@
 #include <thrust/sort.h>
 
 #include <algorithm>
+
 #include "cuda/device.hpp"
 #include "cuda/functors.hpp"
 

@@ -1,4 +1,5 @@
 #include <system_error>
+
 #include "solver/api/session.hpp"
 #include "solver/backends/engines.hpp"
 #include "solver/check/checked_steps.hpp"
