@@ -1,44 +1,62 @@
-# make          build/lacut, optimised
-# make demo     solve a small example
-# make test     all tests: C++, command line, Python and packaging
-# make test-gpu the tests of the cuda back end on a real GPU
-# make lint     the formatters and linters
-# make bench    the benchmark; BENCH="folder --timeout 30" passes arguments
+# make               build/lacut and the library, with every back end that this machine allows
+# make demo          solve a small example
+# make test          the tests of the library, the command and the Python package
+# make test-package  the tests of the wheel and of the CMake package
+# make test-gpu      the tests of the cuda back end on a real GPU
+# make test-emulated the same tests on nvcc's device code in an interpreter, which is no GPU
+# make lint          the formatters and linters
+# make bench         the benchmark; BENCH="folder --timeout 30" passes arguments
 #
 # On Debian and Ubuntu each installs what it lacks. CMAKE_FLAGS go to CMake.
 
 JOBS ?= $(shell nproc)
 VENV := build/venv
-PACKAGE_SOURCES := pyproject.toml CMakeLists.txt \
-	$(shell find cmake la_kernels reference src -type f -not -name '*.pyc')
+PYTEST := PYTHONPATH=$(CURDIR)/build/python $(VENV)/bin/pytest -q
 
-configure = cmake -S . -B build $(1) $(CMAKE_FLAGS)
+# Without a GPU the tests compile the device code for one architecture, and not for all common ones.
+ALL_GPUS := $(if $(CUDAARCHS),,-UCMAKE_CUDA_ARCHITECTURES)
+TESTED_GPUS := $(if $(CUDAARCHS)$(shell command -v nvidia-smi),,-DCMAKE_CUDA_ARCHITECTURES=75)
+
 compile = cmake --build build --parallel $(JOBS) $(1)
+run-tests = ctest --test-dir build --parallel $(JOBS) --output-on-failure $(1)
 
-.PHONY: all demo test test-gpu lint bench clean test-programs test-packages
+.PHONY: all demo test test-package test-gpu test-emulated lint bench clean for-tests test-packages
 .NOTPARALLEL:
 
 all:
 	@.ci/install build
-	$(call configure,-DLACUT_TESTS=OFF)
+	cmake --preset release $(ALL_GPUS) $(CMAKE_FLAGS)
 	$(call compile,--target lacut_cli lacut)
 
-demo: all
+demo:
+	@.ci/install build
+	@mkdir -p build
+	@echo "Building lacut. The first time takes some minutes, and build/build.log shows how far it is."
+	@$(MAKE) all >build/build.log 2>&1 || { tail -n 30 build/build.log; false; }
 	build/lacut solve docs/examples/friends.csv -o -
 
 test-packages:
 	@.ci/install build test
 
-test-programs: test-packages
-	$(call configure,-DLACUT_TESTS=ON)
+for-tests: $(VENV)/has-tools
+	cmake --preset test $(TESTED_GPUS) $(CMAKE_FLAGS)
+
+test: for-tests
 	$(call compile)
+	$(call run-tests,--exclude-regex emulated)
+	$(PYTEST) tests/cli tests/python
 
-test: test-programs $(VENV)/has-lacut
-	ctest --test-dir build --parallel $(JOBS) --output-on-failure
-	$(VENV)/bin/pytest -q
+test-package: for-tests
+	$(call compile,--target lacut_cli lacut)
+	$(PYTEST) tests/package
 
-test-gpu: test-programs
-	ctest --test-dir build --tests-regex '^gpu$$' --verbose
+test-gpu: for-tests
+	$(call compile)
+	$(call run-tests,--tests-regex '^gpu$$' --verbose)
+
+test-emulated: for-tests
+	$(call compile,--target lacut_emulated)
+	$(call run-tests,--tests-regex emulated)
 
 lint: $(VENV)/has-tools
 	@.ci/install build test bench lint
@@ -47,23 +65,13 @@ lint: $(VENV)/has-tools
 bench: $(VENV)/has-tools
 	@.ci/install build test bench
 	$(VENV)/bin/pip install --quiet bioimage-cpp chszlablib
-	$(call configure,-DLACUT_BENCH=ON)
+	cmake --preset release -DLACUT_BENCH=ON $(TESTED_GPUS) $(CMAKE_FLAGS)
 	$(call compile,--target lacut_cli lacut_peer lacut_kernel_times)
 	$(VENV)/bin/python bench/run.py $(BENCH)
 
-$(VENV)/has-tools: tests/python/requirements.txt | test-packages
+$(VENV)/has-tools: tests/requirements.txt | test-packages
 	python3 -m venv $(VENV)
 	$(VENV)/bin/pip install --quiet --requirement $<
-	touch $@
-
-# The tests use the package as users get it: a wheel, built from the sdist in a clean environment.
-# Without a GPU it leaves out CUDA, which takes minutes to compile and could not run.
-$(VENV)/has-lacut: $(VENV)/has-tools $(PACKAGE_SOURCES)
-	rm -rf build/dist
-	CMAKE_ARGS=-DLACUT_CUDA=$(if $(shell command -v nvidia-smi),ON,OFF) \
-		$(VENV)/bin/python -m build --outdir build/dist >build/dist.log 2>&1 || { cat build/dist.log; false; }
-	$(VENV)/bin/pip uninstall --quiet --yes lacut 2>/dev/null
-	$(VENV)/bin/pip install --quiet "$$(echo build/dist/*.whl)[distributed]"
 	touch $@
 
 clean:

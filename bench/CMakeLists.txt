@@ -1,10 +1,7 @@
 find_package(tsl-robin-map REQUIRED)
 
 add_executable(lacut_peer peers/contraction.cpp peers/cycle_packing.cpp peers/main.cpp)
-target_link_libraries(lacut_peer PRIVATE lacut_code tsl::robin_map)
+target_link_libraries(lacut_peer PRIVATE lacut_code lacut_internals tsl::robin_map)
 
 add_executable(lacut_kernel_times kernels.cpp)
-target_link_libraries(lacut_kernel_times PRIVATE lacut_code Eigen3::Eigen)
-if(LACUT_HAS_GRAPHBLAS)
-  target_compile_definitions(lacut_kernel_times PRIVATE LACUT_WITH_GRAPHBLAS)
-endif()
+target_link_libraries(lacut_kernel_times PRIVATE lacut_code lacut_internals Eigen3::Eigen)

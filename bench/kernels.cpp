@@ -3,14 +3,12 @@
 #include <chrono>
 #include <iostream>
 
-#include "lacut/la/triplets.hpp"
+#include "api/session.hpp"
 #include "lacut/lacut.hpp"
 #include "reference/eigen.hpp"
-#include "solver/api/session.hpp"
 #ifdef LACUT_WITH_GRAPHBLAS
 #include "graphblas/handles.hpp"
 #endif
-#include "cpu/executor.hpp"
 
 namespace lacut {
 namespace {
@@ -33,9 +31,7 @@ void measure(std::string_view kernel, std::string_view implementation, Kernel ru
 }
 
 void measure_libraries(std::string_view kernel, const la::Matrix& a, const la::Partition& k,
-                       int threads) {
-  la::cpu::Executor executor(threads);
-  measure(kernel, "sort-and-reduce", [&] { la::contract_by_sorting(executor, a, k); });
+                       [[maybe_unused]] int threads) {
   {
     const reference::Sparse A = reference::to_eigen(a);
     const reference::Sparse K = reference::to_eigen(k);
@@ -63,12 +59,11 @@ void measure_backend(const Graph& graph, Backend backend, int threads) {
   constexpr std::size_t kMostEdgesForReference = 2'000'000;  // its search takes minutes beyond
   if (backend == Backend::Reference && graph.costs().size() > kMostEdgesForReference) return;
   const Options options{.backend = backend, .threads = threads};
-  solver::Session session(options);
-  solver::Steps& steps = session.run().steps();
-  solver::Bookkeeping& books = session.run().books();
+  api::Session session(options, 0);
+  solver::Run& run = session.run();
   const solver::Edges edges = session.load(graph).edges;
-  const la::Matrix a =
-      steps.assemble(edges, solver::Scaling(books, edges, books.survey(edges)).grid());
+  const la::Matrix a = run.input().assemble(
+      edges, solver::Scaling(run.input(), edges, run.input().survey(edges)).grid());
   const auto measure_step = [&](std::string_view kernel, auto step) {
     measure(kernel, to_string(backend), [&] {
       step();
@@ -77,14 +72,14 @@ void measure_backend(const Graph& graph, Backend backend, int threads) {
   };
 
   if (backend == Backend::Cpu || backend == Backend::Cuda) {
-    const la::Partition k = steps.match(a, {});
+    const la::Partition k = run.selection().match(a, {});
     measure_step("copy of A", [&] { a.clone(); });
-    measure_step("KᵀAK", [&] { steps.contract(a, k); });
+    measure_step("KᵀAK", [&] { run.contraction().contract(a, k); });
     if (backend == Backend::Cpu) measure_libraries("KᵀAK", a, k, threads);
   }
   constexpr int kNeighbours = 6;
-  measure_step("cycles of 3", [&] { steps.separate(a, {0, 3, kNeighbours, 2}); });
-  measure_step("cycles up to 5", [&] { steps.separate(a, {0, 5, kNeighbours, 2}); });
+  measure_step("cycles of 3", [&] { run.dual().separate(a, {0, 3, 3, kNeighbours, 2}, {}); });
+  measure_step("cycles up to 5", [&] { run.dual().separate(a, {0, 3, 5, kNeighbours, 2}, {}); });
 }
 
 }  // namespace

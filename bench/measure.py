@@ -23,6 +23,7 @@ _SECONDS_WORTH_REPEATING = 25
 class Entrant:
     solver: str
     on_one_thread: bool = False
+    backend: str = "cpu"
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,10 @@ class Runner:
 
     def lacut(self, *arguments: object) -> None:
         subprocess.run([self.build / "lacut", *map(str, arguments), "--quiet"], check=True)
+
+    def has_gpu(self) -> bool:
+        backends = json.loads(subprocess.check_output([self.build / "lacut", "backends", "--json"]))
+        return any(backend["name"] == "cuda" and backend["usable"] for backend in backends)
 
     def generated(self, kind: str, edges: float) -> Path:
         path = self.scratch / f"{kind}-{edges / 1e6:g}m.npy"
@@ -97,8 +102,8 @@ class Runner:
                 array,
             ]
         threads = 1 if entrant.on_one_thread else self.threads
-        options = ["--mode", solver, "--threads", threads, "--backend", "cpu", "--json", "--quiet"]
-        return [self.build / "lacut", "solve", instance, *options]
+        options = ["--mode", solver, "--threads", threads, "--backend", entrant.backend]
+        return [self.build / "lacut", "solve", instance, *options, "--json", "--quiet"]
 
     def _run(self, command: Sequence[object]) -> Run | None:
         # GNU time, because a child of this process would inherit its peak memory.

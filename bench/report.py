@@ -6,7 +6,7 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 
-from measure import MODES, SOLVERS, Run
+from measure import MODES, SOLVERS, Entrant, Run
 
 Runs = Mapping[str, Run | None]
 PHASES = ("read", "assemble", "select", "contract", "cycles", "messages", "refine", "finish")
@@ -93,6 +93,17 @@ def scaling(runs: Mapping[str, Sequence[Run]], picture: Path) -> str:
     plt.legend()
     plt.savefig(picture, bbox_inches="tight")
     return table(["mode", "edges", "seconds", "ns per edge", "bytes per edge"], rows)
+
+
+def crossover(races: Mapping[int, Mapping[Entrant, Run | None]], modes: Sequence[str]) -> str:
+    def speedup(edges: int, mode: str) -> float:
+        cpu, gpu = (races[edges][Entrant(mode, backend=side)] for side in ("cpu", "cuda"))
+        return cpu.seconds / gpu.seconds if cpu and gpu else float("nan")
+
+    rows = ([f"{edges:,}", *(f"{speedup(edges, mode):.2f}" for mode in modes)] for edges in races)
+    ahead = [edges for edges in races if all(speedup(edges, mode) > 1 for mode in modes)]
+    advice = f"Try `--min-device-edges {ahead[0]}`." if ahead else "The GPU leads at no size."
+    return f"{table(['edges', *(f'`{mode}`: CPU / GPU' for mode in modes)], rows)}\n{advice}\n"
 
 
 def _style(solver: str) -> dict[str, Any]:

@@ -10,18 +10,20 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+import photos
 import report
 from measure import SOLVERS, Entrant, Runner
 
 KINDS = ("grid2d", "grid3d", "planted", "powerlaw")
 GRAPH_ENDINGS = {".txt", ".csv", ".gz", ".mtx", ".graph", ".npy"}
 QUICK_MODES = ("P", "PD", "fast")
+CROSSOVER_EDGES = (10_000, 30_000, 100_000, 300_000, 1_000_000, 3_000_000)
 
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "instances", nargs="*", type=Path, help="files or folders; default: generated graphs"
+        "instances", nargs="*", type=Path, help="files or folders; default: graphs that it builds"
     )
     parser.add_argument("--build", type=Path, default=Path("build"))
     parser.add_argument("--out", type=Path, default=Path("build/bench/results"))
@@ -54,7 +56,8 @@ def sections(arguments: argparse.Namespace, runner: Runner, out: Path) -> Iterat
     yield "# Benchmark\n"
     yield f"`{shlex.join(sys.argv)}` with {runner.threads} threads on {hardware()}.\n"
     files = list(instances_in(arguments.instances)) or [
-        runner.generated(kind, arguments.edges) for kind in KINDS
+        photos.write_graph(runner.scratch),
+        *(runner.generated(kind, arguments.edges) for kind in KINDS),
     ]
     threaded = [Entrant(solver) for solver in arguments.solvers]
     serial = [
@@ -84,6 +87,17 @@ def sections(arguments: argparse.Namespace, runner: Runner, out: Path) -> Iterat
         races = [runner.race(modes, graph) for graph in graphs]
         series = {mode.solver: [run for race in races if (run := race[mode])] for mode in modes}
         yield f"## Scaling on grid2d\n\n{report.scaling(series, out / 'scaling.png')}"
+
+    if runner.has_gpu():
+        yield f"## Where the GPU overtakes the CPU\n\n{crossover(runner)}"
+
+
+def crossover(runner: Runner) -> str:
+    entrants = [Entrant(mode, backend=side) for mode in QUICK_MODES for side in ("cpu", "cuda")]
+    races = {
+        edges: runner.race(entrants, runner.generated("grid2d", edges)) for edges in CROSSOVER_EDGES
+    }
+    return report.crossover(races, QUICK_MODES)
 
 
 def main() -> None:

@@ -94,7 +94,11 @@ if(LACUT_CUDA)
   endif()
   if(TARGET CUDA::cusparse AND CMAKE_CUDA_COMPILER)
     if(NOT CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
-      set(CMAKE_CUDA_ARCHITECTURES 75)  # with PTX, which the driver compiles for later devices
+      # Machine code for each generation, since a driver cannot compile the PTX of a newer toolkit.
+      set(CMAKE_CUDA_ARCHITECTURES 75-real 80-real 90)
+      if(CUDAToolkit_VERSION VERSION_GREATER_EQUAL 12.8)
+        list(APPEND CMAKE_CUDA_ARCHITECTURES 100-real 120-real)
+      endif()
     endif()
     set(CMAKE_CUDA_RUNTIME_LIBRARY None)  # linked by name below, so that tests can replace it
     enable_language(CUDA)

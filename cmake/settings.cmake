@@ -1,8 +1,5 @@
 # What every target of the project itself is compiled with.
 add_library(lacut_settings INTERFACE)
-target_include_directories(lacut_settings INTERFACE
-  ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/src/include
-  ${PROJECT_SOURCE_DIR}/la_kernels ${PROJECT_SOURCE_DIR}/la_kernels/include)
 
 # Fused multiply-adds would let results differ between machines. Without traps, trunc vectorises.
 set(flags -Wall -Wextra -Wshadow -fopenmp-simd -ffp-contract=off -fno-trapping-math -fno-math-errno)

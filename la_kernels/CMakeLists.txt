@@ -1,13 +1,19 @@
 add_library(lacut_kernels OBJECT
-  cpu/contract.cpp cpu/giant_row.cpp cpu/pulls.cpp cpu/symmetrize.cpp cpu/team.cpp cpu/walks.cpp
+  cpu/contract.cpp cpu/count_walks.cpp cpu/find_entries.cpp cpu/giant_row.cpp cpu/list_walks.cpp
+  cpu/restructure.cpp cpu/row_maxima.cpp cpu/symmetrize.cpp cpu/team.cpp cpu/widest_entries.cpp
   cpu/workspace.cpp)
+target_include_directories(lacut_kernels PUBLIC . include)
 target_link_libraries(lacut_kernels PUBLIC lacut_settings OpenMP::OpenMP_CXX Threads::Threads)
 
 if(LACUT_HAS_GRAPHBLAS)
-  target_sources(lacut_kernels PRIVATE graphblas/handles.cpp graphblas/products.cpp)
+  target_sources(lacut_kernels PRIVATE
+    graphblas/handles.cpp graphblas/products.cpp graphblas/worker.cpp)
+  target_compile_definitions(lacut_kernels PUBLIC LACUT_WITH_GRAPHBLAS)
   target_link_libraries(lacut_kernels PUBLIC lacut_graphblas_library)
 endif()
 if(LACUT_HAS_CUDA)
-  target_sources(lacut_kernels PRIVATE cuda/device.cpp cuda/spgemm.cpp)
+  target_sources(lacut_kernels PRIVATE
+    cuda/context.cpp cuda/device.cpp cuda/spgemm.cpp cuda/timeline.cpp)
+  target_compile_definitions(lacut_kernels PUBLIC LACUT_WITH_CUDA)
   target_link_libraries(lacut_kernels PUBLIC lacut_cuda_headers ${CMAKE_DL_LIBS})
 endif()

@@ -1,3 +1,4 @@
-add_library(lacut_reference OBJECT
-  cycles.cpp eigen.cpp messages.cpp moves.cpp products.cpp selection.cpp)
-target_link_libraries(lacut_reference PRIVATE lacut_settings Eigen3::Eigen)
+lacut_layer(lacut_reference .
+  SOURCES contraction.cpp cycles.cpp dual.cpp eigen.cpp input.cpp moves.cpp partitions.cpp selection.cpp
+  PUBLIC lacut_solver
+  PRIVATE Eigen3::Eigen)

@@ -1,89 +1,118 @@
-// Conflicted cycles, by trying every walk from both ends of each repulsive edge.
-#include <map>
-#include <set>
+#include "reference/cycles.hpp"
 
-#include "reference/eigen.hpp"
-#include "reference/steps.hpp"
-#include "solver/ranking.hpp"
+#include <map>
 
 namespace lacut::reference {
 namespace {
 
 using la::Width;
+using solver::CycleRule;
 
-struct Reach {
-  Width width = 0;
-  Index via = kNone;
+struct Step {
+  Width width;
+  Index to;
 
-  auto operator<=>(const Reach&) const = default;
+  auto operator<=>(const Step&) const = default;
 };
 
-/// The widest walk to each node.
-using Row = std::map<Index, Reach>;
+using Steps = std::vector<std::vector<Step>>;
 
-std::vector<Row> strongest_attractions(const Matrix& a, const solver::CycleRule& rule) {
-  std::vector<Row> rows;
+Steps strongest_attractions(const Matrix& a, const CycleRule& rule) {
+  Steps rows;
   for (const std::vector<Edge>& edges : neighbours_of(a)) {
-    std::vector<Reach> ranked;
+    std::vector<Step>& row = rows.emplace_back();
     for (const auto& [u, v, cost] : edges) {
-      if (cost > 0) ranked.push_back({solver::edge_width(u, v, cost, rule.seed), v});
+      if (cost > 0) row.push_back({la::width_of({u, v, cost}, rule.seed), v});
     }
-    std::ranges::sort(ranked, std::greater{});
-    if (rule.neighbours > 0 && std::ssize(ranked) > rule.neighbours) ranked.resize(rule.neighbours);
-    Row& row = rows.emplace_back();
-    for (const Reach& edge : ranked) row[edge.via] = {edge.width, kNone};
+    std::ranges::sort(row, std::greater{});
+    if (rule.neighbours > 0 && std::ssize(row) > rule.neighbours) row.resize(rule.neighbours);
   }
   return rows;
 }
 
-Row two_hops(const std::vector<Row>& s, Index start) {
-  Row row;
-  for (const auto& [via, first] : s[start]) {
-    for (const auto& [end, second] : s[via]) {
-      if (end != start) row[end] = std::max(row[end], {std::min(first.width, second.width), via});
-    }
-  }
-  return row;
-}
-
-struct Cycle {
-  Width width = 0;
-  int hops = 0;
-  std::vector<Index> nodes;
+struct Half {
+  Width width;
+  Index via;  ///< kNone for one hop
 };
 
-Cycle widest_cycle(const std::vector<Row>& s, const Edge& edge, const solver::CycleRule& rule) {
-  const Width repulsion = solver::edge_width(edge.u, edge.v, edge.cost, rule.seed);
-  Cycle best;
-  for (int hops = 2; hops < rule.longest; ++hops) {
-    const Row left = hops >= 3 ? two_hops(s, edge.u) : s[edge.u];
-    const Row right = hops == 4 ? two_hops(s, edge.v) : s[edge.v];
-    Reach meeting;
-    for (const auto& [node, reach] : left) {
-      if (!right.contains(node)) continue;
-      meeting = std::max(meeting, {std::min(reach.width, right.at(node).width), node});
+/// The walks of one or two hops, by their last node.
+std::multimap<Index, Half> halves_from(const Steps& s, Index start, int hops) {
+  std::multimap<Index, Half> halves;
+  for (const Step& first : s[start]) {
+    if (hops == 1) {
+      halves.insert({first.to, {first.width, kNone}});
+      continue;
     }
-    if (std::min(meeting.width, repulsion) <= best.width) continue;
+    for (const Step& second : s[first.to])
+      halves.insert({second.to, {std::min(first.width, second.width), first.to}});
+  }
+  return halves;
+}
 
-    const Index after_u = left.at(meeting.via).via;
-    const Index before_v = right.at(meeting.via).via;
-    best = {
-        std::min(meeting.width, repulsion), hops, {edge.u, after_u, meeting.via, before_v, edge.v}};
-    if (hops == 4 && after_u == before_v) best.nodes = {edge.u, after_u, edge.v};
-    std::erase(best.nodes, kNone);
+/// A closed walk u, left, middle, right, v. Shorter ones lack `right`, or both.
+struct Cycle {
+  Width width;
+  int hops;
+  la::WalkKey key;
+  Index u, left, middle, right, v;
+
+  bool repeats_a_node() const {
+    return middle == u || middle == v || (left == right && left != kNone);
+  }
+};
+
+std::vector<Cycle> closed_walks(const Steps& s, const Edge& edge, int hops, solver::Seed seed) {
+  const Width repulsion = la::width_of({edge.u, edge.v, edge.cost}, seed);
+  const std::multimap<Index, Half> from_v = halves_from(s, edge.v, hops / 2);
+  std::vector<Cycle> cycles;
+  for (const auto& [middle, left] : halves_from(s, edge.u, hops - hops / 2)) {
+    for (auto [right, end] = from_v.equal_range(middle); right != end; ++right) {
+      const Width width = std::min(left.width, right->second.width);
+      const la::WalkKey key =
+          la::key_of({width, edge.u, left.via, middle, right->second.via, edge.v}, repulsion);
+      cycles.push_back({std::min(width, repulsion), hops, key, edge.u, left.via, middle,
+                        right->second.via, edge.v});
+    }
+  }
+  return cycles;
+}
+
+struct Conflict {
+  double walks = 0;
+  int most_triangles = 0;
+  std::vector<Cycle> cycles;  ///< the widest first
+};
+
+Conflict conflict_at(const Steps& s, const Edge& edge, const CycleRule& rule) {
+  Conflict conflict;
+  for (int hops = rule.shortest - 1; hops < rule.longest; ++hops) {
+    for (const Cycle& cycle : closed_walks(s, edge, hops, rule.seed)) {
+      ++conflict.walks;
+      conflict.most_triangles = hops - 1;
+      if (!cycle.repeats_a_node()) conflict.cycles.push_back(cycle);
+    }
+  }
+  std::ranges::sort(conflict.cycles, std::greater{}, &Cycle::key);
+  return conflict;
+}
+
+Index quota_within(const std::vector<Conflict>& conflicts, double budget, Index most) {
+  Index best = 1;
+  for (const Index quota : solver::kQuotas) {
+    double triangles = 0;
+    for (const Conflict& conflict : conflicts)
+      triangles += std::min<double>(conflict.walks, quota) * conflict.most_triangles;
+    if (triangles <= budget && quota <= most) best = quota;
   }
   return best;
 }
 
 /// Drops the narrowest cycles, and all that tie with them, until the triangles fit the budget.
-void apply_budget(std::vector<Cycle>& cycles, double per_edge) {
-  const auto wanted =
-      static_cast<std::int64_t>(std::ceil(per_edge * static_cast<double>(cycles.size())));
-  std::int64_t left = std::max(wanted, solver::kTrianglesAlwaysAllowed);
+void drop_narrowest(std::vector<Cycle>& cycles, double budget) {
   std::ranges::sort(cycles, std::greater{}, &Cycle::width);
   for (const Cycle& cycle : cycles) {
-    left -= std::max(cycle.hops - 1, 0);
-    if (left >= 0) continue;
+    budget -= cycle.hops - 1;
+    if (budget >= 0) continue;
     std::erase_if(cycles,
                   [width = cycle.width](const Cycle& other) { return other.width <= width; });
     return;
@@ -92,26 +121,43 @@ void apply_budget(std::vector<Cycle>& cycles, double per_edge) {
 
 }  // namespace
 
-solver::Triangles PlainSteps::separate(const Matrix& a, const solver::CycleRule& rule) {
-  const std::vector<Row> s = strongest_attractions(a, rule);
-  std::vector<Cycle> cycles;
+std::vector<Edge> walk_counts(const Matrix& a, const CycleRule& rule) {
+  const Steps s = strongest_attractions(a, rule);
+  std::vector<Edge> counts;
   for (const Edge& edge : edges_of(a)) {
-    if (edge.cost < 0) cycles.push_back(widest_cycle(s, edge, rule));
+    const std::size_t walks =
+        edge.cost < 0 ? closed_walks(s, edge, rule.longest - 1, rule.seed).size() : 0;
+    if (walks > 0) counts.push_back({edge.u, edge.v, static_cast<double>(walks)});
   }
-  if (rule.budget > 0) apply_budget(cycles, rule.budget);
+  return counts;
+}
 
-  std::set<std::array<Index, 3>> distinct;
-  for (const Cycle& cycle : cycles) {
-    for (std::size_t corner = 2; corner < cycle.nodes.size(); ++corner) {
-      std::array triangle{cycle.nodes[0], cycle.nodes[corner - 1], cycle.nodes[corner]};
-      std::ranges::sort(triangle);
-      distinct.insert(triangle);
-    }
+std::vector<solver::Triangle> triangles_of_cycles(const Matrix& a, const CycleRule& rule) {
+  const Steps s = strongest_attractions(a, rule);
+  std::vector<Conflict> conflicts;
+  for (const Edge& edge : edges_of(a)) {
+    if (edge.cost < 0) conflicts.push_back(conflict_at(s, edge, rule));
   }
-  std::vector<solver::Triangle> corners;
-  corners.reserve(distinct.size());
-  for (const auto& [i, j, k] : distinct) corners.push_back({i, j, k});
-  return {{la::heap(), corners}, {la::heap(), std::vector<Cost>(3 * corners.size())}};
+  const double wanted = std::ceil(rule.budget * static_cast<double>(conflicts.size()));
+  const double budget =
+      rule.budget > 0 ? std::max<double>(wanted, solver::kTrianglesAlwaysAllowed) : la::kInfinity;
+  const std::ptrdiff_t quota = quota_within(conflicts, budget, rule.most_per_edge);
+
+  std::vector<Cycle> cycles;
+  for (const Conflict& conflict : conflicts) {
+    const la::WalkKey bar = quota < std::ssize(conflict.cycles) ? conflict.cycles[quota].key : 0;
+    std::ranges::copy_if(conflict.cycles, std::back_inserter(cycles),
+                         [&](const Cycle& cycle) { return cycle.key > bar; });
+  }
+  drop_narrowest(cycles, budget);
+
+  std::vector<solver::Triangle> triangles;
+  for (const Cycle& c : cycles) {
+    triangles.push_back(solver::make_triangle(c.u, c.middle, c.v));
+    if (c.left != kNone) triangles.push_back(solver::make_triangle(c.u, c.left, c.middle));
+    if (c.right != kNone) triangles.push_back(solver::make_triangle(c.v, c.right, c.middle));
+  }
+  return triangles;
 }
 
 }  // namespace lacut::reference

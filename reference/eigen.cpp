@@ -40,6 +40,19 @@ Matrix from_eigen(Sparse a) {
           array_of(a.valuePtr(), a.nonZeros())};
 }
 
+Matrix off_diagonal(Sparse a) {
+  a.prune([](Eigen::Index row, Eigen::Index column, double) { return row != column; });
+  return from_eigen(a);
+}
+
+Matrix from_edges(Index nodes, const std::vector<Edge>& edges) {
+  std::vector<Entry> entries;
+  entries.reserve(edges.size());
+  for (const auto& [u, v, cost] : edges) entries.emplace_back(u, v, cost);
+  const Sparse e = make_sparse(nodes, nodes, entries);
+  return off_diagonal(e + Sparse(e.transpose()));
+}
+
 std::vector<Edge> edges_of(const Matrix& a) {
   std::vector<Edge> edges;
   for (Index u = 0; u < a.rows(); ++u) {

@@ -4,7 +4,7 @@
 #include <Eigen/SparseCore>
 #include <vector>
 
-#include "solver/steps.hpp"
+#include "solver/steps/types.hpp"
 
 namespace lacut::reference {
 
@@ -22,6 +22,12 @@ Sparse make_sparse(Index rows, Index columns, const std::vector<Entry>& entries)
 Sparse to_eigen(const Matrix& a);
 Sparse to_eigen(const Partition& k);
 Matrix from_eigen(Sparse a);
+Matrix off_diagonal(Sparse a);
+
+template <class T>
+la::Array<T> to_array(const std::vector<T>& values) {
+  return {la::heap(), values};
+}
 
 struct Edge {
   Index u;
@@ -29,6 +35,8 @@ struct Edge {
   Cost cost;
 };
 
+/// Each edge in both directions.
+Matrix from_edges(Index nodes, const std::vector<Edge>& edges);
 /// Each edge once, with u < v.
 std::vector<Edge> edges_of(const Matrix& a);
 /// The edges at each node u.

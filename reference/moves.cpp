@@ -1,9 +1,10 @@
-// One round of node moves. Its gain is measured here, not predicted.
+// Rounds of node moves, and their rollback, whose gains are measured here and not predicted.
 #include <optional>
+#include <set>
 
 #include "reference/eigen.hpp"
 #include "reference/steps.hpp"
-#include "solver/ranking.hpp"
+#include "solver/steps/ranking.hpp"
 
 namespace lacut::reference {
 namespace {
@@ -14,11 +15,11 @@ using solver::MoveState;
 struct Wish {
   Index to;
   Cost gain;
-  std::pair<Cost, std::uint32_t> priority;  ///< the urge, and a lot
+  std::pair<Cost, std::uint32_t> priority;  ///< the gain with the allowed loss, and a lot
 };
 
-bool is_daring(Index v, const MoveRule& rule) {
-  return solver::node_draw(v, rule.seed) < rule.daring_share;
+bool is_perturbed(Index v, const MoveRule& rule) {
+  return solver::node_draw(v, rule.seed) < rule.perturbed_share;
 }
 
 std::optional<Wish> wish_of(Index v, const Sparse& AK, const MoveState& state,
@@ -27,33 +28,34 @@ std::optional<Wish> wish_of(Index v, const Sparse& AK, const MoveState& state,
   const Index new_cluster = state.first_new_label + v;
   const auto lot = [&](Index cluster) { return la::pair_hash(cluster, v, rule.seed); };
   Index to = kNone;
-  Cost pull = 0;
+  Cost largest = 0;
   for (Sparse::InnerIterator entry(AK, v); entry; ++entry) {
     if (entry.index() == home || entry.value() <= 0) continue;
-    if (std::pair(entry.value(), lot(entry.index())) < std::pair(pull, lot(to))) continue;
+    if (std::pair(entry.value(), lot(entry.index())) < std::pair(largest, lot(to))) continue;
     to = entry.index();
-    pull = entry.value();
+    largest = entry.value();
   }
   const Cost own = AK.coeff(v, home);
   if (to == kNone && (own == 0 || (state.flags[v] & MoveState::kHasFounded) != 0)) return {};
-  const Cost gain = pull - own;
-  const Cost dared = gain <= 0 && is_daring(v, rule) ? std::trunc(rule.daring_loss * own) + 1 : 0;
-  if (gain + dared <= 0) return {};
+  const Cost gain = largest - own;
+  const Cost allowed =
+      gain <= 0 && is_perturbed(v, rule) ? std::trunc(rule.allowed_loss * own) + 1 : 0;
+  if (gain + allowed <= 0) return {};
   return Wish{
-      to != kNone ? to : new_cluster, gain, {gain + dared, la::pair_hash(v, 0, ~rule.seed)}};
+      to != kNone ? to : new_cluster, gain, {gain + allowed, la::pair_hash(v, 0, ~rule.seed)}};
 }
 
 bool is_safe(const Wish& wish, const std::vector<Edge>& edges,
              const std::vector<std::optional<Wish>>& wishes, const std::vector<Index>& before) {
-  Cost urge = wish.priority.first;
+  Cost margin = wish.priority.first;
   for (const auto& [v, w, cost] : edges) {
     const std::optional<Wish>& other = wishes[w];
     if (!other || other->priority < wish.priority) continue;
     const int if_it_stays = int{wish.to == before[w]} - int{before[v] == before[w]};
     const int if_it_moves = int{wish.to == other->to} - int{before[v] == other->to};
-    if (if_it_moves != if_it_stays) urge += std::min((if_it_moves - if_it_stays) * cost, 0.0);
+    if (if_it_moves != if_it_stays) margin += std::min((if_it_moves - if_it_stays) * cost, 0.0);
   }
-  return urge > 0;
+  return margin > 0;
 }
 
 /// Makes the safe moves, and returns their number.
@@ -65,45 +67,91 @@ Index make_moves(const std::vector<std::vector<Edge>>& neighbours,
     const std::optional<Wish>& wish = wishes[v];
     if (!wish) continue;
     const bool moves = is_safe(*wish, neighbours[v], wishes, before);
-    state.awake[v] = !moves || wish->gain <= 0 ? 1 : 0;
+    state.active[v] = !moves || wish->gain <= 0 ? 1 : 0;
     if (!moves) continue;
     ++moved;
     state.clustering.labels[v] = wish->to;
     if (wish->to == state.first_new_label + v) state.flags[v] |= MoveState::kHasFounded;
-    if (wish->gain <= 0) state.flags[v] |= MoveState::kResting;
+    if (wish->gain <= 0) state.flags[v] |= MoveState::kTabu;
   }
   return moved;
 }
 
+/// The edges whose two ends, moved together, do not change it as their single moves add up to.
+std::vector<Edge> interacting_edges(const Matrix& a, const Partition& before,
+                                    const Partition& after) {
+  std::vector<Edge> edges = edges_of(a);
+  std::erase_if(edges, [&](const Edge& e) {
+    const auto joined = [&](const Partition& at_u, const Partition& at_v) {
+      return int{at_u.labels[e.u] == at_v.labels[e.v]};
+    };
+    return joined(after, after) + joined(before, before) ==
+           joined(after, before) + joined(before, after);
+  });
+  return edges;
+}
+
+class PlainMoves final : public solver::MoveSteps {
+ public:
+  MoveState start_moves(Partition clustering) override {
+    const Index nodes = clustering.nodes();
+    return {{std::move(clustering.labels), clustering.clusters + nodes},
+            clustering.clusters,
+            to_array(std::vector<std::uint8_t>(nodes, 1)),
+            to_array(std::vector<std::uint8_t>(nodes, 0)),
+            to_array(std::vector<Index>(nodes, kNone))};
+  }
+
+  solver::MoveRound move_nodes(const Matrix& a, MoveState& state, const MoveRule& rule) override {
+    const Sparse AK = to_eigen(a) * to_eigen(state.clustering);
+    solver::MoveRound round;
+    std::vector<std::optional<Wish>> wishes(a.rows());
+    for (Index v = 0; v < a.rows(); ++v) {
+      if (state.active[v] == 0 && !is_perturbed(v, rule)) continue;
+      ++round.examined;
+      const bool is_tabu = (state.flags[v] & MoveState::kTabu) != 0;
+      if (!is_tabu) wishes[v] = wish_of(v, AK, state, rule);
+      state.active[v] = is_tabu ? 1 : 0;
+      state.flags[v] &= MoveState::kHasFounded;
+    }
+
+    const std::vector<Index> before = state.clustering.labels.download();
+    const std::vector<std::vector<Edge>> neighbours = neighbours_of(a);
+    round.moved = make_moves(neighbours, wishes, before, state);
+
+    const la::Array<Index>& after = state.clustering.labels;
+    for (Index v = 0; v < a.rows(); ++v) {
+      for (const auto& [mover, w, cost] : neighbours[v]) {
+        const bool unsettles = cost > 0 ? after[w] != after[v] : cost < 0 && after[w] != before[v];
+        if (after[v] != before[v] && unsettles) state.active[w] = 1;
+      }
+    }
+    return round;
+  }
+
+  Partition roll_back_losses(const Matrix& a, const Partition& before, Partition after) override {
+    const Partition groups = components_of(a.rows(), interacting_edges(a, before, after));
+    std::vector<Cost> gains(groups.clusters);
+    for (const auto& [u, v, cost] : edges_of(a)) {
+      for (const Index group : std::set{groups.labels[u], groups.labels[v]}) {
+        const auto label = [&](Index node) {
+          return (groups.labels[node] == group ? after : before).labels[node];
+        };
+        const int change = int{label(u) == label(v)} - int{before.labels[u] == before.labels[v]};
+        if (change != 0) gains[group] += change * cost;
+      }
+    }
+    for (Index v = 0; v < a.rows(); ++v) {
+      if (gains[groups.labels[v]] < 0) after.labels[v] = before.labels[v];
+    }
+    return after;
+  }
+};
+
 }  // namespace
 
-solver::MoveRound PlainSteps::move_nodes(const Matrix& a, MoveState& state, const MoveRule& rule) {
-  const Sparse AK = to_eigen(a) * to_eigen(state.clustering);
-  solver::MoveRound round;
-  std::vector<std::optional<Wish>> wishes(a.rows());
-  for (Index v = 0; v < a.rows(); ++v) {
-    if (state.awake[v] == 0 && !is_daring(v, rule)) continue;
-    ++round.examined;
-    const bool rests = (state.flags[v] & MoveState::kResting) != 0;
-    if (!rests) wishes[v] = wish_of(v, AK, state, rule);
-    state.awake[v] = rests ? 1 : 0;
-    state.flags[v] &= MoveState::kHasFounded;
-  }
-
-  const std::vector<Index> before = state.clustering.labels.download();
-  const std::vector<std::vector<Edge>> neighbours = neighbours_of(a);
-  round.moved = make_moves(neighbours, wishes, before, state);
-
-  const la::Array<Index>& after = state.clustering.labels;
-  for (Index v = 0; v < a.rows(); ++v) {
-    for (const auto& [mover, w, cost] : neighbours[v]) {
-      const int change = int{after[v] == after[w]} - int{before[v] == before[w]};
-      if (v < w && change != 0) round.gain += change * cost;
-      const bool unsettles = cost > 0 ? after[w] != after[v] : cost < 0 && after[w] != before[v];
-      if (after[v] != before[v] && unsettles) state.awake[w] = 1;
-    }
-  }
-  return round;
+std::unique_ptr<solver::MoveSteps> plain_moves() {
+  return std::make_unique<PlainMoves>();
 }
 
 }  // namespace lacut::reference

@@ -3,29 +3,38 @@
 
 #include "reference/eigen.hpp"
 #include "reference/steps.hpp"
-#include "solver/ranking.hpp"
+#include "solver/steps/ranking.hpp"
 
 namespace lacut::reference {
 namespace {
 
-Cost mean_attraction(const std::vector<Edge>& edges) {
-  Cost total = 0;
-  double count = 0;
+using solver::Ranking;
+
+solver::Rank rank_of(const Edge& edge, const Ranking& ranking) {
+  return solver::edge_rank({edge.u, edge.v, edge.cost}, ranking);
+}
+
+/// The edges that are the strongest at `ends` of their ends or more.
+std::vector<Edge> chosen_edges(Index nodes, std::vector<Edge> edges, const Ranking& ranking,
+                               int ends) {
+  std::vector<solver::Rank> best(nodes);
   for (const Edge& edge : edges) {
-    if (edge.cost <= 0) continue;
-    total += edge.cost;
-    ++count;
+    best[edge.u] = std::max(best[edge.u], rank_of(edge, ranking));
+    best[edge.v] = std::max(best[edge.v], rank_of(edge, ranking));
   }
-  return count > 0 ? total / count : 0;
+  std::erase_if(edges, [&](const Edge& edge) {
+    const solver::Rank rank = rank_of(edge, ranking);
+    return int{rank == best[edge.u]} + int{rank == best[edge.v]} < ends;
+  });
+  return edges;
 }
 
 /// Kruskal's algorithm. Returns the forest's edges, the strongest first.
-std::vector<Edge> spanning_forest(const Matrix& a, const solver::ForestRule& rule) {
+std::vector<Edge> spanning_forest(const Matrix& a, const Ranking& ranking) {
   std::vector<Edge> edges = edges_of(a);
   std::erase_if(edges, [](const Edge& edge) { return edge.cost <= 0; });
-  std::ranges::sort(edges, std::greater{}, [&](const Edge& edge) {
-    return std::pair(solver::edge_rank(edge.u, edge.v, edge.cost, rule.seed, rule.blur), edge.u);
-  });
+  std::ranges::sort(edges, std::greater{},
+                    [&](const Edge& edge) { return std::pair(rank_of(edge, ranking), edge.u); });
   std::vector<Index> parent(a.rows());
   std::iota(parent.begin(), parent.end(), 0);
   const auto root = [&](Index node) {
@@ -72,69 +81,84 @@ std::vector<TreeNode> hang_trees(Index nodes, const std::vector<Edge>& forest) {
   return tree;
 }
 
+class PlainSelection final : public solver::SelectionSteps {
+ public:
+  Partition match(const Matrix& a, const solver::MatchRule& rule) override {
+    const solver::Rank floor = solver::lowest_rank(std::max(rule.floor * mean_attraction(a), 1.0));
+    std::vector<Edge> edges = edges_of(a);
+    std::erase_if(edges, [&](const Edge& edge) { return rank_of(edge, rule.ranking) < floor; });
+    std::vector<Edge> matching;
+    std::vector<bool> is_matched(a.rows());
+    for (int round = 0; round < rule.rounds && !edges.empty(); ++round) {
+      for (const Edge& edge : chosen_edges(a.rows(), edges, rule.ranking, 2)) {
+        matching.push_back(edge);
+        is_matched[edge.u] = is_matched[edge.v] = true;
+      }
+      std::erase_if(edges,
+                    [&](const Edge& edge) { return is_matched[edge.u] || is_matched[edge.v]; });
+    }
+    return components_of(a.rows(), matching);
+  }
+
+  Partition join_strongest(const Matrix& a, const Partition& within,
+                           const Ranking& ranking) override {
+    std::vector<Edge> edges = edges_of(a);
+    std::erase_if(edges, [&](const Edge& edge) {
+      return edge.cost <= 0 || within.labels[edge.u] != within.labels[edge.v];
+    });
+    return components_of(a.rows(), chosen_edges(a.rows(), edges, ranking, 1));
+  }
+
+  Partition forest(const Matrix& a, const Ranking& ranking) override {
+    const std::vector<Edge> forest = spanning_forest(a, ranking);
+    const std::vector<TreeNode> tree = hang_trees(a.rows(), forest);
+    std::vector<bool> is_removed(forest.size());
+    for (auto [u, v, cost] : edges_of(a)) {
+      if (cost >= 0 || tree[u].root != tree[v].root) continue;
+      Index weakest = 0;
+      while (u != v) {
+        Index& deeper = tree[u].depth > tree[v].depth ? u : v;
+        weakest = std::max(weakest, tree[deeper].edge_to_parent);
+        deeper = tree[deeper].parent;
+      }
+      is_removed[weakest] = true;
+    }
+    std::vector<Edge> kept;
+    for (std::size_t e = 0; e < forest.size(); ++e) {
+      if (!is_removed[e]) kept.push_back(forest[e]);
+    }
+    return components_of(a.rows(), kept);
+  }
+
+  Partition dominant_edges(const Matrix& a) override {
+    std::vector<Edge> dominant;
+    for (std::vector<Edge>& edges : neighbours_of(a)) {
+      Cost total = 0;
+      for (const Edge& edge : edges) total += std::fabs(edge.cost);
+      std::ranges::sort(edges, {}, &Edge::v);
+      const auto first = std::ranges::find_if(
+          edges, [&](const Edge& edge) { return edge.cost > 0 && edge.cost >= total - edge.cost; });
+      if (first != edges.end()) dominant.push_back(*first);
+    }
+    return components_of(a.rows(), dominant);
+  }
+
+  Cost mean_attraction(const Matrix& a) override {
+    Cost total = 0;
+    double count = 0;
+    for (const Edge& edge : edges_of(a)) {
+      if (edge.cost <= 0) continue;
+      total += edge.cost;
+      ++count;
+    }
+    return count > 0 ? total / count : 0;
+  }
+};
+
 }  // namespace
 
-Partition PlainSteps::match(const Matrix& a, const solver::MatchRule& rule) {
-  std::vector<Edge> edges = edges_of(a);
-  const solver::Rank floor =
-      solver::lowest_rank(std::max(rule.floor * mean_attraction(edges), 1.0));
-  const auto rank = [&](const Edge& edge) {
-    return solver::edge_rank(edge.u, edge.v, edge.cost, rule.seed, rule.blur);
-  };
-  std::erase_if(edges, [&](const Edge& edge) {
-    const Partition* within = rule.within;
-    return rank(edge) < floor ||
-           (within != nullptr && within->labels[edge.u] != within->labels[edge.v]);
-  });
-
-  std::vector<Edge> matching;
-  std::vector<bool> is_matched(a.rows());
-  for (int round = 0; round < rule.rounds; ++round) {
-    std::vector<solver::Rank> best(a.rows());
-    for (const Edge& edge : edges) {
-      best[edge.u] = std::max(best[edge.u], rank(edge));
-      best[edge.v] = std::max(best[edge.v], rank(edge));
-    }
-    for (const Edge& edge : edges) {
-      const int offers = int{rank(edge) == best[edge.u]} + int{rank(edge) == best[edge.v]};
-      if (offers < (rule.joins_all_offers && round + 1 == rule.rounds ? 1 : 2)) continue;
-      matching.push_back(edge);
-      is_matched[edge.u] = is_matched[edge.v] = true;
-    }
-    std::erase_if(edges,
-                  [&](const Edge& edge) { return is_matched[edge.u] || is_matched[edge.v]; });
-  }
-  return components_of(a.rows(), matching);
-}
-
-Partition PlainSteps::forest(const Matrix& a, const solver::ForestRule& rule) {
-  const std::vector<Edge> forest = spanning_forest(a, rule);
-  const std::vector<TreeNode> tree = hang_trees(a.rows(), forest);
-  std::vector<bool> is_removed(forest.size());
-  for (auto [u, v, cost] : edges_of(a)) {
-    if (cost >= 0 || tree[u].root != tree[v].root) continue;
-    Index weakest = 0;
-    while (u != v) {
-      Index& deeper = tree[u].depth > tree[v].depth ? u : v;
-      weakest = std::max(weakest, tree[deeper].edge_to_parent);
-      deeper = tree[deeper].parent;
-    }
-    is_removed[weakest] = true;
-  }
-  std::vector<Edge> kept;
-  for (std::size_t e = 0; e < forest.size(); ++e) {
-    if (!is_removed[e]) kept.push_back(forest[e]);
-  }
-  return components_of(a.rows(), kept);
-}
-
-Partition PlainSteps::connected_parts(const solver::Edges& edges, const Partition& k) {
-  std::vector<Edge> inside;
-  for (Index e = 0; e < edges.count; ++e) {
-    const Edge edge{edges.rows[e], edges.columns[e], edges.values[e]};
-    if (k.labels[edge.u] == k.labels[edge.v]) inside.push_back(edge);
-  }
-  return components_of(k.nodes(), inside);
+std::unique_ptr<solver::SelectionSteps> plain_selection() {
+  return std::make_unique<PlainSelection>();
 }
 
 }  // namespace lacut::reference

@@ -3,25 +3,25 @@
 // It shares with them only what defines the problem: the rounding, and the order of edges.
 #pragma once
 
-#include "solver/steps.hpp"
+#include "solver/steps/engine.hpp"
 
 namespace lacut::reference {
 
-/// Works on host memory.
-class PlainSteps : public solver::Steps {
+std::unique_ptr<solver::InputSteps> plain_input();
+std::unique_ptr<solver::PartitionSteps> plain_partitions();
+std::unique_ptr<solver::SelectionSteps> plain_selection();
+std::unique_ptr<solver::ContractionSteps> plain_contraction();
+std::unique_ptr<solver::DualSteps> plain_dual(const solver::Stop& stop);
+std::unique_ptr<solver::MoveSteps> plain_moves();
+
+class PlainEngine final : public solver::Engine {
  public:
-  la::Matrix assemble(const solver::Edges& edges, const la::Grid& grid) override;
-  la::Partition match(const la::Matrix& a, const solver::MatchRule& rule) override;
-  la::Partition forest(const la::Matrix& a, const solver::ForestRule& rule) override;
-  la::Contraction contract(const la::Matrix& a, const la::Partition& k) override;
-  la::Partition compose(const la::Partition& first, const la::Partition& second) override;
-  solver::Triangles separate(const la::Matrix& a, const solver::CycleRule& rule) override;
-  solver::Cost pass_messages(la::Matrix& a, solver::Triangles& triangles,
-                             const solver::MessageRule& rule) override;
-  solver::Cost repulsion(const la::Matrix& a) override;
-  solver::MoveRound move_nodes(const la::Matrix& a, solver::MoveState& state,
-                               const solver::MoveRule& rule) override;
-  la::Partition connected_parts(const solver::Edges& edges, const la::Partition& k) override;
+  la::Memory& memory() override { return la::heap(); }
+  solver::Steps& steps() override { return steps_; }
+
+ private:
+  solver::Steps steps_{plain_input(),       plain_partitions(), plain_selection(),
+                       plain_contraction(), plain_dual(stop()), plain_moves()};
 };
 
 }  // namespace lacut::reference

@@ -1,27 +1,61 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS io/*.cpp solver/*.cpp)
-add_library(lacut_solver OBJECT ${sources})
-target_link_libraries(lacut_solver PUBLIC lacut_kernels ZLIB::ZLIB lacut_iconv)
-set_property(SOURCE solver/api/solve.cpp solver/api/c_api.cpp
+add_library(lacut_public_headers INTERFACE)
+target_include_directories(lacut_public_headers INTERFACE include)
+
+lacut_layer(lacut_graph graph
+  SOURCES generate.cpp graph.cpp grid_graph.cpp node_ids.cpp pairs.cpp
+  PUBLIC lacut_kernels lacut_public_headers)
+
+lacut_layer(lacut_io io
+  SOURCES read_graph.cpp write_graph.cpp
+          formats/edge_table.cpp formats/labels.cpp formats/matrix_market.cpp formats/metis.cpp
+          formats/npy.cpp
+          table/columns.cpp table/layout.cpp
+          text/encoding.cpp text/fields.cpp text/input_file.cpp text/node_names.cpp
+          text/output_file.cpp text/text_reader.cpp
+  PUBLIC lacut_graph ZLIB::ZLIB lacut_iconv)
+
+lacut_layer(lacut_solver solver
+  SOURCES driver.cpp hierarchy.cpp run.cpp scaling.cpp
+          paper/messages.cpp paper/primal_dual.cpp
+          dual/packing.cpp dual/path_search.cpp dual/relaxation.cpp dual/residual.cpp
+          refine/local_search.cpp refine/multilevel.cpp refine/recombine.cpp refine/search.cpp
+  PUBLIC lacut_graph)
+
+lacut_layer(lacut_api api
+  SOURCES blocks.cpp c_api.cpp device_copy.cpp names.cpp phase_times.cpp session.cpp solve.cpp
+          backends/choice.cpp backends/host_engine.cpp backends/hybrid_engine.cpp
+          check/check.cpp check/checked_engine.cpp check/table.cpp
+  PUBLIC lacut_io
+  PRIVATE lacut_solver lacut_reference)
+set_property(SOURCE api/solve.cpp api/c_api.cpp
              PROPERTY COMPILE_DEFINITIONS LACUT_VERSION="${PROJECT_VERSION}")
-set_property(SOURCE solver/backends/choice.cpp PROPERTY COMPILE_DEFINITIONS
-  $<$<BOOL:${LACUT_HAS_CUDA}>:LACUT_WITH_CUDA> $<$<BOOL:${LACUT_HAS_GRAPHBLAS}>:LACUT_WITH_GRAPHBLAS>)
 
 # Everything but the device code and NVIDIA's libraries, for which tests substitute their own.
 add_library(lacut_host_code INTERFACE)
-target_link_libraries(lacut_host_code INTERFACE lacut_solver)
-target_sources(lacut_host_code INTERFACE
-  $<TARGET_OBJECTS:lacut_solver> $<TARGET_OBJECTS:lacut_kernels> $<TARGET_OBJECTS:lacut_reference>)
+target_link_libraries(lacut_host_code INTERFACE lacut_api)
+foreach(layer kernels graph io solver reference api)
+  target_sources(lacut_host_code INTERFACE $<TARGET_OBJECTS:lacut_${layer}>)
+endforeach()
+
+# The headers of all layers, for tests and benchmarks.
+add_library(lacut_internals INTERFACE)
+target_link_libraries(lacut_internals INTERFACE lacut_api lacut_reference)
+
+function(lacut_add_device_code name)
+  add_library(${name} STATIC ${PROJECT_SOURCE_DIR}/src/api/backends/cuda_engine.cu)
+  set_target_properties(${name} PROPERTIES CUDA_VISIBILITY_PRESET hidden LINKER_LANGUAGE CXX)
+  target_compile_options(${name} PRIVATE
+    --extended-lambda --expt-relaxed-constexpr --fmad=false --threads=0
+    $<$<BOOL:${LACUT_WERROR}>:--Werror=all-warnings>)
+  target_include_directories(${name} PRIVATE
+    $<TARGET_PROPERTY:lacut_api,INCLUDE_DIRECTORIES>)
+endfunction()
 
 # The whole library, for linking into the project's own programs.
 add_library(lacut_code INTERFACE)
 target_link_libraries(lacut_code INTERFACE lacut_host_code)
 if(LACUT_HAS_CUDA)
-  add_library(lacut_device_code STATIC solver/backends/cuda_engine.cu)
-  set_target_properties(lacut_device_code PROPERTIES CUDA_VISIBILITY_PRESET hidden LINKER_LANGUAGE CXX)
-  target_compile_options(lacut_device_code PRIVATE
-    --extended-lambda --expt-relaxed-constexpr --fmad=false
-    $<$<BOOL:${LACUT_WERROR}>:--Werror=all-warnings>)
-  target_link_libraries(lacut_device_code PRIVATE lacut_settings)
+  lacut_add_device_code(lacut_device_code)
   target_link_libraries(lacut_code INTERFACE lacut_device_code CUDA::cudart_static CUDA::cusparse)
 endif()
 
@@ -39,10 +73,9 @@ if(NOT APPLE)
 endif()
 
 if(LACUT_CLI)
-  add_library(lacut_cli_code OBJECT
-    cli/check.cpp cli/console.cpp cli/main.cpp cli/solve.cpp cli/tools.cpp cli/watch.cpp)
-  target_link_libraries(lacut_cli_code PRIVATE
-    lacut_settings ZLIB::ZLIB CLI11::CLI11 nlohmann_json::nlohmann_json)
+  lacut_layer(lacut_cli_code cli
+    SOURCES check.cpp console.cpp main.cpp solve.cpp tools.cpp watch.cpp
+    PRIVATE lacut_api CLI11::CLI11 nlohmann_json::nlohmann_json)
   target_compile_options(lacut_cli_code PRIVATE $<$<CONFIG:Release>:-O1>)  # nothing here is hot
   add_executable(lacut_cli $<TARGET_OBJECTS:lacut_cli_code>)
   target_link_libraries(lacut_cli PRIVATE lacut_code)
@@ -52,6 +85,7 @@ endif()
 
 if(LACUT_PYTHON)
   add_subdirectory(python)
-else()
+endif()
+if(NOT SKBUILD)
   include(${PROJECT_SOURCE_DIR}/cmake/install.cmake)
 endif()

@@ -4,8 +4,8 @@
 #include <iostream>
 #include <map>
 
-#include "io/graph_data.hpp"
-#include "io/text.hpp"
+#include "graph/graph_data.hpp"
+#include "io/text/words.hpp"
 #include "lacut/lacut.hpp"
 #include "peers.hpp"
 
@@ -26,9 +26,9 @@ int main(int argc, char** argv) try {
       name == "icp" ? std::vector<Node>() : contract_greedily(graph, rules.at(name));
   const double seconds = std::chrono::duration<double>(Clock::now() - start).count();
   if (argc > 3) write_labels(argv[3], graph, labels);
-  std::cout << (name == "icp" ? io::text("{\"lower_bound\": ", bound)
-                              : io::text("{\"objective\": ", evaluate(graph, labels).objective))
-            << io::text(", \"seconds\": {\"solve\": ", seconds, "}}\n");
+  std::cout << (name == "icp" ? text("{\"lower_bound\": ", bound)
+                              : text("{\"objective\": ", evaluate(graph, labels).objective))
+            << text(", \"seconds\": {\"solve\": ", seconds, "}}\n");
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 1;

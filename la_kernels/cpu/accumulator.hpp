@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "cpu/prefetch.hpp"
 #include "lacut/la/matrix.hpp"
 
 namespace lacut::la::cpu {
@@ -101,11 +102,5 @@ class Accumulator {
   std::uint32_t row_start_ = 1;
   std::uint32_t end_ = 1;
 };
-
-/// Rows are read out of order, which the hardware cannot foresee. This many rows ahead is enough.
-inline constexpr Index kPrefetchDistance = 16;
-
-/// As much of a row as is fetched ahead.
-inline constexpr Index kPrefetchedEntries = 24;
 
 }  // namespace lacut::la::cpu

@@ -7,6 +7,7 @@
 #include <bit>
 #include <cstring>
 
+#include "cpu/prefetch.hpp"
 #include "lacut/la/matrix.hpp"
 
 namespace lacut::la::cpu {

@@ -1,220 +1,174 @@
-// The executor of lacut/la/algorithms.hpp on host threads.
+// The executor of lacut/la/algorithms.hpp on host threads. It adds the loops over segments and
+// rows, each of which one thread takes whole.
 #pragma once
 
-#include <numeric>
-#include <vector>
-
-#include "cpu/buckets.hpp"
-#include "cpu/concatenate.hpp"
-#include "cpu/dispatch.hpp"
-#include "cpu/entry_loops.hpp"
-#include "cpu/team.hpp"
-#include "cpu/workspace.hpp"
-#include "lacut/la/algorithms.hpp"
+#include "cpu/loops.hpp"
+#include "lacut/la/products.hpp"
 
 namespace lacut::la::cpu {
 
-// Loops take their functor by value, so that the compiler knows that no store changes it.
-class Executor {
+/// Some rows of a matrix.
+struct RowSet {
+  const Matrix* matrix;
+  Array<Index> rows;
+
+  Range range() const { return matrix->some_rows(rows.size()); }
+};
+
+class Executor : public Loops {
  public:
-  explicit Executor(int threads) : team_(threads), workspace_(team_), buffers_(team_.size()) {}
-
-  const Team& team() const { return team_; }
-  Memory& memory() { return workspace_; }
-
-  template <class Body>
-  void for_each(Range range, const Body& body) {
-    team_.run(Chunking(range), [&](const Chunk& chunk) { loop(chunk.begin, chunk.end, body); });
-  }
+  using RowSet = cpu::RowSet;
+  using Products = la::Products<RowSet>;
+  using Loops::Loops;
 
   template <class Body>
-  void for_each_simd(Range range, const Body& body) {
-    team_.run(Chunking(range), [&](const Chunk& chunk) {
-      with_widest_vectors([=, begin = chunk.begin, end = chunk.end] {
-        const Body local = body;
-#pragma omp simd
-        for (Index i = begin; i < end; ++i) local(i);
-      });
+  void for_each_in_segments(const Array<Index>& starts, Index items, const Body& body) {
+    for_each(Range(starts.size() - 1, items), [body, start = starts.view()](Index segment) {
+      for (Index i = start[segment], end = start[segment + 1]; i < end; ++i) body(segment, i);
     });
   }
 
-  template <class Term, class Keep>
-  SumAndCount sum_where(Range range, const Term& term, const Keep& keep) {
-    const Chunking chunking(range);
-    std::vector<SumAndCount> partial(chunking.count());
-    team_.run(chunking, [&](const Chunk& chunk) {
-      with_widest_vectors([&, begin = chunk.begin, end = chunk.end] {
-        double sum = 0;
-        double count = 0;
-#pragma omp simd reduction(+ : sum, count) simdlen(kLanes)
-        for (Index i = begin; i < end; ++i) {
-          const double value = term(i);
-          sum += keep(value) ? value : 0.0;
-          count += keep(value) ? 1.0 : 0.0;
-        }
-        partial[chunk.number] = {sum, count};
-      });
-    });
-    return std::reduce(partial.begin(), partial.end());
+  template <class T, class Term, class Combine, class Body>
+  void reduce_segments(const Array<Index>& starts, Index items, T zero, const Term& term,
+                       Combine combine, const Body& body) {
+    for_each_with_widest_vectors(Range(starts.size() - 1, items),
+                                 [=, start = starts.view()](Index segment) {
+                                   T total = zero;
+                                   for (Index i = start[segment]; i < start[segment + 1]; ++i) {
+                                     total = combine(total, term(i));
+                                   }
+                                   body(segment, total);
+                                 });
   }
 
-  template <class T, class Term, class Combine>
-  T reduce(Range range, T zero, const Term& term, Combine combine) {
-    const Chunking chunking(range);
-    if (chunking.count() <= 1) return fold(0, range.count, zero, term, combine);
-    std::vector<T> partial(chunking.count());
-    team_.run(chunking, [&](const Chunk& chunk) {
-      partial[chunk.number] = fold(chunk.begin, chunk.end, zero, term, combine);
-    });
-    return std::accumulate(partial.begin(), partial.end(), zero, combine);
+  template <class Body>
+  RowSet select_rows(const Matrix& a, Range range, const Body& body) {
+    return {&a, collect<Index>(range, body)};
   }
 
-  Index exclusive_scan(Array<Index>& array) {
-    Index* values = array.data();
-    const Chunking chunking(array.size());
-    std::vector<Index> starts(chunking.count() + 1);
-    team_.run(chunking, [&](const Chunk& chunk) {
-      starts[chunk.number + 1] = std::reduce(values + chunk.begin, values + chunk.end);
-    });
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    team_.run(chunking, [&](const Chunk& chunk) {
-      Index* begin = values + chunk.begin;
-      std::exclusive_scan(begin, values + chunk.end, begin, starts[chunk.number]);
-    });
-    return starts.back();
+  template <class T, class Term, class Combine, class Keep>
+  RowSet filter_rows(const RowSet& set, T zero, const Term& term, Combine combine,
+                     const Keep& keep) {
+    return select_rows(*set.matrix, set.range(),
+                       [=, a = set.matrix->view(), row = set.rows.view()](Index i) {
+                         const T total = fold_entries(a, row[i], zero, term, combine);
+                         return keep_if(keep(row[i], total), row[i]);
+                       });
   }
 
-  template <class T, class Body>
-  Array<T> collect(Range range, Index at_most, const Body& body) {
-    Array<T> result(memory(), at_most);
-    collect_into(result, range, [&](Index begin, Index end, Sink<T> sink) {
-      return push_all(begin, end, sink, body);
-    });
-    return result;
+  static Index count(const RowSet& set) { return set.rows.size(); }
+
+  template <class Body>
+  void for_each_row(const RowSet& set, const Body& body) {
+    for_each(set.rows.size(), [body, row = set.rows.view()](Index i) { body(row[i]); });
   }
 
-  /// In place: an item is read before its place, or any later one, is written.
-  template <class T, class Body>
-  void rewrite(Array<T>& array, const Body& body) {
-    const auto on_copy = [body, items = array.data()](Index i, Sink<T>& sink) {
-      body(T{items[i]}, sink);
-    };
-    collect_into(array, array.size(), [&](Index begin, Index end, Sink<T> sink) {
-      return push_all(begin, end, sink, on_copy);
+  template <class Rows, class Body>
+  void for_each_entry(const Rows& rows, const Body& body) {
+    visit_rows(rows, [body](MatrixView a, Index row) {
+      for (Index e = a.begin(row), end = a.end(row); e < end; ++e) body(a.entry(row, e));
+    });
+  }
+
+  template <class T, class Term>
+  T sum_over_entries(const Matrix& matrix, const Term& term) {
+    return sum<T>(*this, matrix.row_range(), [term, a = matrix.view()](Index row) {
+      return fold_entries(a, row, T{}, term, Plus{});
+    });
+  }
+
+  template <class Rows, class T, class Term, class Combine, class Body>
+  void reduce_rows(const Rows& rows, T zero, const Term& term, Combine combine, const Body& body) {
+    visit_rows(rows, [=](MatrixView a, Index row) {
+      body(row, fold_entries(a, row, zero, term, combine));
     });
   }
 
   template <class T, class Keep, class Body>
   Array<T> collect_entries(const Matrix& a, Index at_most, const Keep& keep, const Body& body) {
     Array<T> result(memory(), at_most);
-    collect_into(result, a.entries(), [&](Index begin, Index end, Sink<T> sink) {
+    collect_into(result, a.entries(), [&](Index begin, Index end, T* out) {
       Index count = 0;
-      with_widest_vectors([&] { count = push_entries(a, begin, end, sink, keep, body); });
+      with_widest_vectors([&] { count = push_entries(a, begin, end, out, keep, body); });
       return count;
     });
     return result;
   }
 
   template <class T, class Term, class Combine, class Body>
-  void fold_rows(const Matrix& a, T zero, const Term& term, Combine combine, const Body& body) {
-    team_.run(Chunking(a.row_range()), [&](const Chunk& chunk) {
-      with_widest_vectors([&] {
-        loop(chunk.begin, chunk.end, [=, view = a.view(), entries = a.entries()](Index row) {
-          body(row, fold_row(view, entries, row, zero, term, combine));
-        });
-      });
-    });
+  void reduce_rows_simd(const Matrix& a, T zero, const Term& term, Combine combine,
+                        const Body& body) {
+    for_each_with_widest_vectors(a.row_range(),
+                                 [=, view = a.view(), entries = a.entries()](Index row) {
+                                   body(row, fold_row(view, entries, row, zero, term, combine));
+                                 });
   }
 
-  template <class T, class Generator>
-  Array<T> sort_by_row(Index count, Index rows, const Generator& item) {
-    Buckets buckets(team_, count, rows, [=](Index i, auto visit) { visit(item(i).row); });
-    Array<T> result(memory(), count);
-    buckets.scatter(team_, [=, out = result.data()](Index i, auto place_of) {
-      const T value = item(i);
-      out[place_of(value.row)] = value;
-    });
-    std::vector<PerThread<std::vector<T>>> copies(team_.size());
-    team_.run(Chunking(buckets.count(), 1), [&](const Chunk& chunk) {
-      sort_bucket(buckets, chunk.number, result.data(), copies[chunk.thread].value);
-    });
-    return result;
+  /// Keys order as the doubles with the same bits do, and only those have a vector maximum.
+  template <class KeyOf, class Body>
+  void max_in_rows(const Matrix& a, const KeyOf& key, const Body& body) {
+    reduce_rows_simd(
+        a, 0.0, [key](const Entry& e) { return std::bit_cast<double>(key(e)); }, Maximum{},
+        [body](Index row, double largest) { body(row, std::bit_cast<Key>(largest)); });
   }
 
  private:
   template <class Body>
-  [[gnu::flatten]] static void loop(Index begin, Index end, const Body body) {
-    for (Index i = begin; i < end; ++i) body(i);
+  void for_each_with_widest_vectors(Range range, const Body& body) {
+    team().run(Chunking(range), [&](const Chunk& chunk) {
+      with_widest_vectors([&] { loop(chunk.begin, chunk.end, body); });
+    });
+  }
+
+  template <class Visit>
+  void visit_rows(const Matrix& matrix, const Visit& visit) {
+    for_each(matrix.row_range(), [visit, a = matrix.view()](Index row) { visit(a, row); });
+  }
+
+  template <class Visit>
+  void visit_rows(const RowSet& set, const Visit& visit) {
+    for_each(set.range(),
+             [visit, a = set.matrix->view(), row = set.rows.view()](Index i) { visit(a, row[i]); });
   }
 
   template <class T, class Term, class Combine>
-  [[gnu::flatten]] static T fold(Index begin, Index end, T total, const Term term,
-                                 Combine combine) {
-    for (Index i = begin; i < end; ++i) total = combine(total, term(i));
+  static T fold_entries(MatrixView a, Index row, T total, const Term& term, Combine combine) {
+    for (Index e = a.begin(row), end = a.end(row); e < end; ++e) {
+      total = combine(total, term(a.entry(row, e)));
+    }
     return total;
   }
 
-  template <class T, class Body>
-  [[gnu::flatten]] static Index push_all(Index begin, Index end, Sink<T> sink, const Body body) {
-    for (Index i = begin; i < end; ++i) body(i, sink);
-    return sink.count;
-  }
-
   template <class T, class Keep, class Body>
-  static Index push_entries(const Matrix& a, Index begin, Index end, Sink<T> sink, const Keep keep,
+  static Index push_entries(const Matrix& a, Index begin, Index end, T* out, const Keep keep,
                             const Body body) {
     EntryBatch batch(a.view(), a.rows(), begin);
-    for (Index count = 0; begin < end; begin += count) {
-      count = std::min(EntryBatch::kSize, end - begin);
-      batch.for_each_where(begin, count, keep, [&](const Entry& entry) { body(entry, sink); });
+    Index count = 0;
+    for (Index size = 0; begin < end; begin += size) {
+      size = std::min(EntryBatch::kSize, end - begin);
+      batch.for_each_where(begin, size, keep,
+                           [&](const Entry& entry) { push<T>(body(entry), out, count); });
     }
-    return sink.count;
+    return count;
   }
-
-  /// push(begin, end, sink) returns how many items it pushed.
-  template <class T, class Push>
-  void collect_into(Array<T>& result, Range range, const Push& push) {
-    const Chunking chunking(range);
-    if (chunking.count() <= 1 || team_.size() == 1) {
-      result.shrink(push(0, range.count, {result.data(), result.size()}));
-      return;
-    }
-    const auto buffer_of = [&](int thread) {
-      return reinterpret_cast<T*>(buffers_[thread].value.data());
-    };
-    const auto produce = [&](const Chunk& chunk, Index source) {
-      std::vector<std::byte>& buffer = buffers_[chunk.thread].value;
-      for (Index count = chunk.end - chunk.begin;;) {
-        const std::size_t needed = sizeof(T) * (std::size_t{0} + source + count);
-        if (buffer.size() < needed) buffer.resize(needed);
-        const auto room = static_cast<Index>(
-            std::min<std::size_t>(buffer.size() / sizeof(T) - source, kMaxIndex));
-        count = push(chunk.begin, chunk.end, {buffer_of(chunk.thread) + source, room});
-        if (count <= room) return count;
-      }
-    };
-    const auto place = [&](const Chunk&, const Piece& piece) {
-      std::copy_n(buffer_of(piece.thread) + piece.source, piece.size, result.data() + piece.target);
-    };
-    result.shrink(concatenate(team_, chunking, produce, place));
-  }
-
-  template <class T>
-  static void sort_bucket(const Buckets& buckets, Index bucket, T* all, std::vector<T>& copy) {
-    T* items = all + buckets.begin(bucket);
-    copy.assign(items, all + buckets.end(bucket));
-    const Index first_row = buckets.first_row(bucket);
-    std::vector<Index> next(buckets.rows_in(bucket));
-    for (const T& item : copy) ++next[item.row - first_row];
-    std::exclusive_scan(next.begin(), next.end(), next.begin(), 0);
-    for (const T& item : copy) items[next[item.row - first_row]++] = item;
-    Index begin = 0;
-    for (const Index end : next) sort_row(items + std::exchange(begin, end), items + end);
-  }
-
-  Team team_;
-  Workspace workspace_;
-  std::vector<PerThread<std::vector<std::byte>>> buffers_;
 };
+
+/// A matrix whose rows have the given lengths, with its entries still to be written.
+template <class Value, class Length>
+Csr<Value> allocate_rows(Executor& executor, Range rows, Length length) {
+  Array<Index> offsets = executor.starts_of(rows, length);
+  const Index entries = offsets[rows.count];
+  return {std::move(offsets), {executor.memory(), entries}, {executor.memory(), entries}};
+}
+
+// See lacut/la/algorithms.hpp and lacut/la/walks.hpp.
+Matrix principal_submatrix(Executor& executor, const Matrix& matrix, const Array<Index>& rows);
+Array<EntryPair> find_entries(Executor& executor, const Matrix& matrix,
+                              const Array<Position>& positions);
+void fill_sum(Executor& executor, const Matrix& first, const Matrix& second, Matrix& sum);
+WidthMatrix widest_entries(Executor& executor, const Matrix& matrix, Index most,
+                           std::uint32_t seed);
+Array<Walk> list_walks(Executor& executor, const WidthMatrix& s, const Array<MaskEntry>& mask,
+                       const WalkSlots& slots, HopRange hops);
 
 }  // namespace lacut::la::cpu

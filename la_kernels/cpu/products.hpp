@@ -11,7 +11,7 @@ Matrix symmetrize(Executor& executor, const Coordinates& e, const Grid& grid);
 
 struct Members;
 
-class FusedProducts final : public Products {
+class FusedProducts final : public Executor::Products {
  public:
   explicit FusedProducts(Executor& executor)
       : executor_(executor), accumulators_(executor.team().size()) {}
@@ -21,10 +21,8 @@ class FusedProducts final : public Products {
   }
   Contraction contract(const Matrix& a, const Partition& k) override;
   Contraction consume_and_contract(Matrix a, const Partition& k) override;
-  Array<Witness> widest_walks(const WidthMatrix& s, const Array<MaskEntry>& mask,
-                              int hops) override;
-  Array<Pull> pulls(const Matrix& a, const Partition& k, const Array<Index>& rows,
-                    std::uint32_t seed) override;
+  Array<double> count_walks(const WidthMatrix& s, const Array<MaskEntry>& mask, int hops) override;
+  Array<RowMaximum> row_maxima(const RowSet& set, const Partition& k, std::uint32_t seed) override;
 
  private:
   Members members_of(const Matrix& a, const Partition& k);

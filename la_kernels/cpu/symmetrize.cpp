@@ -105,7 +105,8 @@ Matrix symmetrize(Executor& executor, const Coordinates& e, const Grid& grid) {
   local_rows = {};
   buffers.clear();
   matrix.offsets[e.dimension] = 0;
-  if (executor.exclusive_scan(matrix.offsets) < buckets.items()) {
+  executor.exclusive_scan(matrix.offsets);
+  if (matrix.offsets[e.dimension] < buckets.items()) {
     close_gaps(executor, buckets, kept, matrix.offsets, matrix.values);
     close_gaps(executor, buckets, kept, matrix.offsets, matrix.columns);
   }

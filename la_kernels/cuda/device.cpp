@@ -1,11 +1,5 @@
 #include "cuda/device.hpp"
 
-// Split toolkits, such as conda's, have NVTX in a package of its own.
-#if __has_include(<nvtx3/nvToolsExt.h>)
-#include <nvtx3/nvToolsExt.h>
-#define LACUT_WITH_NVTX
-#endif
-
 namespace lacut::la::cuda {
 namespace {
 
@@ -18,6 +12,20 @@ std::string take_error(cudaError_t status) {
 cudaMemcpyKind kind_of(Transfer transfer) {
   if (transfer == Transfer::Within) return cudaMemcpyDeviceToDevice;
   return transfer == Transfer::Upload ? cudaMemcpyHostToDevice : cudaMemcpyDeviceToHost;
+}
+
+/// Through the runtime, so that nothing is linked against the driver.
+template <class Function>
+Function* driver_function(const char* name) {
+  void* address = nullptr;
+#if CUDART_VERSION >= 12050
+  constexpr unsigned kVersion = 12000;
+  check(cudaGetDriverEntryPointByVersion(name, &address, kVersion, cudaEnableDefault), name);
+#else
+  check(cudaGetDriverEntryPoint(name, &address, cudaEnableDefault), name);
+#endif
+  if (address == nullptr) throw Failure(std::string("the driver has no ") + name);
+  return reinterpret_cast<Function*>(address);
 }
 
 }  // namespace
@@ -54,16 +62,19 @@ Probe probe(int device) {
   return {true, name};
 }
 
-Device::Selection::Selection(int number) {
-  check(cudaGetDevice(&previous_), "cudaGetDevice");
+Selection::Selection(int number) : set_current_(driver_function<int(void*)>("cuCtxSetCurrent")) {
+  if (driver_function<int(void**)>("cuCtxGetCurrent")(&previous_) != 0) {
+    throw Failure("cuCtxGetCurrent failed");
+  }
   check(cudaSetDevice(number), "cudaSetDevice");
 }
 
-Device::Selection::~Selection() {
-  cudaSetDevice(previous_);
+Selection::~Selection() {
+  set_current_(previous_);
 }
 
-Device::Device(int number) : number_(number), selection_(number) {
+Device::Device(int number) : number_(number) {
+  check(cudaStreamGetId(cudaStreamLegacy, &epoch_), "cudaStreamGetId");
   cudaMemPoolProps properties{};
   properties.allocType = cudaMemAllocationTypePinned;
   properties.location.type = cudaMemLocationTypeDevice;
@@ -83,6 +94,24 @@ Device::Device(int number) : number_(number), selection_(number) {
 
 void Device::synchronize() {
   check(cudaStreamSynchronize(stream()), "cudaStreamSynchronize");
+}
+
+void Device::clear(void* block, std::size_t bytes) {
+  check(cudaMemsetAsync(block, 0, bytes, stream()), "cudaMemsetAsync");
+}
+
+bool Device::trim_pool(std::size_t kept_bytes) noexcept {
+  // Blocks only count as unused once the host has seen the stream pass their release.
+  const bool is_trimmed = cudaStreamSynchronize(stream()) == cudaSuccess &&
+                          cudaMemPoolTrimTo(pool_.get(), kept_bytes) == cudaSuccess;
+  if (!is_trimmed) cudaGetLastError();
+  return is_trimmed;
+}
+
+// The id of a stream is never reused, and a reset replaces the device's default stream.
+bool Device::was_reset() const noexcept {
+  unsigned long long epoch = 0;
+  return cudaStreamGetId(cudaStreamLegacy, &epoch) != cudaSuccess || epoch != epoch_;
 }
 
 bool Device::adopt(const void* address) const {
@@ -111,18 +140,6 @@ void Device::release(void* block, std::size_t) noexcept {
 void Device::copy(void* to, const void* from, std::size_t bytes, Transfer transfer) {
   check(cudaMemcpyAsync(to, from, bytes, kind_of(transfer), stream()), "cudaMemcpyAsync");
   if (transfer != Transfer::Within) synchronize();  // the host's buffer is the caller's again
-}
-
-void push_range([[maybe_unused]] const char* name) {
-#ifdef LACUT_WITH_NVTX
-  nvtxRangePushA(name);
-#endif
-}
-
-void pop_range() noexcept {
-#ifdef LACUT_WITH_NVTX
-  nvtxRangePop();
-#endif
 }
 
 }  // namespace lacut::la::cuda

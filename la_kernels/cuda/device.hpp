@@ -3,6 +3,7 @@
 
 #include <cuda_runtime_api.h>
 
+#include <array>
 #include <memory>
 
 #include "lacut/la/array.hpp"
@@ -17,16 +18,36 @@ struct Probe {
   std::string detail;  ///< the device's name, or why it cannot be used
 };
 
-/// Safe to call on a machine without a driver.
+/// By the properties of the device alone. Safe to call on a machine without a driver.
 Probe probe(int device);
 
-/// Makes the device current on this thread for as long as it lives.
+/// Makes a device current on this thread for as long as it lives. It then puts back the driver's
+/// context, since selecting the former device would create one there if it had none.
+class Selection {
+ public:
+  explicit Selection(int number);
+  Selection(const Selection&) = delete;
+  Selection& operator=(const Selection&) = delete;
+  ~Selection();
+
+ private:
+  void* previous_ = nullptr;
+  int (*set_current_)(void* context);
+};
+
+/// It must be the current device while it is made and used.
 class Device final : public Memory {
  public:
   explicit Device(int number);
 
+  int number() const { return number_; }
   cudaStream_t stream() const { return stream_.get(); }
   void synchronize();
+  void clear(void* block, std::size_t bytes);
+  /// Hands the pool's unused memory beyond `kept_bytes` back. Returns false if that fails.
+  bool trim_pool(std::size_t kept_bytes) noexcept;
+  /// Whether cudaDeviceReset has destroyed the stream and the pool.
+  bool was_reset() const noexcept;
   /// Whether a caller's array lies where this device's kernels can use it. Waits for the work on
   /// all other streams, which may still be writing it.
   bool adopt(const void* address) const;
@@ -37,17 +58,6 @@ class Device final : public Memory {
   void copy(void* to, const void* from, std::size_t bytes, Transfer transfer) override;
 
  private:
-  class Selection {
-   public:
-    explicit Selection(int number);
-    Selection(const Selection&) = delete;
-    Selection& operator=(const Selection&) = delete;
-    ~Selection();
-
-   private:
-    int previous_ = 0;
-  };
-
   // A destructor cannot report a failure, and the next checked call would meet it again.
   struct Destroy {
     void operator()(cudaStream_t stream) const {
@@ -58,13 +68,24 @@ class Device final : public Memory {
   };
 
   int number_;
-  Selection selection_;
+  unsigned long long epoch_ = 0;
   std::unique_ptr<std::remove_pointer_t<cudaMemPool_t>, Destroy> pool_;
   std::unique_ptr<std::remove_pointer_t<cudaStream_t>, Destroy> stream_;
 };
 
-/// NVTX ranges, which profilers show.
-void push_range(const char* name);
-void pop_range() noexcept;
+/// Room for a library to work in. Its size may exceed what an Array can count in bytes.
+struct WorkBuffer {
+  struct alignas(256) Unit {
+    std::array<char, 256> bytes;
+  };
+
+  std::size_t bytes = 0;
+  Array<Unit> units{};
+
+  void* allocate(Memory& memory) {
+    units = Array<Unit>(memory, checked_index(static_cast<std::int64_t>(bytes / sizeof(Unit)) + 1));
+    return units.data();
+  }
+};
 
 }  // namespace lacut::la::cuda

@@ -1,124 +1,184 @@
-// The executor of lacut/la/algorithms.hpp on Thrust.
-//
-// A `System` says where Thrust runs: launch(device, f) calls f(execution policy), and order(count)
-// is an iterator over 0 … count − 1.
+// The executor of lacut/la/algorithms.hpp on a device. It adds the loops over rows, as segments.
 #pragma once
 
-#include <thrust/for_each.h>
-#include <thrust/reduce.h>
-#include <thrust/scan.h>
-#include <thrust/sort.h>
-
-#include <algorithm>
-
-#include "cuda/device.hpp"
-#include "cuda/functors.hpp"
+#include "cuda/segments.hpp"
+#include "lacut/la/products.hpp"
 
 namespace lacut::la::cuda {
 
-/// Takes Thrust's temporary storage from the device's pool.
-struct PoolAllocator {
-  using value_type = char;
+/// Some rows of a matrix, with their entries numbered through.
+struct RowSet {
+  const Matrix* matrix;
+  Array<Index> rows;
+  Array<Index> starts;
+  Tally tally;
+};
 
-  Device* device;
+/// The rows of a matrix or of a RowSet, as segments of entries.
+struct Rows {
+  Segments segments;
+  MatrixView a;
+  const Index* list = nullptr;
 
-  char* allocate(std::ptrdiff_t bytes) const {
-    return static_cast<char*>(device->allocate(std::max<std::size_t>(bytes, 1)));
+  LACUT_BODY Index row(Index segment) const { return list != nullptr ? list[segment] : segment; }
+  LACUT_BODY Entry entry(Index segment, Index item) const {
+    if (list == nullptr) return a.entry(segment, item);
+    return a.entry(list[segment], a.begin(list[segment]) + (item - segments.starts[segment]));
   }
-  void deallocate(char* block, std::size_t bytes) const noexcept { device->release(block, bytes); }
+};
+
+template <class Value>
+Segments segments_of(const Csr<Value>& matrix) {
+  return {matrix.offsets.data(), matrix.rows(), matrix.entries()};
+}
+
+inline Rows rows_of(const Matrix& matrix) {
+  return {segments_of(matrix), matrix.view()};
+}
+
+inline Rows rows_of(const RowSet& set) {
+  return {{set.starts.data(), set.rows.size(), set.matrix->entries(), set.tally.view().word},
+          set.matrix->view(),
+          set.rows.data()};
+}
+
+/// Adds rows to a RowSet.
+struct RowAppender {
+  MatrixView a;
+  TallyView tally;
+  View<Index> rows;
+  View<Index> starts;
+
+  explicit RowAppender(RowSet& set)
+      : a(set.matrix->view()),
+        tally(set.tally.view()),
+        rows(set.rows.view()),
+        starts(set.starts.view()) {}
+
+  LACUT_BODY void operator()(Index row) const {
+    const Count before = tally.append(a.length(row));
+    if (before.items == 0) starts[0] = 0;
+    rows[before.items] = row;
+    starts[before.items + 1] = before.size + a.length(row);
+  }
 };
 
 template <class System>
-class Executor {
+class Executor : public Loops<System> {
  public:
-  explicit Executor(Device& device) : device_(device) {}
-
-  Memory& memory() { return device_; }
+  using RowSet = cuda::RowSet;
+  using Products = la::Products<RowSet>;
+  using Loops<System>::Loops;
 
   template <class Body>
-  void for_each(Range range, const Body& body) {
-    if (range.count == 0) return;
-    System::launch(device_, [&](const auto& policy) {
-      thrust::for_each_n(policy, System::order(range.count), range.count, body);
+  void for_each_in_segments(const Array<Index>& starts, Index items, const Body& body) {
+    for_each_item(*this, {starts.data(), starts.size() - 1, items}, body);
+  }
+
+  template <class T, class Term, class Combine, class Body>
+  void reduce_segments(const Array<Index>& starts, Index items, T zero, const Term& term,
+                       Combine combine, const Body& body) {
+    reduce_items(
+        *this, {starts.data(), starts.size() - 1, items}, zero,
+        [term] LACUT_BODY(Index, Index item) { return term(item); }, combine, body);
+  }
+
+  template <class Body>
+  RowSet select_rows(const Matrix& a, Range range, const Body& body) {
+    RowSet set = empty_set(a, range.count);
+    this->for_each(range, [body, append = RowAppender(set)] LACUT_BODY(Index i) {
+      const Maybe<Index> row = body(i);
+      if (row.is_wanted) append(row.item);
+    });
+    return set;
+  }
+
+  template <class T, class Term, class Combine, class Keep>
+  RowSet filter_rows(const RowSet& set, T zero, const Term& term, Combine combine,
+                     const Keep& keep) {
+    RowSet kept = empty_set(*set.matrix, set.rows.size());
+    reduce_rows(set, zero, term, combine,
+                [keep, append = RowAppender(kept)] LACUT_BODY(Index row, T total) {
+                  if (keep(row, total)) append(row);
+                });
+    return kept;
+  }
+
+  static Index count(RowSet& set) {
+    if (!set.rows.empty()) set.rows.shrink(set.tally.read().items);
+    return set.rows.size();
+  }
+
+  template <class Body>
+  void for_each_row(const RowSet& set, const Body& body) {
+    this->for_each(set.rows.size(), [body, rows = rows_of(set)] LACUT_BODY(Index i) {
+      if (i < rows.segments.count()) body(rows.list[i]);
     });
   }
 
-  template <class Body>
-  void for_each_simd(Range range, const Body& body) {
-    for_each(range, body);
-  }
-
-  /// The terms are stored first, because Thrust does not promise to evaluate each only once.
-  template <class T, class Term, class Combine>
-  T reduce(Range range, T zero, const Term& term, Combine combine) {
-    return reduce_array(tabulate<T>(*this, range, term), zero, combine);
-  }
-
-  template <class Term, class Keep>
-  SumAndCount sum_where(Range range, const Term& term, const Keep& keep) {
-    return reduce(range, SumAndCount{}, CountKept<Term, Keep>{term, keep}, Plus{});
-  }
-
-  Index exclusive_scan(Array<Index>& array) {
-    if (array.empty()) return 0;
-    const Index last = array.read(array.size() - 1);
-    System::launch(device_, [&](const auto& policy) {
-      thrust::exclusive_scan(policy, array.data(), array.data() + array.size(), array.data());
+  template <class Source, class Body>
+  void for_each_entry(const Source& source, const Body& body) {
+    const Rows rows = rows_of(source);
+    for_each_item(*this, rows.segments, [body, rows] LACUT_BODY(Index segment, Index item) {
+      body(rows.entry(segment, item));
     });
-    return array.read(array.size() - 1) + last;
   }
 
-  template <class T, class Body>
-  Array<T> collect(Range range, Index /*at_most*/, const Body& body) {
-    Array<Index> starts =
-        tabulate<Index>(*this, range.count + 1, CountItems<T, Body>{body, range.count});
-    Array<T> items(device_, exclusive_scan(starts));
-    if (!items.empty()) for_each(range, WriteItems<T, Body>{body, starts.data(), items.data()});
-    return items;
+  template <class T, class Term>
+  T sum_over_entries(const Matrix& a, const Term& term) {
+    return sum<T>(*this, {tiles_of(a.entries()), a.entries()},
+                  [term, rows = rows_of(a)] LACUT_BODY(Index tile) {
+                    T total{};
+                    rows.segments.for_each_part(tile, [&](Index row, Index begin, Index end) {
+                      for (Index e = begin; e < end; ++e)
+                        total = total + term(rows.a.entry(row, e));
+                    });
+                    return total;
+                  });
   }
 
-  template <class T, class Body>
-  void rewrite(Array<T>& array, const Body& body) {
-    array = collect<T>(array.size(), array.size(), OnItems<T, Body>{body, array.data()});
+  template <class Source, class T, class Term, class Combine, class Body>
+  void reduce_rows(const Source& source, T zero, const Term& term, Combine combine,
+                   const Body& body) {
+    const Rows rows = rows_of(source);
+    reduce_items(
+        *this, rows.segments, zero,
+        [term, rows] LACUT_BODY(Index segment, Index item) {
+          return term(rows.entry(segment, item));
+        },
+        combine,
+        [body, rows] LACUT_BODY(Index segment, T total) { body(rows.row(segment), total); });
   }
 
   template <class T, class Keep, class Body>
   Array<T> collect_entries(const Matrix& a, Index at_most, const Keep& keep, const Body& body) {
-    return collect<T>(a.entries(), at_most,
-                      OnEntries<T, Keep, Body>{keep, body, a.view(), a.rows()});
+    if (at_most == 0) return {};
+    Array<T> items(this->memory(), at_most);
+    const Tally tally = this->next_tally();
+    for_each_entry(
+        a, [keep, body, count = tally.view(), out = items.view()] LACUT_BODY(const Entry& e) {
+          if (!keep(e)) return;
+          const Maybe<T> maybe = body(e);
+          if (maybe.is_wanted) out[count.append().items] = maybe.item;
+        });
+    return this->first_of(std::move(items), tally.read().items);
   }
 
   template <class T, class Term, class Combine, class Body>
-  void fold_rows(const Matrix& a, T zero, const Term& term, Combine combine, const Body& body) {
-    for_each(a.row_range(), FoldRow<T, Term, Combine, Body>{term, combine, body, a.view(), zero});
+  void reduce_rows_simd(const Matrix& a, T zero, const Term& term, Combine combine,
+                        const Body& body) {
+    reduce_rows(a, zero, term, combine, body);
   }
 
-  template <class T, class Generator>
-  Array<T> sort_by_row(Index count, Index /*rows*/, const Generator& item) {
-    Array<T> items = tabulate<T>(*this, count, item);
-    sort(items);
-    return items;
+  template <class KeyOf, class Body>
+  void max_in_rows(const Matrix& a, const KeyOf& key, const Body& body) {
+    reduce_rows(a, Key{0}, key, Maximum{}, body);
   }
 
  private:
-  template <class T, class Combine>
-  T reduce_array(const Array<T>& terms, T total, Combine combine) {
-    if (terms.empty()) return total;
-    System::launch(device_, [&](const auto& policy) {
-      total = thrust::reduce(policy, terms.data(), terms.data() + terms.size(), total, combine);
-    });
-    return total;
+  RowSet empty_set(const Matrix& a, Index room) {
+    return {&a, {this->memory(), room}, {this->memory(), room + 1}, this->next_tally()};
   }
-
-  template <class T>
-  void sort(Array<T>& items) {
-    if (items.empty()) return;
-    System::launch(device_, [&](const auto& policy) {
-      thrust::sort(policy, items.data(), items.data() + items.size());
-    });
-  }
-
-  Device& device_;
 };
 
 }  // namespace lacut::la::cuda

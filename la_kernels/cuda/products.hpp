@@ -1,74 +1,88 @@
-// The products on the device, through cuSPARSE. Every matrix made here has sorted rows.
+// The products on the device, through cuSPARSE.
 #pragma once
 
-#include "cuda/walks.hpp"
+#include "cuda/count_walks.hpp"
 
 namespace lacut::la::cuda {
 
-template <class Executor>
-Matrix symmetrize(Executor& executor, const Coordinates& e, const Grid& grid) {
-  const Index count = e.count;
-  const Index both_ways = checked_index(std::int64_t{2} * count);
-  const Matrix with_loops =
-      from_triplets(executor, e.dimension, both_ways, [=] LACUT_PORTABLE(Index entry) {
-        const Index i = entry < count ? entry : entry - count;
-        const double value = grid.round(e.values[i]);
-        return entry < count ? Triplet{e.rows[i], e.columns[i], value}
-                             : Triplet{e.columns[i], e.rows[i], value};
-      });
-  return split_diagonal(executor, with_loops).off_diagonal;
-}
+/// A RowMaximum of a part of a row, with the seed that settles the row's ties.
+struct PartialMaximum {
+  RowMaximum maximum;
+  std::uint32_t seed = 0;
 
-template <class Executor>
-Contraction contract(Executor& executor, Spgemm& spgemm, const Matrix& a, const Partition& k) {
-  // C = Kᵀ (A K)
-  std::optional<Matrix> c =
-      try_spgemm(executor, spgemm, a, selector(executor, k.labels), k.clusters);
-  if (c) c = try_spgemm(executor, spgemm, transposed(executor, k), *c, k.clusters);
-  return c ? split_diagonal(executor, *c) : contract_by_sorting(executor, a, k);
-}
+  LACUT_PORTABLE PartialMaximum operator+(const PartialMaximum& other) const {
+    PartialMaximum both{maximum, other.seed};
+    both.maximum.own += other.maximum.own;
+    both.maximum.offer(other.maximum.column, other.maximum.largest, other.seed);
+    return both;
+  }
+};
 
-template <class Executor>
-Array<Pull> pulls(Executor& executor, Spgemm& spgemm, const Matrix& a, const Partition& k,
-                  const Array<Index>& rows, std::uint32_t seed) {
-  if (rows.empty()) return {};
-  // G = A(rows, :) K
-  const Matrix selected = multiply(executor, spgemm, selector(executor, rows), a, a.rows());
-  const Matrix gains =
-      multiply(executor, spgemm, selected, selector(executor, k.labels), k.clusters);
-  const MatrixView g = gains.view();
-  const Index* row = rows.data();
-  const Index* label = k.labels.data();
-  return tabulate<Pull>(executor, gains.row_range(), [=] LACUT_PORTABLE(Index i) {
-    return pull_of(g, i, label[row[i]], seed + row[i]);
-  });
-}
-
-template <class Executor>
-class CusparseProducts final : public Products {
+template <class System>
+class CusparseProducts final : public Products<RowSet> {
  public:
-  CusparseProducts(Executor& executor, Device& device, Method method)
-      : executor_(executor), spgemm_(device, method) {}
+  CusparseProducts(Executor<System>& executor, Spgemm& spgemm, Method method)
+      : executor_(executor), multiplier_(executor, spgemm, method) {}
 
   Matrix symmetrize(const Coordinates& e, const Grid& grid) override {
-    return cuda::symmetrize(executor_, e, grid);
+    const Index both_ways = checked_index(std::int64_t{2} * e.count);
+    return from_entries(executor_, e.dimension, e.dimension, both_ways,
+                        [e, grid] LACUT_BODY(Index i) {
+                          const Entry given = e[i / 2];
+                          const double value = grid.round(given.value);
+                          if (given.row == given.column) return Entry{e.dimension, 0, 0};
+                          return i % 2 == 0 ? Entry{given.row, given.column, value}
+                                            : Entry{given.column, given.row, value};
+                        });
   }
+
   Contraction contract(const Matrix& a, const Partition& k) override {
-    return cuda::contract(executor_, spgemm_, a, k);
+    return split_diagonal(executor_, galerkin_product(a, k, [] {}));
   }
-  Array<Witness> widest_walks(const WidthMatrix& s, const Array<MaskEntry>& mask,
-                              int hops) override {
-    constexpr std::int64_t kBlockBytes = std::int64_t{512} << 20U;
-    return cuda::widest_walks(executor_, spgemm_, s, mask, hops, kBlockBytes);
+
+  Contraction consume_and_contract(Matrix a, const Partition& k) override {
+    return split_diagonal(executor_, galerkin_product(a, k, [&a] { a = {}; }));
   }
-  Array<Pull> pulls(const Matrix& a, const Partition& k, const Array<Index>& rows,
-                    std::uint32_t seed) override {
-    return cuda::pulls(executor_, spgemm_, a, k, rows, seed);
+
+  Array<double> count_walks(const WidthMatrix& s, const Array<MaskEntry>& mask, int hops) override {
+    Array<double> counts(executor_.memory(), mask.size());
+    if (mask.empty()) return counts;
+    cuda::count_walks(executor_, multiplier_, s, {mask.begin(), mask.end()}, hops, counts.data());
+    return counts;
+  }
+
+  Array<RowMaximum> row_maxima(const RowSet& set, const Partition& k, std::uint32_t seed) override {
+    if (set.rows.empty()) return {};
+    // G = A(rows, :) K
+    const Matrix g =
+        multiplier_.multiply({gather_rows(executor_, set), k.nodes()}, multiplier_.operand_of(k));
+    Array<RowMaximum> maxima(executor_.memory(), g.rows());
+    const auto of_entry = [seed, row = set.rows.view(),
+                           label = k.labels.view()] LACUT_BODY(const Entry& e) {
+      PartialMaximum part{{}, seed + row[e.row]};
+      part.maximum.add(e, label[row[e.row]], part.seed);
+      return part;
+    };
+    executor_.reduce_rows(g, PartialMaximum{}, of_entry, Plus{},
+                          [out = maxima.view()] LACUT_BODY(Index i, const PartialMaximum& all) {
+                            out[i] = all.maximum;
+                          });
+    return maxima;
   }
 
  private:
-  Executor& executor_;
-  Spgemm spgemm_;
+  /// Kᵀ (A K). After release_a(), A is not read again.
+  template <class Release>
+  Matrix galerkin_product(const Matrix& a, const Partition& k, Release release_a) {
+    const std::optional<Matrix> ak =
+        multiplier_.try_spgemm({a, a.rows()}, multiplier_.operand_of(k));
+    if (!ak) return contract_by_sorting(executor_, a, k);
+    release_a();
+    return multiplier_.multiply_transposed(k, {*ak, k.clusters});
+  }
+
+  Executor<System>& executor_;
+  Multiplier<System> multiplier_;
 };
 
 }  // namespace lacut::la::cuda

@@ -28,32 +28,17 @@ struct DestroyDescriptor {
 template <class Handle>
 using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, DestroyDescriptor>;
 
-Owned<cusparseSpMatDescr_t> describe(const Matrix& matrix, Index columns) {
+Owned<cusparseSpMatDescr_t> describe(const Operand& matrix) {
   cusparseSpMatDescr_t descriptor = nullptr;
   // The descriptor type is the same for operands, which cuSPARSE only reads, and for the result.
-  check_sparse(cusparseCreateCsr(&descriptor, matrix.rows(), columns, matrix.entries(),
-                                 const_cast<Index*>(matrix.offsets.data()),
-                                 const_cast<Index*>(matrix.columns.data()),
-                                 const_cast<double*>(matrix.values.data()), CUSPARSE_INDEX_32I,
+  check_sparse(cusparseCreateCsr(&descriptor, matrix.rows, matrix.columns, matrix.entries,
+                                 const_cast<Index*>(matrix.view.offsets),
+                                 const_cast<Index*>(matrix.view.columns),
+                                 const_cast<double*>(matrix.view.values), CUSPARSE_INDEX_32I,
                                  CUSPARSE_INDEX_32I, CUSPARSE_INDEX_BASE_ZERO, CUDA_R_64F),
                "cusparseCreateCsr");
   return Owned<cusparseSpMatDescr_t>(descriptor);
 }
-
-/// Its size may exceed what an Array can count in bytes.
-struct WorkBuffer {
-  struct alignas(256) Unit {
-    std::array<char, 256> bytes;
-  };
-
-  std::size_t bytes = 0;
-  Array<Unit> units;
-
-  void* allocate(Memory& memory) {
-    units = Array<Unit>(memory, checked_index(static_cast<std::int64_t>(bytes / sizeof(Unit)) + 1));
-    return units.data();
-  }
-};
 
 struct Attempt {
   Method method;
@@ -61,23 +46,29 @@ struct Attempt {
   float chunk_fraction;  ///< the share of all products that ALG3 forms at a time
 };
 
-constexpr std::array<Attempt, 4> kChain{{{Method::Alg1, CUSPARSE_SPGEMM_ALG1, 1},
-                                         {Method::Alg2, CUSPARSE_SPGEMM_ALG2, 1},
-                                         {Method::Alg3, CUSPARSE_SPGEMM_ALG3, 0.2F},
-                                         {Method::Alg3, CUSPARSE_SPGEMM_ALG3, 0.02F}}};
+constexpr std::array<Attempt, 4> kAttempts{{{Method::Alg1, CUSPARSE_SPGEMM_ALG1, 1},
+                                            {Method::Alg2, CUSPARSE_SPGEMM_ALG2, 1},
+                                            {Method::Alg3, CUSPARSE_SPGEMM_ALG3, 0.2F},
+                                            {Method::Alg3, CUSPARSE_SPGEMM_ALG3, 0.02F}}};
+
+/// ALG3 is reported to corrupt memory on large products with 32-bit indices, so it must be asked
+/// for.
+bool is_tried(const Attempt& attempt, Method method) {
+  return method == Method::Chain ? attempt.method != Method::Alg3 : attempt.method == method;
+}
 
 /// One attempt, with descriptors of its own.
 class Product {
  public:
-  Product(cusparseHandle_t handle, Device& device, const Attempt& attempt, const Matrix& a,
-          const Matrix& b, Index columns)
+  Product(cusparseHandle_t handle, Device& device, const Attempt& attempt, const Operand& a,
+          const Operand& b)
       : handle_(handle),
         device_(device),
         attempt_(attempt),
-        result_{Array<Index>(device, a.rows() + 1), {}, {}},
-        a_(describe(a, b.rows())),
-        b_(describe(b, columns)),
-        c_(describe(result_, columns)) {
+        result_{Array<Index>(device, a.rows + 1), {}, {}},
+        a_(describe(a)),
+        b_(describe(b)),
+        c_(describe({result_, b.columns})) {
     cusparseSpGEMMDescr_t descriptor = nullptr;
     check_sparse(cusparseSpGEMM_createDescr(&descriptor), "cusparseSpGEMM_createDescr");
     descriptor_.reset(descriptor);
@@ -124,9 +115,7 @@ class Product {
     std::int64_t entries = 0;
     check_sparse(cusparseSpMatGetSize(c_.get(), &rows, &columns, &entries), "cusparseSpMatGetSize");
     if (entries == 0) {
-      check(
-          cudaMemsetAsync(result_.offsets.data(), 0, sizeof(Index) * (rows + 1), device_.stream()),
-          "cudaMemsetAsync");
+      device_.clear(result_.offsets.data(), sizeof(Index) * (rows + 1));
       return;
     }
     result_.columns = Array<Index>(device_, checked_index(entries));
@@ -148,26 +137,26 @@ class Product {
 
 }  // namespace
 
-Spgemm::Spgemm(Device& device, Method method) : device_(device), method_(method) {
+Spgemm::Spgemm(Device& device) : device_(device) {
   cusparseHandle_t handle = nullptr;
   check_sparse(cusparseCreate(&handle), "cusparseCreate");
   handle_.reset(handle);
   check_sparse(cusparseSetStream(handle, device.stream()), "cusparseSetStream");
 }
 
-std::optional<Matrix> Spgemm::multiply(const Matrix& a, const Matrix& b, Index columns) {
+std::optional<Matrix> Spgemm::multiply(const Operand& a, const Operand& b, Method method) {
   std::exception_ptr failure;
-  for (const Attempt& attempt : kChain) {
-    if (method_ != Method::Chain && method_ != attempt.method) continue;
+  for (const Attempt& attempt : kAttempts) {
+    if (!is_tried(attempt, method)) continue;
     try {
-      return Product(handle_.get(), device_, attempt, a, b, columns).run();
+      return Product(handle_.get(), device_, attempt, a, b).run();
     } catch (const InsufficientResources&) {
       failure = std::current_exception();
     } catch (const AllocationFailure&) {
       failure = std::current_exception();
     }
   }
-  if (failure && method_ != Method::Chain) std::rethrow_exception(failure);
+  if (failure && method != Method::Chain) std::rethrow_exception(failure);
   return std::nullopt;
 }
 

@@ -12,13 +12,26 @@ namespace lacut::la::cuda {
 
 enum class Method { Chain, Alg1, Alg2, Alg3, Sort };
 
+/// A matrix with sorted rows, whose arrays belong to someone else.
+struct Operand {
+  Index rows;
+  Index columns;
+  Index entries;
+  MatrixView view;
+
+  Operand(Index row_count, Index column_count, Index entry_count, MatrixView arrays)
+      : rows(row_count), columns(column_count), entries(entry_count), view(arrays) {}
+  Operand(const Matrix& matrix, Index column_count)
+      : Operand(matrix.rows(), column_count, matrix.entries(), matrix.view()) {}
+};
+
 class Spgemm {
  public:
-  Spgemm(Device& device, Method method);
+  explicit Spgemm(Device& device);
 
-  /// Both operands need sorted rows and at least one entry; B has `columns` columns. Returns
-  /// nothing if the caller is to sort and reduce. A forced algorithm that fails throws.
-  std::optional<Matrix> multiply(const Matrix& a, const Matrix& b, Index columns);
+  /// Both operands need at least one entry. Returns nothing if the caller is to sort and reduce. A
+  /// forced algorithm that fails throws.
+  std::optional<Matrix> multiply(const Operand& a, const Operand& b, Method method);
 
  private:
   struct Destroy {
@@ -26,7 +39,6 @@ class Spgemm {
   };
 
   Device& device_;
-  Method method_;
   std::unique_ptr<std::remove_pointer_t<cusparseHandle_t>, Destroy> handle_;
 };
 

@@ -24,17 +24,6 @@ Owned<GrB_Descriptor> make_descriptor([[maybe_unused]] int threads,
   return descriptor;
 }
 
-template <class Value, class Import>
-GrbMatrix import_with(Import import, GrB_Type type, const WideRows<Value>& rows, Index columns) {
-  const auto count = static_cast<Index>(rows.offsets.size() - 1);
-  if (rows.values.empty()) return make_matrix(type, count, columns);  // null arrays are refused
-  GrB_Matrix raw = nullptr;
-  check(import(&raw, type, count, columns, rows.offsets.data(), rows.columns.data(),
-               rows.values.data(), rows.offsets.size(), rows.columns.size(), rows.values.size(),
-               GrB_CSR_FORMAT));
-  return GrbMatrix(raw);
-}
-
 Array<Index> narrowed(const std::vector<GrB_Index>& wide, Memory& memory) {
   Array<Index> narrow(memory, checked_index(std::ssize(wide)));
   std::transform(wide.begin(), wide.end(), narrow.begin(),
@@ -66,13 +55,6 @@ Descriptors::Descriptors(int threads) {
   second_transposed_ = make_descriptor(threads, {{GrB_INP1, GrB_TRAN}});
   masked_dots_ = make_descriptor(
       threads, {{GrB_MASK, GrB_STRUCTURE}, {GrB_INP1, GrB_TRAN}, {GxB_AxB_METHOD, GxB_AxB_DOT}});
-#if GxB_IMPLEMENTATION_MAJOR >= 8
-  GxB_Context context = nullptr;
-  check(GxB_Context_new(&context));
-  context_.reset(context);
-  check(GxB_Context_set_INT32(context, GxB_CONTEXT_NTHREADS, threads));
-  check(GxB_Context_engage(context));
-#endif
 }
 
 GrbMatrix make_matrix(GrB_Type type, Index rows, Index columns) {
@@ -81,16 +63,25 @@ GrbMatrix make_matrix(GrB_Type type, Index rows, Index columns) {
   return GrbMatrix(raw);
 }
 
-GrbMatrix import_rows(const WideRows<double>& rows, Index columns) {
-  return import_with(GrB_Matrix_import_FP64, GrB_FP64, rows, columns);
+GrbMatrix import_rows(const WideRows& rows, Index columns) {
+  const auto count = static_cast<Index>(rows.offsets.size() - 1);
+  if (rows.values.empty()) return make_matrix(GrB_FP64, count, columns);  // null arrays are refused
+  GrB_Matrix raw = nullptr;
+  check(GrB_Matrix_import_FP64(&raw, GrB_FP64, count, columns, rows.offsets.data(),
+                               rows.columns.data(), rows.values.data(), rows.offsets.size(),
+                               rows.columns.size(), rows.values.size(), GrB_CSR_FORMAT));
+  return GrbMatrix(raw);
 }
 
-GrbMatrix import_rows(const WideRows<std::uint32_t>& rows, Index columns) {
-  return import_with(GrB_Matrix_import_UINT32, GrB_UINT32, rows, columns);
+GrbMatrix import_square(const Matrix& matrix) {
+  return import_rows({{matrix.offsets.begin(), matrix.offsets.end()},
+                      {matrix.columns.begin(), matrix.columns.end()},
+                      {matrix.values.begin(), matrix.values.end()}},
+                     matrix.rows());
 }
 
 GrbMatrix import_partition(const Partition& k) {
-  WideRows<double> rows;
+  WideRows rows;
   for (const Index label : k.labels) {
     rows.add(label, 1);
     rows.end_row();

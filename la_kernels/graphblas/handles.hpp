@@ -21,19 +21,13 @@ void start();
 struct Free {
   void operator()(GrB_Matrix matrix) const { GrB_Matrix_free(&matrix); }
   void operator()(GrB_Descriptor descriptor) const { GrB_Descriptor_free(&descriptor); }
-#if GxB_IMPLEMENTATION_MAJOR >= 8
-  void operator()(GxB_Context context) const {
-    GxB_Context_disengage(context);
-    GxB_Context_free(&context);
-  }
-#endif
 };
 
 template <class Handle>
 using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, Free>;
 using GrbMatrix = Owned<GrB_Matrix>;
 
-/// Descriptors that hold calls to a number of threads without touching the global setting.
+/// In version 7 they also hold calls to a number of threads. In later ones a Worker does.
 class Descriptors {
  public:
   explicit Descriptors(int threads);
@@ -49,43 +43,30 @@ class Descriptors {
   Owned<GrB_Descriptor> first_transposed_;
   Owned<GrB_Descriptor> second_transposed_;
   Owned<GrB_Descriptor> masked_dots_;
-#if GxB_IMPLEMENTATION_MAJOR >= 8
-  Owned<GxB_Context> context_;
-#endif
 };
 
 GrbMatrix make_matrix(GrB_Type type, Index rows, Index columns);
 
 /// Rows of a matrix, in the index type of GraphBLAS.
-template <class Value>
 struct WideRows {
   std::vector<GrB_Index> offsets{0};
   std::vector<GrB_Index> columns;
-  std::vector<Value> values;
+  std::vector<double> values;
 
-  void add(Index column, Value value) {
+  void add(Index column, double value) {
     columns.push_back(column);
     values.push_back(value);
   }
   void end_row() { offsets.push_back(columns.size()); }
-  void add_row(CsrView<Value> from, Index row) {
+  void add_row(MatrixView from, Index row) {
     columns.insert(columns.end(), from.columns + from.begin(row), from.columns + from.end(row));
     values.insert(values.end(), from.values + from.begin(row), from.values + from.end(row));
     end_row();
   }
 };
 
-GrbMatrix import_rows(const WideRows<double>& rows, Index columns);
-GrbMatrix import_rows(const WideRows<std::uint32_t>& rows, Index columns);
-
-template <class Value>
-GrbMatrix import_square(const Csr<Value>& matrix) {
-  return import_rows(WideRows<Value>{{matrix.offsets.begin(), matrix.offsets.end()},
-                                     {matrix.columns.begin(), matrix.columns.end()},
-                                     {matrix.values.begin(), matrix.values.end()}},
-                     matrix.rows());
-}
-
+GrbMatrix import_rows(const WideRows& rows, Index columns);
+GrbMatrix import_square(const Matrix& matrix);
 GrbMatrix import_partition(const Partition& k);
 Matrix export_matrix(const GrbMatrix& matrix, Memory& memory);
 

@@ -9,7 +9,7 @@
 
 namespace lacut::la::graphblas {
 
-std::unique_ptr<Products> make_products(cpu::Executor& executor);
+std::unique_ptr<cpu::Executor::Products> make_products(cpu::Executor& executor);
 
 /// The name and version of the library.
 std::string description();

@@ -31,7 +31,8 @@ std::string table(const CheckReport& report) {
   std::ostringstream out;
   const auto row = [&](const auto& name, const auto&... cells) {
     constexpr int kWidth = 14;
-    out << std::left << std::setw(kWidth) << name << std::right;
+    constexpr int kNameWidth = 20;
+    out << std::left << std::setw(kNameWidth) << name << std::right;
     (out << ...
          << (std::ostringstream() << std::fixed << std::setprecision(3) << std::setw(kWidth)
                                   << cells)

@@ -2,7 +2,7 @@
 
 #include <iostream>
 
-#include "io/output_file.hpp"
+#include "io/text/output_file.hpp"
 
 namespace lacut::cli {
 

@@ -82,7 +82,7 @@ void add_tuning(CLI::App& app, Tuning& tuning) {
   add("--contracted-iterations", tuning.contracted_iterations,
       "Message passes after a contraction (PD 5, PD+ 10)", 0, kMany);
   add("--matching-floor", tuning.matching_floor,
-      "Ignore edges below this share of the mean attraction (0.05)", 0, 1);
+      "Ignore edges below this share of the mean attraction (0.05)", 0, kMany);
   add("--matching-share", tuning.matching_share,
       "Use the forest below this many pairs per node (0.1)", 0, 1);
   add("--handshake-rounds", tuning.handshake_rounds, "Rounds in one matching (1)", 1, kMany);
@@ -104,6 +104,9 @@ void add_solving(CLI::App& app, Options& options, const std::string& default_mod
   app.add_option("--seed", options.seed, "Settles ties (default: 0)")->check(between(0.0, 0x1p64));
   app.add_option("--device", options.device, "The CUDA device (default: 0)")
       ->check(between(0, 1024));
+  app.add_option("--min-device-edges", options.min_device_edges,
+                 "With auto, smaller graphs and levels go to the CPU (default: 100000)")
+      ->check(between(0.0, 1e18));
   add_choice(app, "--spgemm", options.spgemm, parse_spgemm,
              "Force alg1, alg2, alg3 or sort on cuda");
   add_tuning(app, options.tuning);

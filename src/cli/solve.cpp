@@ -5,10 +5,10 @@
 #include <sstream>
 #include <system_error>
 
+#include "api/phase_times.hpp"
 #include "cli/console.hpp"
 #include "cli/watch.hpp"
-#include "io/output_file.hpp"
-#include "solver/phases.hpp"
+#include "io/text/output_file.hpp"
 
 namespace lacut::cli {
 namespace {
@@ -23,8 +23,8 @@ struct Outcome {
 
 Json to_json(const Outcome& outcome) {
   const Result& result = outcome.result;
-  Json seconds{{"read", outcome.read_seconds}, {"solve", result.seconds.solve}};
-  for (const auto& [name, total] : solver::kPhases) seconds[name] = result.seconds.*total;
+  Json seconds = Json::object({{"read", outcome.read_seconds}});
+  for (const auto& [name, total] : api::phase_times(result.seconds)) seconds[name] = total;
   return {{"objective", result.objective},  // NaN is written as null
           {"lower_bound", result.lower_bound},
           {"gap", result.gap()},

@@ -4,7 +4,7 @@
 #include <sstream>
 
 #include "cli/console.hpp"
-#include "io/output_file.hpp"
+#include "io/text/output_file.hpp"
 
 namespace lacut::cli {
 
@@ -18,8 +18,8 @@ int run_eval(const Arguments& arguments) {
                 {"cut_edges", evaluation.cut_edges},
                 {"broken_constraints", evaluation.broken_constraints}});
   } else {
-    print(io::text("objective    ", evaluation.objective, "\nclusters     ", evaluation.clusters,
-                   "\ncut edges    ", evaluation.cut_edges, '\n'));
+    print(text("objective    ", evaluation.objective, "\nclusters     ", evaluation.clusters,
+               "\ncut edges    ", evaluation.cut_edges, '\n'));
   }
   if (evaluation.broken_constraints == 0) return kDone;
   std::cerr << "lacut: the labels break " << evaluation.broken_constraints

@@ -9,7 +9,7 @@
 #include <iostream>
 #include <sstream>
 
-#include "io/output_file.hpp"
+#include "io/text/output_file.hpp"
 
 namespace lacut::cli {
 namespace {
@@ -54,9 +54,8 @@ void Watch::write_trace(const std::string& path) const {
 
 void Watch::record(const Progress& progress) {
   const bool has_objective = !std::isnan(progress.objective);
-  trace_ +=
-      io::text(progress.seconds, ',', progress.phase, ',', progress.level, ',',
-               has_objective ? io::text(progress.objective) : "", ',', progress.lower_bound, '\n');
+  trace_ += text(progress.seconds, ',', progress.phase, ',', progress.level, ',',
+                 has_objective ? text(progress.objective) : "", ',', progress.lower_bound, '\n');
   if (progress.phase == "done") {
     clear_line();
   } else if (is_on_terminal_ && progress.seconds >= kSecondsBetweenLines) {

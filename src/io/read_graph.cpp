@@ -1,8 +1,8 @@
 // Finds a file's format from its content, and hands it to that format's reader.
-#include "io/log_odds.hpp"
-#include "io/npy.hpp"
-#include "io/readers.hpp"
-#include "io/text.hpp"
+#include "graph/log_odds.hpp"
+#include "io/formats/formats.hpp"
+#include "io/formats/npy.hpp"
+#include "io/text/words.hpp"
 
 namespace lacut {
 namespace io {
@@ -39,7 +39,7 @@ Graph read_graph(const std::filesystem::path& path, const ReadOptions& options) 
   if (options.decimal != 0 && options.decimal != '.' && options.decimal != ',') {
     throw InvalidInput("the decimal mark is '.' or ','");
   }
-  io::check_bias(options.bias);
+  check_bias(options.bias);
   return io::naming_file(path, [&] {
     io::InputFile file(path);
     if (options.format == Format::Npy ||

@@ -1,16 +1,12 @@
 // Graphs to files, with a note on whatever a format cannot hold.
-#include <cmath>
-
-#include "io/node_writer.hpp"
-#include "io/npy.hpp"
-#include "io/readers.hpp"
+#include "io/formats/formats.hpp"
+#include "io/text/node_writer.hpp"
 
 namespace lacut {
 namespace io {
 namespace {
 
 using detail::GraphData;
-using Notes = std::vector<std::string>;
 
 Format format_by_name(const std::filesystem::path& path) {
   const std::string ending = ending_of(path);
@@ -45,55 +41,6 @@ void note_lost_nodes(const GraphData& data, Format format, Notes& notes) {
   if (lost > 0) notes.push_back(text(lost, " nodes without edges are left out"));
 }
 
-void write_table(OutputFile& file, const GraphData& data, Format format, bool renumber,
-                 Notes& notes) {
-  const GraphData indices;
-  const char separator = format == Format::Csv ? ',' : format == Format::EdgeList ? '\t' : ' ';
-  if (format == Format::Multicut) file.write("MULTICUT\n");
-  if (format == Format::EdgeList) file.write("# u\tv\tcost\n");
-  if (format == Format::Csv) file.write("u,v,cost\n");
-  NodeWriter writer(file, renumber ? indices : data, separator);
-  for (std::size_t e = 0; e < data.u.size(); ++e) {
-    writer.write_row({data.u[e], data.v[e]}, data.costs[e]);
-  }
-  if (format == Format::Csv && std::ranges::any_of(data.names, starts_like_formula)) {
-    notes.emplace_back("names that a spreadsheet would run as formulas get a leading apostrophe");
-  }
-}
-
-void write_array(OutputFile& file, const GraphData& data) {
-  file.write(npy_header("f8", text(data.u.size(), ", 3")));
-  for (std::size_t e = 0; e < data.u.size(); ++e) {
-    const std::array row{static_cast<double>(data.u[e]), static_cast<double>(data.v[e]),
-                         data.costs[e]};
-    file.write(bytes_of<double>(row));
-  }
-}
-
-void write_matrix_market(OutputFile& file, const GraphData& merged) {
-  file.write("%%MatrixMarket matrix coordinate real symmetric\n");
-  file.write(merged.nodes, ' ', merged.nodes, ' ', merged.u.size(), '\n');
-  for (std::size_t e = 0; e < merged.u.size(); ++e) {
-    file.write(merged.v[e] + 1, ' ', merged.u[e] + 1, ' ', merged.costs[e], '\n');
-  }
-}
-
-void write_metis(OutputFile& file, const GraphData& merged, Notes& notes) {
-  std::vector<std::string> lines(merged.nodes);
-  const auto list = [&](Node node, Node neighbour, double cost) {
-    lines[node] += text(lines[node].empty() ? "" : " ", neighbour + 1, ' ', cost);
-  };
-  for (std::size_t e = 0; e < merged.u.size(); ++e) {
-    list(merged.u[e], merged.v[e], merged.costs[e]);
-    list(merged.v[e], merged.u[e], merged.costs[e]);
-  }
-  file.write(merged.nodes, ' ', merged.u.size(), " 1\n");
-  for (const std::string& line : lines) file.write(line, '\n');
-  if (!std::ranges::all_of(merged.costs, [](double c) { return c > 0 && std::fmod(c, 1) == 0; })) {
-    notes.emplace_back("costs are written exactly; METIS itself only reads positive integers");
-  }
-}
-
 GraphData merge_with_notes(const GraphData& data, Notes& notes) {
   GraphData merged = merged_edges(data);
   std::size_t loops = 0;
@@ -125,7 +72,7 @@ std::vector<std::string> write_graph(const std::filesystem::path& path, const Gr
   } else {
     io::note_lost_nodes(data, format, notes);
     if (format == Format::Npy) {
-      io::write_array(file, data);
+      io::write_npy_edges(file, data);
     } else {
       io::write_table(file, data, format, start.has_value(), notes);
     }
@@ -138,7 +85,7 @@ std::vector<std::string> write_graph(const std::filesystem::path& path, const Gr
     io::NodeWriter writer(map, data, ',');
     for (Node node = 0; node < data.nodes; ++node) writer.write_row({node}, node + *start);
     map.commit();
-    notes.push_back(io::text("nodes are renumbered from ", *start, "; ", map_path, " has the map"));
+    notes.push_back(text("nodes are renumbered from ", *start, "; ", map_path, " has the map"));
   }
   file.commit();
   return notes;

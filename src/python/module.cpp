@@ -8,13 +8,15 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
+#include <bit>
 #include <chrono>
 #include <exception>
 
+#include "api/device_copy.hpp"
+#include "api/phase_times.hpp"
+#include "graph/grid_graph.hpp"
 #include "lacut/blocks.hpp"
 #include "lacut/lacut.hpp"
-#include "python/grid_graph.hpp"
-#include "solver/phases.hpp"
 
 namespace nb = nanobind;
 
@@ -23,8 +25,10 @@ namespace {
 
 template <class T>
 using Vector = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+/// In device or in managed memory, which DLPack tells apart. The library checks where it lies.
 template <class T>
-using DeviceVector = nb::ndarray<T, nb::ndim<1>, nb::c_contig, nb::device::cuda>;
+using DeviceVector = nb::ndarray<T, nb::ndim<1>, nb::c_contig>;
+using detail::Point;
 using ReleasesGil = nb::call_guard<nb::gil_scoped_release>;
 
 template <class T>
@@ -92,8 +96,8 @@ void bind_grid_graph(nb::module_& module) {
          const std::optional<Vector<bool>>& mask, const std::vector<Point>& offsets,
          const Point& strides, const Point& origin, double bias) {
         const std::int64_t* shape = affinities.shape_ptr();
-        return grid_graph(affinities.data(), mask ? mask->data() : nullptr,
-                          {{shape[1], shape[2], shape[3]}, offsets, strides, origin, bias});
+        return detail::grid_graph(affinities.data(), mask ? mask->data() : nullptr,
+                                  {{shape[1], shape[2], shape[3]}, offsets, strides, origin, bias});
       },
       nb::arg().noconvert(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
       ReleasesGil());
@@ -156,13 +160,13 @@ void bind_options(nb::module_& module) {
       .def_rw("time_limit", &Options::time_limit)
       .def_rw("seed", &Options::seed)
       .def_rw("device", &Options::device)
+      .def_rw("min_device_edges", &Options::min_device_edges)
       .def_rw("tuning", &Options::tuning);
 }
 
 nb::dict seconds_of(const Result& result) {
   nb::dict seconds;
-  seconds["solve"] = result.seconds.solve;
-  for (const auto& [name, total] : solver::kPhases) seconds[name] = result.seconds.*total;
+  for (const auto& [name, total] : api::phase_times(result.seconds)) seconds[name] = total;
   return seconds;
 }
 
@@ -220,7 +224,15 @@ void bind_blocks(nb::module_& module) {
         return contract(graph, span_of(labels), options);
       },
       ReleasesGil());
-  module.def("conflicted_cycles", conflicted_cycles, ReleasesGil());
+  module.def("matching", matching, ReleasesGil());
+  module.def("conflict_free_forest", conflict_free_forest, ReleasesGil());
+  module.def("conflicted_walks", conflicted_walks, ReleasesGil());
+  module.def(
+      "conflicted_cycles",
+      [](const Graph& graph, bool wants_all, const Options& options) {
+        return conflicted_cycles(graph, wants_all ? Cycles::All : Cycles::Widest, options);
+      },
+      ReleasesGil());
   module.def(
       "pass_messages", [](const Graph& graph, const Vector<Node>& corners, const Options& options) {
         std::vector<Triangle> triangles(corners.size() / 3);
@@ -228,10 +240,25 @@ void bind_blocks(nb::module_& module) {
         return interruptibly(options, nb::none(),
                              [&](const Options& o) { return pass_messages(graph, triangles, o); });
       });
-  module.def("hierarchy", [](const Graph& graph, const Options& options) {
-    return interruptibly(options, nb::none(),
-                         [&](const Options& o) { return hierarchy(graph, o); });
+  module.def(
+      "hierarchy",
+      [](const Graph& graph, const Options& options, const nb::object& progress) {
+        return interruptibly(options, progress,
+                             [&](const Options& o) { return hierarchy(graph, o); });
+      },
+      nb::arg(), nb::arg(), nb::arg().none());
+}
+
+void bind_device_copies(nb::module_& module) {
+  using Bytes = nb::ndarray<std::uint8_t, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+  module.def("copy_from_device", [](const Bytes& to, std::uintptr_t address, int device) {
+    api::copy_from_device(std::as_writable_bytes(std::span(to.data(), to.size())),
+                          std::bit_cast<const void*>(address), device);
   });
+  module.def(
+      "copy_to_device", [](std::uintptr_t address, const Vector<std::uint8_t>& from, int device) {
+        api::copy_to_device(std::bit_cast<void*>(address), std::as_bytes(span_of(from)), device);
+      });
 }
 
 }  // namespace
@@ -243,4 +270,5 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   lacut::python::bind_options(module);
   lacut::python::bind_solve(module);
   lacut::python::bind_blocks(module);
+  lacut::python::bind_device_copies(module);
 }

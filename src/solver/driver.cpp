@@ -21,8 +21,8 @@ std::string ends_of(Run& run, const Problem& problem, Index edge) {
 }
 
 Partition must_link_groups(Run& run, const Problem& problem) {
-  Partition groups = run.books().must_link_groups(problem.edges);
-  const Index edge = run.books().broken_constraint(problem.edges, groups);
+  Partition groups = run.input().must_link_groups(problem.edges);
+  const Index edge = run.input().broken_constraint(problem.edges, groups);
   if (edge != kNone) {
     throw InvalidInput("the constraints contradict each other: must-link edges (inf) join nodes " +
                        ends_of(run, problem, edge) + ", which have a cannot-link edge (-inf)");
@@ -37,7 +37,7 @@ Partition initial_clustering(Run& run, const Problem& problem) {
     labels.push_back(numbers.try_emplace(label, static_cast<Index>(numbers.size())).first->second);
   }
   Partition clustering{Array<Index>(run.memory(), labels), static_cast<Index>(numbers.size())};
-  const Index edge = run.books().broken_constraint(problem.edges, clustering);
+  const Index edge = run.input().broken_constraint(problem.edges, clustering);
   if (edge != kNone) {
     const bool must_link = fetch(run, problem.edges.values + edge) > 0;
     throw InvalidInput(std::string("the initial labels break the ") +
@@ -54,7 +54,7 @@ class Driver {
         problem_(problem),
         survey_(checked_survey()),
         scaling_(run.timed(Phase::Assemble,
-                           [&] { return Scaling(run.books(), problem.edges, survey_); })) {
+                           [&] { return Scaling(run.input(), problem.edges, survey_); })) {
     run.set_translation({[this](const Partition& k) { return objective(on_input(k.clone())); },
                          [this](Cost bound) { return user_bound(bound); }});
   }
@@ -62,7 +62,7 @@ class Driver {
   Solution solve() && {
     const Mode mode = run_.options().mode;
     Matrix a = assemble();
-    const Cost trivial_bound = run_.steps().repulsion(a) + hidden_cost(a);
+    const Cost trivial_bound = run_.dual().repulsion(a) + hidden_cost(a);
     if (!run_.options().initial_labels.empty()) initial_ = initial_clustering(run_, problem_);
     if (survey_.must_links > 0) reduce(a, must_link_groups(run_, problem_));
     if (!is_papers(mode)) contract_dominant_edges(a);
@@ -70,13 +70,11 @@ class Driver {
     run_.raise_bound(trivial_bound - hidden_cost_);
     // Without a dual the bound is that of the input, whatever was contracted since.
     const bool has_dual = mode != Mode::P && mode != Mode::Fast;
-    if (has_dual && !solution_.levels.empty()) run_.raise_bound(run_.steps().repulsion(a));
+    if (has_dual && !levels().empty()) run_.raise_bound(run_.dual().repulsion(a));
 
     if (is_papers(mode)) {
-      for (Level& level : solve_as_in_paper(run_, std::move(a))) {
-        solution_.levels.push_back(std::move(level));
-      }
-      if (mode != Mode::D) finish(flatten(run_, solution_.levels, problem_.edges.dimension));
+      solve_as_in_paper(run_, {problem_.edges, scaling_.grid()}, std::move(a), solution_.stages);
+      if (mode != Mode::D) finish(flatten(run_, levels(), problem_.edges.dimension));
     } else {
       finish(on_input(search(run_, a, std::move(initial_), scaling_.unit())));
     }
@@ -85,9 +83,11 @@ class Driver {
   }
 
  private:
+  Hierarchy& levels() { return solution_.stages.back(); }
+
   Survey checked_survey() {
     const Survey survey =
-        run_.timed(Phase::Assemble, [&] { return run_.books().survey(problem_.edges); });
+        run_.timed(Phase::Assemble, [&] { return run_.input().survey(problem_.edges); });
     if (survey.invalid > 0) {
       throw InvalidInput(std::to_string(survey.invalid) +
                          " edges have a node out of range, or a cost that is NaN or beyond 1e290");
@@ -97,7 +97,7 @@ class Driver {
 
   Matrix assemble() {
     return run_.timed(Phase::Assemble, [&] {
-      Matrix a = run_.steps().assemble(problem_.edges, scaling_.grid());
+      Matrix a = run_.input().assemble(problem_.edges, scaling_.grid());
       Result& result = solution_.result;
       result.edges = a.entries() / 2;
       result.self_loops = survey_.self_loops;
@@ -109,10 +109,10 @@ class Driver {
   /// Finite costs that were added to a cannot-link edge vanish from A, but are always paid.
   Cost hidden_cost(const Matrix& a) {
     if (survey_.cannot_links == 0) return 0;
-    Partition singletons = run_.books().singletons(a.rows());
-    const Cost visible = run_.books().cut_cost(a, singletons);
+    Partition singletons = run_.partitions().singletons(a.rows());
+    const Cost visible = run_.contraction().cut_cost(a, singletons);
     const Partition k = on_input(std::move(singletons));
-    return run_.books().rounded_objective(problem_.edges, scaling_.grid(), k) - visible;
+    return run_.input().rounded_objective(problem_.edges, scaling_.grid(), k) - visible;
   }
 
   double user_bound(Cost bound) const { return scaling_.user_bound(bound + hidden_cost_); }
@@ -120,29 +120,29 @@ class Driver {
   /// A contraction that keeps an optimum, and so keeps bounds valid.
   void reduce(Matrix& a, Partition k) {
     a = run_.contract(a, k);
-    if (initial_) initial_ = run_.books().coarsen(*initial_, k);
-    solution_.levels.emplace_back(std::move(k));
+    if (initial_) initial_ = run_.partitions().coarsen(*initial_, k);
+    levels().emplace_back(std::move(k));
   }
 
   void contract_dominant_edges(Matrix& a) {
     constexpr double kWorthwhileShare = 0.8;  // of the nodes, at most, should remain
     // A user's clustering may cut such an edge, and must not get worse by being forced to join it.
     while (!initial_ && !run_.should_stop()) {
-      Partition k = run_.timed(Phase::Select, [&] { return run_.books().dominant_edges(a); });
+      Partition k = run_.timed(Phase::Select, [&] { return run_.selection().dominant_edges(a); });
       if (k.clusters >= kWorthwhileShare * a.rows()) return;
       reduce(a, std::move(k));
     }
   }
 
-  Partition on_input(Partition k) { return project(run_, solution_.levels, std::move(k)); }
+  Partition on_input(Partition k) { return project(run_, levels(), std::move(k)); }
 
-  double objective(const Partition& k) { return run_.books().objective(problem_.edges, k); }
+  double objective(const Partition& k) { return run_.input().objective(problem_.edges, k); }
 
   void finish(Partition clustering) {
     run_.timed(Phase::Finish, [&] {
-      // P joins along edges alone. Chords and node moves can leave a cluster in pieces.
-      if (run_.options().mode != Mode::P) {
-        clustering = run_.steps().connected_parts(problem_.edges, clustering);
+      // The paper's modes end by joining along edges alone, unless they were cut short.
+      if (!is_papers(run_.options().mode) || run_.stop_reason()) {
+        clustering = run_.input().connected_parts(problem_.edges, clustering);
       }
       solution_.result.objective = objective(clustering);
       solution_.result.clusters = clustering.clusters;

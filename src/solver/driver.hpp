@@ -1,7 +1,7 @@
 // From an edge list to labels: rounding, constraints, the chosen mode, and the final objective.
 #pragma once
 
-#include "solver/paper.hpp"
+#include "solver/paper/primal_dual.hpp"
 #include "solver/scaling.hpp"
 
 namespace lacut::solver {
@@ -14,7 +14,7 @@ struct Problem {
 struct Solution {
   Result result;         ///< all but the labels
   Partition clustering;  ///< in the engine's memory
-  Hierarchy levels;      ///< of the paper's modes, from the input's nodes on
+  Stages stages = Stages(1);
 };
 
 inline bool is_papers(Mode mode) {

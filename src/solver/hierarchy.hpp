@@ -33,8 +33,8 @@ Partition project(Run& run, std::span<const Level> levels, Partition coarse);
 Partition flatten(Run& run, std::span<const Level> levels, Index nodes);
 
 /// Along a chain of conflicts with rising costs only the last edge survives, and the levels would
-/// be as many as the nodes. Blurring the order of the costs breaks such chains.
-inline bool is_crawling(const Partition& k) {
+/// be as many as the nodes. Noise in the order of the costs breaks such chains.
+inline bool joins_few(const Partition& k) {
   constexpr Index kNodesPerJoin = 200;
   return k.nodes() - k.clusters < k.nodes() / kNodesPerJoin;
 }

@@ -17,7 +17,9 @@ Run::Run(Engine& engine, const la::cpu::Team& team, const Options& options)
       team_(team),
       options_(options),
       seed_(la::scramble(static_cast<Seed>(options.seed) ^
-                         la::scramble(static_cast<Seed>(options.seed >> 32U)))) {}
+                         la::scramble(static_cast<Seed>(options.seed >> 32U)))) {
+  engine.set_stop({[this] { return should_stop(); }});
+}
 
 Seed Run::next_seed() {
   return la::scramble(la::scramble(++seed_));
@@ -25,7 +27,7 @@ Seed Run::next_seed() {
 
 Matrix Run::contract(const Matrix& a, const Partition& k) {
   add_work(a.row_range().work);
-  return timed(Phase::Contract, [&] { return steps().contract(a, k).off_diagonal; });
+  return timed(Phase::Contract, [&] { return contraction().contract(a, k).off_diagonal; });
 }
 
 bool Run::should_stop() {
@@ -56,7 +58,8 @@ void Run::note(const std::string& text) {
   if (std::ranges::find(notes_, text) == notes_.end()) notes_.push_back(text);
 }
 
-Seconds Run::seconds() const {
+Seconds Run::seconds() {
+  engine_.book_phases();
   Seconds seconds = seconds_;
   seconds.solve = elapsed();
   return seconds;
@@ -66,14 +69,12 @@ double Run::elapsed() const {
   return std::chrono::duration<double>(Clock::now() - start_).count();
 }
 
-Run::Stopwatch::Stopwatch(Run& run, Phase phase)
-    : run_(run), total_(run.seconds_.*record_of(phase).total), start_(run.elapsed()) {
-  run.engine_.begin_phase(record_of(phase).name);
+Run::Stopwatch::Stopwatch(Run& run, Phase phase) : engine_(run.engine_) {
+  engine_.begin_phase(record_of(phase).name, run.seconds_.*record_of(phase).total);
 }
 
 Run::Stopwatch::~Stopwatch() {
-  run_.engine_.end_phase();
-  total_ += run_.elapsed() - start_;
+  engine_.end_phase();
 }
 
 }  // namespace lacut::solver

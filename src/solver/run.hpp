@@ -6,8 +6,8 @@
 
 #include "cpu/team.hpp"
 #include "lacut/result.hpp"
-#include "solver/engine.hpp"
 #include "solver/phases.hpp"
+#include "solver/steps/engine.hpp"
 
 namespace lacut::solver {
 
@@ -20,9 +20,15 @@ class Run {
   };
 
   Run(Engine& engine, const la::cpu::Team& team, const Options& options);
+  Run(const Run&) = delete;
+  Run& operator=(const Run&) = delete;
 
-  Steps& steps() { return engine_.steps(); }
-  Bookkeeping& books() { return engine_.books(); }
+  InputSteps& input() { return *engine_.steps().input; }
+  PartitionSteps& partitions() { return *engine_.steps().partitions; }
+  SelectionSteps& selection() { return *engine_.steps().selection; }
+  ContractionSteps& contraction() { return *engine_.steps().contraction; }
+  DualSteps& dual() { return *engine_.steps().dual; }
+  MoveSteps& moves() { return *engine_.steps().moves; }
   la::Memory& memory() { return engine_.memory(); }
   /// For the searches that always run on the host.
   const la::cpu::Team& team() const { return team_; }
@@ -48,9 +54,6 @@ class Run {
   /// Once true, it stays true.
   bool should_stop();
   std::optional<Status> stop_reason() const { return stop_reason_; }
-  Stop stop() {
-    return {[this] { return should_stop(); }};
-  }
 
   void set_translation(Translation translation) { translation_ = std::move(translation); }
   void raise_bound(Cost bound) { bound_ = std::max(bound_, bound); }
@@ -63,7 +66,7 @@ class Run {
 
   void note(const std::string& text);
   const std::vector<std::string>& notes() const { return notes_; }
-  Seconds seconds() const;
+  Seconds seconds();
 
  private:
   static constexpr std::int64_t kOverheadSteps = 500;
@@ -77,9 +80,7 @@ class Run {
     ~Stopwatch();
 
    private:
-    Run& run_;
-    double& total_;
-    double start_;
+    Engine& engine_;
   };
 
   double elapsed() const;

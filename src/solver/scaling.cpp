@@ -28,7 +28,7 @@ std::vector<double> wide_gaps(const Survey& survey) {
 }
 
 /// Works down from the largest costs, and lifts each tier until it nearly matters to the one above.
-la::Grid choose_grid(Bookkeeping& books, const Edges& edges, const Survey& survey) {
+la::Grid choose_grid(InputSteps& input, const Edges& edges, const Survey& survey) {
   constexpr int kDominanceBits = 4;  // a tier's least cost stays 2³ times all below it, or more
   std::vector<double> starts = wide_gaps(survey);
   starts.insert(starts.begin(), 0);
@@ -41,7 +41,7 @@ la::Grid choose_grid(Bookkeeping& books, const Edges& edges, const Survey& surve
   for (int tier = grid.tier_count - 1; tier >= 0; --tier) {
     const bool is_top = tier == grid.tier_count - 1;
     const Magnitudes own =
-        books.magnitudes(edges, starts[tier], is_top ? la::kInfinity : starts[tier + 1]);
+        input.magnitudes(edges, starts[tier], is_top ? la::kInfinity : starts[tier + 1]);
     if (!is_top) {
       const int room = std::ilogb(above.least) - std::ilogb(own.total) - kDominanceBits;
       lifts[tier] = lifts[tier + 1] + std::max(room, 0);
@@ -66,12 +66,12 @@ la::Grid choose_grid(Bookkeeping& books, const Edges& edges, const Survey& surve
 
 }  // namespace
 
-Scaling::Scaling(Bookkeeping& books, const Edges& edges, const Survey& survey)
-    : grid_(choose_grid(books, edges, survey)), whole_costs_(survey.fractions == 0) {
+Scaling::Scaling(InputSteps& input, const Edges& edges, const Survey& survey)
+    : grid_(choose_grid(input, edges, survey)), whole_costs_(survey.fractions == 0) {
   const double finest = grid_.tiers[0].scale;
   const bool is_exact = whole_costs_ && grid_.tier_count == 1 && finest >= 1;
   for (int tier = 0; tier < grid_.tier_count; ++tier) {
-    losses_.push_back(is_exact ? 0 : books.rounding_loss(edges, grid_, grid_.tiers[tier].scale));
+    losses_.push_back(is_exact ? 0 : input.rounding_loss(edges, grid_, grid_.tiers[tier].scale));
   }
   if (is_exact) {
     unit_ = finest;

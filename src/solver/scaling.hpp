@@ -3,13 +3,13 @@
 
 #include <vector>
 
-#include "solver/bookkeeping.hpp"
+#include "solver/steps/input.hpp"
 
 namespace lacut::solver {
 
 class Scaling {
  public:
-  Scaling(Bookkeeping& books, const Edges& edges, const Survey& survey);
+  Scaling(InputSteps& input, const Edges& edges, const Survey& survey);
 
   const la::Grid& grid() const { return grid_; }
 

@@ -1,5 +1,5 @@
 // Writing graphs and labels, and reading them back.
-#include "io/output_file.hpp"
+#include "io/text/output_file.hpp"
 #include "lacut/blocks.hpp"
 #include "support/catch.hpp"
 #include "support/files.hpp"

@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 import sys
 
@@ -21,3 +22,11 @@ def test_each_example_draws_a_picture(root, tmp_path, example, printed):
         [sys.executable, script, tmp_path / "out.png"], text=True, env=environment
     )
     assert plt.imread(tmp_path / "out.png").std() > 0.05
+
+
+def test_the_papers_loop_from_blocks_finds_the_planted_groups(root):
+    script = root / "docs/examples/primal_dual.py"
+    printed = subprocess.check_output([sys.executable, script], text=True)
+    clusters, objective, bound = map(float, re.findall(r"-?[\d.]+", printed))
+    assert clusters == 4
+    assert bound <= objective < 0.99 * bound

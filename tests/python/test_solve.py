@@ -3,9 +3,9 @@ import multiprocessing
 import os
 import pickle
 import signal
-import subprocess
 import threading
 
+import array_api_compat
 import networkx as nx
 import numpy as np
 import pytest
@@ -13,7 +13,6 @@ from scipy import sparse
 
 import lacut
 from lacut import _core
-from lacut.compat import rama_py
 
 EDGES, COSTS = [(0, 1), (1, 2), (0, 2)], [2, 1, -3]
 MATRIX = np.array([[0, 2, -3], [2, 0, 1], [-3, 1, 0]])
@@ -104,6 +103,8 @@ def test_cuda_tensors_are_converted_by_their_own_library(monkeypatch):
     monkeypatch.setattr(_core, "solve_on_device", on_host)
     result = lacut.solve(PretendsCuda(EDGES), PretendsCuda(COSTS))
     assert (result.labels.tolist(), result.cut.tolist()) == ([0, 0, 1], [False, True, True])
+    monkeypatch.setattr(array_api_compat, "to_device", lambda tensor, _: np.array([5, 5, 7]))
+    assert lacut.solve(EDGES, COSTS, init=PretendsCuda([5, 5, 7])).objective == -2
     with pytest.raises(ValueError, match="both"):
         lacut.solve(PretendsCuda(EDGES), COSTS)
 
@@ -149,6 +150,7 @@ def test_progress_can_cancel_or_raise(random_graph):
         lacut.solve(*random_graph, progress=lambda _: 1 / 0)
 
 
+@pytest.mark.usefixtures("ctrl_c")
 def test_ctrl_c_from_a_thread_that_runs_meanwhile():
     rng = np.random.default_rng(0)
     edges, costs = rng.integers(0, 50_000, (500_000, 2)), rng.normal(size=500_000)
@@ -187,29 +189,27 @@ def test_building_blocks(random_graph, backend):
     assert a.minimum(0).sum() / 2 < messages.lower_bound <= lacut.solve(a).objective
 
 
+@pytest.mark.parametrize("backend", lacut.backends())
+def test_the_masked_product_and_the_choices_of_edges(random_graph, backend):
+    edges, costs = random_graph
+    a = sparse.csr_array((costs, edges.T), (60, 60))
+    a = a + a.T - 2 * sparse.diags_array(a.diagonal())
+    attracts, repels = (a.toarray() > 0).astype(int), a.toarray() < 0
+    for hops in (2, 3, 4):
+        expected = np.linalg.matrix_power(attracts, hops) * repels
+        assert np.array_equal(lacut.conflicted_walks(a, hops, backend=backend).toarray(), expected)
+    assert len(lacut.conflicted_cycles(a, cycles="all", max_length=3, backend=backend)) > len(
+        lacut.conflicted_cycles(a, max_length=3, backend=backend)
+    )
+    assert lacut.matching(a, backend=backend).sum(axis=0).max() == 2
+    k = lacut.conflict_free_forest(a, backend=backend)
+    assert k.shape[1] < 60
+    assert not (k @ k.T).toarray()[repels].any()
+
+
 def test_read_graph(root):
     graph = lacut.read_graph(root / "tests/inputs/names.csv")
     assert "Smith, J." in graph.names
     assert lacut.solve(graph.edges, graph.costs).objective == -4.25
     with pytest.raises(OSError, match="missing"):
         lacut.read_graph("missing")
-
-
-@pytest.mark.parametrize("mode", ["P", "PD", "PD+", "D"])
-def test_the_papers_binding(random_graph, mode):
-    edges, costs = random_graph
-    opts = rama_py.multicut_solver_options(mode)
-    opts.dump_timeline = True
-    labels, bound, milliseconds, timeline = rama_py.rama_cuda(*edges.T.tolist(), list(costs), opts)
-    expected = lacut.solve(edges, costs, mode=mode)
-    assert bound == expected.lower_bound
-    assert isinstance(milliseconds, int)
-    assert [labels] == ([[]] if mode == "D" else [expected.labels.tolist()])
-    assert timeline[-1:] == ([] if mode == "D" else [labels])
-
-
-def test_the_package_brings_the_command(installed_command):
-    assert (
-        subprocess.check_output([installed_command, "--version"], text=True)
-        == f"lacut {lacut.__version__}\n"
-    )

@@ -3,8 +3,8 @@
 #include <set>
 
 #include "cpu/products.hpp"
-#include "solver/dual/cycles.hpp"
 #include "solver/dual/relaxation.hpp"
+#include "solver/parallel/cycles.hpp"
 #include "solver/refine/recombine.hpp"
 #include "support/catch.hpp"
 #include "support/workbench.hpp"
@@ -32,10 +32,18 @@ bool is_within_hops(const CostMap& costs, Node from, Node to, int hops) {
   return reached.contains(to);
 }
 
-std::vector<solver::Cycle> cycles_of(const Workbench& bench, const solver::CycleRule& rule) {
+std::vector<std::vector<Node>> cycles_of(const Workbench& bench, const solver::CycleRule& rule) {
   la::cpu::Executor executor(1);
   la::cpu::FusedProducts products(executor);
-  return solver::conflicted_cycles(executor, products, bench.a(), rule).download();
+  const solver::Stop never;
+  std::vector<std::vector<Node>> cycles;
+  for (const la::Walk& w :
+       solver::conflicted_cycles<la::cpu::Executor>({executor, products, never}, bench.a(), rule)) {
+    if (w.width == 0) continue;
+    cycles.push_back({w.first, w.after_first, w.middle, w.before_last, w.last});
+    std::erase(cycles.back(), la::kNone);
+  }
+  return cycles;
 }
 
 /// LB(λ) by its definition.
@@ -67,12 +75,12 @@ TEST_CASE("cycles are simple and conflicted, and without budgets no repulsive ed
   const CostMap costs = costs_by_ends(bench);
 
   std::set<std::pair<Node, Node>> covered;
-  for (const solver::Cycle& cycle : cycles_of(bench, {seed, longest, neighbours, 0})) {
-    const std::span nodes(cycle.nodes.data(), cycle.length);
-    REQUIRE(cycle.length <= longest);
+  const solver::CycleRule rule{seed, 3, longest, neighbours, 0, GENERATE(1, la::kMaxIndex)};
+  for (const std::vector<Node>& nodes : cycles_of(bench, rule)) {
+    REQUIRE(std::ssize(nodes) <= longest);
     REQUIRE(std::set(nodes.begin(), nodes.end()).size() == nodes.size());
     REQUIRE(costs.at({nodes.front(), nodes.back()}) < 0);
-    for (int i = 1; i < cycle.length; ++i) REQUIRE(costs.at({nodes[i - 1], nodes[i]}) > 0);
+    for (int i = 1; i < std::ssize(nodes); ++i) REQUIRE(costs.at({nodes[i - 1], nodes[i]}) > 0);
     covered.emplace(nodes.front(), nodes.back());
   }
   if (neighbours > 0) return;
@@ -84,7 +92,7 @@ TEST_CASE("cycles are simple and conflicted, and without budgets no repulsive ed
 TEST_CASE("the triangle budget holds on a dense graph") {
   Workbench bench(random_graph(60, 1500, Costs::Fractions, 1));
   const auto repulsive = std::ranges::count_if(bench.edges(), [](auto& e) { return e.cost < 0; });
-  const la::Index triangles = bench.steps().separate(bench.a(), {0, 5, 0, 0.5}).size();
+  const la::Index triangles = bench.run().dual().separate(bench.a(), {0, 3, 5, 0, 0.5}, {}).size();
   CHECK(triangles <= repulsive / 2 + 1);
   CHECK(triangles > repulsive / 4);
 }
@@ -93,13 +101,13 @@ TEST_CASE("the bound never falls from one iteration to the next") {
   const std::uint32_t seed = GENERATE(range(0U, 10U));
   const Costs kind = GENERATE(Costs::Whole, Costs::Fractions, Costs::WithCannotLinks);
   Workbench bench(random_graph(50, 250, kind, seed));
-  solver::Triangles triangles = bench.steps().separate(bench.a(), {seed, 5, 0, 0});
-  const Cost trivial = bench.steps().repulsion(bench.a());
+  solver::Triangles triangles = bench.run().dual().separate(bench.a(), {seed, 3, 5, 0, 0}, {});
+  const Cost trivial = bench.run().dual().repulsion(bench.a());
   Cost previous = trivial;
   for (int iteration = 0; iteration < 30; ++iteration) {
     la::Matrix costs = bench.a().clone();
-    Cost bound = bench.steps().pass_messages(costs, triangles, {1});
-    bound += bench.steps().repulsion(costs);
+    Cost bound = bench.run().dual().pass_messages(costs, triangles, {1});
+    bound += bench.run().dual().repulsion(costs);
     REQUIRE(bound >= previous);
     previous = bound;
   }
@@ -122,33 +130,37 @@ TEST_CASE("the kept bound rises, and equals the one recomputed from the multipli
 TEST_CASE("the pruned forest holds no conflict, and joins something") {
   const std::uint32_t seed = GENERATE(range(0U, 30U));
   Workbench bench(random_graph(200, 500, seed % 2 == 0 ? Costs::Whole : Costs::Fractions, seed));
-  const la::Partition k = bench.steps().forest(bench.a(), {seed});
+  const la::Partition k = bench.run().selection().forest(bench.a(), {seed});
   CHECK(k.clusters < k.nodes());
   for (const auto& [u, v, cost] : bench.edges()) {
     if (cost < 0) REQUIRE(k.labels[u] != k.labels[v]);
   }
 }
 
-TEST_CASE("predicted gains equal the change in objective, and a rollback never loses") {
+TEST_CASE("every plain round gains, and a rollback never loses") {
   const std::uint32_t seed = GENERATE(range(0U, 10U));
   const Graph graph = random_graph(80, 600, GENERATE(Costs::Whole, Costs::WithCannotLinks), seed);
   Workbench bench(graph);
-  solver::MoveState state = bench.books().start_moves(bench.books().singletons(graph.nodes()));
-  const auto objective = [&] { return bench.books().cut_cost(bench.a(), state.clustering); };
+  solver::MoveState state =
+      bench.run().moves().start_moves(bench.run().partitions().singletons(graph.nodes()));
+  const auto objective = [&] {
+    return bench.run().contraction().cut_cost(bench.a(), state.clustering);
+  };
   const auto move = [&](const solver::MoveRule& rule) {
     const Cost before = objective();
-    const solver::MoveRound round = bench.steps().move_nodes(bench.a(), state, rule);
-    REQUIRE(round.gain == before - objective());
-    if (rule.daring_share == 0) REQUIRE((round.gain > 0) == (round.moved > 0));
+    const solver::MoveRound round = bench.run().moves().move_nodes(bench.a(), state, rule);
+    if (rule.perturbed_share > 0) return;
+    REQUIRE((round.moved > 0 ? objective() < before : objective() == before));
   };
   for (std::uint32_t attempt = 0; attempt < 8; ++attempt) {
     const la::Partition earlier = state.clustering.clone();
     const Cost before = objective();
     move({attempt, 0.4, 1});
     for (std::uint32_t round = 0; round < 4; ++round) move({round});
-    const Cost kept = bench.books().roll_back_losses(bench.a(), earlier, state);
-    REQUIRE(kept >= 0);
-    REQUIRE(kept == before - objective());
+    const Cost after = objective();
+    state.clustering =
+        bench.run().moves().roll_back_losses(bench.a(), earlier, std::move(state.clustering));
+    REQUIRE(objective() <= std::min(before, after));
     REQUIRE(evaluate(graph, state.clustering.labels.download()).broken_constraints == 0);
   }
 }
@@ -156,9 +168,9 @@ TEST_CASE("predicted gains equal the change in objective, and a rollback never l
 TEST_CASE("V-cycles and recombination never make a clustering worse") {
   const std::uint32_t seed = GENERATE(range(0U, 10U));
   Workbench bench(random_graph(300, 1200, Costs::WithCannotLinks, seed));
-  const solver::CycleSettings settings{{.rounds = 3, .shakes = 1}, solver::kOctaveBlur};
+  const solver::CycleSettings settings{{.rounds = 3, .perturbations = 1}, solver::kOctaveNoise};
   const auto objective = [&](const la::Partition& k) {
-    return bench.books().cut_cost(bench.a(), k);
+    return bench.run().contraction().cut_cost(bench.a(), k);
   };
   const la::Partition first = solver::construct(bench.run(), bench.a(), {});
   const la::Partition second = solver::construct(bench.run(), bench.a(), settings);
@@ -172,7 +184,7 @@ TEST_CASE("contracting dominant edges keeps an optimum") {
   const std::uint32_t seed = GENERATE(range(0U, 60U));
   const Graph graph = random_graph(7, 9, Costs::Whole, seed);
   Workbench bench(graph);
-  const la::Partition k = bench.books().dominant_edges(bench.a());
+  const la::Partition k = bench.run().selection().dominant_edges(bench.a());
   std::vector<Edge> edges = edges_of(graph);
   for (Edge& edge : edges) edge = {k.labels[edge.u], k.labels[edge.v], edge.cost};
   CHECK(brute_force_optimum(graph_of(edges, k.clusters)) == brute_force_optimum(graph));

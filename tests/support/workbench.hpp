@@ -1,7 +1,7 @@
 // The cpu back end's steps, laid open.
 #pragma once
 
-#include "solver/api/session.hpp"
+#include "api/session.hpp"
 #include "support/graphs.hpp"
 
 namespace lacut::test {
@@ -11,15 +11,13 @@ class Workbench {
  public:
   static constexpr double kScale = 0x1p20;
 
-  explicit Workbench(const Graph& graph) : session_(options_) {
+  explicit Workbench(const Graph& graph) : session_(options_, 0) {
     la::Grid grid;
     grid.tiers[0].scale = kScale;
-    a_ = steps().assemble(session_.load(graph).edges, grid);
+    a_ = run().input().assemble(session_.load(graph).edges, grid);
   }
 
   solver::Run& run() { return session_.run(); }
-  solver::Steps& steps() { return run().steps(); }
-  solver::Bookkeeping& books() { return run().books(); }
   const la::Matrix& a() const { return a_; }
 
   /// Each edge once.
@@ -35,7 +33,7 @@ class Workbench {
 
  private:
   Options options_{.backend = Backend::Cpu};
-  solver::Session session_;
+  api::Session session_;
   la::Matrix a_;
 };
 

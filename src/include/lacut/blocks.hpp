@@ -25,6 +25,30 @@ using Triangle = std::array<Node, 3>;
 /// `options.tuning`'s cycle length, neighbours and budget. Corners and triangles ascend.
 LACUT_API std::vector<Triangle> conflicted_cycles(const Graph& graph, const Options& options = {});
 
+enum class Cycles {
+  Widest,  ///< one through each repulsive edge
+  All,     ///< the paper's Algorithm 5
+};
+
+/// The same, with a choice of the cycles. With `tuning.neighbours` and
+/// `tuning.triangles_per_repulsive_edge` at 0, `All` misses none; under a budget it keeps the
+/// widest.
+LACUT_API std::vector<Triangle> conflicted_cycles(const Graph& graph, Cycles cycles,
+                                                  const Options& options = {});
+
+/// The masked product W⟨A⁻⟩ = (A⁺)ʰ on the pattern of A⁺, for h = `hops` from 2 to 4. Its edges are
+/// the repulsive ones that attractive walks of h edges close, and their costs count those walks.
+/// A⁺ is only thinned if `options.tuning.neighbours` is set.
+LACUT_API Graph conflicted_walks(const Graph& graph, int hops, const Options& options = {});
+
+/// K, as the cluster of each node, for the pairs that pick each other as their strongest free
+/// neighbour, within `options.tuning`'s matching floor and handshake rounds. This block and the
+/// next take no must-link edges: contract those first.
+LACUT_API std::vector<Node> matching(const Graph& graph, const Options& options = {});
+
+/// K for the maximum spanning forest of A⁺, less the weakest edge on each repulsive edge's path.
+LACUT_API std::vector<Node> conflict_free_forest(const Graph& graph, const Options& options = {});
+
 struct Reparametrisation {
   Graph graph;         ///< c^λ, with the chords that received a cost
   double lower_bound;  ///< LB(λ)

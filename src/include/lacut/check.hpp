@@ -23,8 +23,9 @@ struct CheckReport {
   std::vector<std::filesystem::path> files;  ///< its operands and results, if they were written
 };
 
-/// Solves with `options`, and gives each step's operands to the reference too. On a mismatch it
-/// stops, and writes Matrix Market files into `operands_folder` unless that is empty.
+/// Solves with `options`, and gives each step's operands to the reference too. Unless that solve is
+/// cut short, it is then compared with a whole one on the reference. On a mismatch it stops, and
+/// writes Matrix Market files into `operands_folder` unless that is empty.
 LACUT_API CheckReport check(const Graph& graph, const Options& options = {},
                             const std::filesystem::path& operands_folder = {});
 

@@ -27,7 +27,7 @@ enum class Mode {
 
 enum class Backend { Auto, Cpu, Cuda, GraphBlas, Reference };
 
-/// How the `cuda` back end multiplies. `Auto` tries the others in this order.
+/// How the `cuda` back end multiplies. `Auto` tries `Alg1`, `Alg2` and `Sort`, in this order.
 enum class Spgemm { Auto, Alg1, Alg2, Alg3, Sort };
 
 /// The settings of the paper's modes. An empty one takes the mode's own value.
@@ -71,6 +71,8 @@ struct Options {
   double progress_interval = 0;  ///< the fewest seconds between two calls of `progress`
   /// Polled many times a second on the solving thread. Returning true ends the solve likewise.
   std::function<bool()> interrupted{};
+  /// `Auto` solves graphs of fewer edges on the CPU, and so too the smaller levels of large ones.
+  std::int64_t min_device_edges = 100'000;
 };
 
 /// The names that the command line uses. The parsers throw InvalidInput, listing the choices.

@@ -12,9 +12,12 @@ from lacut import _core
 from lacut._blocks import (
     Contraction,
     Reparametrisation,
+    conflict_free_forest,
     conflicted_cycles,
+    conflicted_walks,
     contract,
     hierarchy,
+    matching,
     pass_messages,
 )
 from lacut._files import EdgeList, read_graph
@@ -31,9 +34,12 @@ __all__ = [
     "Result",
     "backends",
     "boundary_affinities",
+    "conflict_free_forest",
     "conflicted_cycles",
+    "conflicted_walks",
     "contract",
     "hierarchy",
+    "matching",
     "pass_messages",
     "read_graph",
     "segment",

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import array_api_compat
 import numpy as np
 from numpy.typing import NDArray
 
@@ -19,6 +20,11 @@ def is_on_cuda(value: Any) -> bool:
         and not isinstance(value, np.ndarray)
         and device()[0] in _DLPACK_CUDA_DEVICES
     )
+
+
+def on_host(value: Any) -> Any:
+    """A tensor on a CUDA device is copied by its own library."""
+    return array_api_compat.to_device(value, "cpu") if is_on_cuda(value) else value
 
 
 def as_numbers(value: Any, name: str) -> NDArray[Any]:

@@ -41,10 +41,31 @@ def contract(matrix: Any, clusters: Any, **options: Any) -> Contraction:
     return Contraction(_matrix_of(product.graph, count), inside)
 
 
-def conflicted_cycles(matrix: Any, *, max_length: int = 5, **options: Any) -> Nodes:
-    """The widest conflicted cycle through each repulsive edge, as a (t, 3) array of triangles."""
+def matching(matrix: Any, **options: Any) -> sparse.csr_array:
+    """K for the pairs of nodes that pick each other as their strongest free neighbour."""
+    return _k_of(_core.matching(graph_from_matrix(matrix), make_options(**options)))
+
+
+def conflict_free_forest(matrix: Any, **options: Any) -> sparse.csr_array:
+    """K for the maximum spanning forest, less the weakest edge on each repulsive edge's path."""
+    return _k_of(_core.conflict_free_forest(graph_from_matrix(matrix), make_options(**options)))
+
+
+def conflicted_walks(matrix: Any, hops: int, **options: Any) -> sparse.csr_array:
+    """At each repulsive edge, the number of attractive walks of 2, 3 or 4 hops between its ends."""
+    counts = _core.conflicted_walks(graph_from_matrix(matrix), hops, make_options(**options))
+    return _matrix_of(counts, counts.nodes)
+
+
+def conflicted_cycles(
+    matrix: Any, *, max_length: int = 5, cycles: str = "widest", **options: Any
+) -> Nodes:
+    """The "widest" conflicted cycle through each repulsive edge, or "all", as a (t, 3) array of
+    triangles. With tuning={"neighbours": 0, "triangles_per_repulsive_edge": 0}, none is missed."""
+    if cycles not in ("widest", "all"):
+        raise ValueError(f'cycles must be "widest" or "all", not {cycles!r}')
     settings = _with_tuning(options, cycle_length=max_length)
-    triangles = _core.conflicted_cycles(graph_from_matrix(matrix), settings)
+    triangles = _core.conflicted_cycles(graph_from_matrix(matrix), cycles == "all", settings)
     return np.array(triangles, dtype=np.int32).reshape(-1, 3)
 
 
@@ -62,11 +83,13 @@ def pass_messages(
 
 def hierarchy(matrix: Any, *, mode: str = "P", **options: Any) -> list[sparse.csr_array]:
     """The matrix K from the nodes to the clusters after each contraction of "P", "PD" or "PD+"."""
-    levels = _core.hierarchy(graph_from_matrix(matrix), make_options(mode=mode, **options))
-    return [
-        sparse.csr_array((np.ones(len(labels)), labels, range(len(labels) + 1)))
-        for labels in levels
-    ]
+    levels = _core.hierarchy(graph_from_matrix(matrix), make_options(mode=mode, **options), None)
+    return [_k_of(labels) for labels in levels]
+
+
+def _k_of(labels: list[int]) -> sparse.csr_array:
+    shape = (len(labels), max(labels, default=-1) + 1)
+    return sparse.csr_array((np.ones(len(labels)), labels, range(len(labels) + 1)), shape)
 
 
 def _with_tuning(options: Mapping[str, Any], **tuning: int) -> _core.Options:

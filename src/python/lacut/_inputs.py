@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from lacut import _core
-from lacut._arrays import Nodes, as_costs, as_indices, as_numbers, check_edge_shapes
+from lacut._arrays import Nodes, as_costs, as_indices, as_numbers, check_edge_shapes, on_host
 
 
 class EdgeInput:
@@ -95,7 +95,7 @@ def checked_node_count(num_nodes: Any, least: int) -> int:
 
 
 def initial_labels(labels: Any, nodes: int) -> Nodes:
-    array = as_numbers(labels, "init")
+    array = as_numbers(on_host(labels), "init")
     if array.shape != (nodes,):
         raise ValueError(
             f"init must have the shape ({nodes},), one label for each node, not {array.shape}"

@@ -79,6 +79,7 @@ def solve(
     device: int = 0,
     tuning: Mapping[str, float] | None = None,
     progress: Callable[[Progress], bool | None] | None = None,
+    min_device_edges: int | None = None,
 ) -> Result:
     """Cluster a graph so that the summed cost of the cut edges is as low as possible.
 
@@ -100,6 +101,7 @@ def solve(
         device: The CUDA device, for input on the host.
         tuning: Settings of the paper's modes, such as {"cycle_length": 4}.
         progress: Called after each level. Returning False ends the solve with the best so far.
+        min_device_edges: With "auto", smaller graphs and levels go to the CPU. Default: 100,000.
     """
     options = make_options(
         tuning,
@@ -109,6 +111,7 @@ def solve(
         time_limit=time_limit,
         seed=seed,
         device=device,
+        min_device_edges=min_device_edges,
     )
     if is_on_cuda(edges) or is_on_cuda(costs):
         return solve_input(DeviceInput(edges, costs, num_nodes), options, init, progress)

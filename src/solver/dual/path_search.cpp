@@ -1,5 +1,6 @@
 #include "solver/dual/path_search.hpp"
 
+#include "cpu/prefetch.hpp"
 #include "cpu/workspace.hpp"
 
 namespace lacut::solver {
@@ -40,9 +41,9 @@ void PathSearch::prefetch_around(std::span<const Index> nodes, std::size_t first
   if (graph_.arcs.size() <= kArcsInCache) return;
   for (std::size_t i = first; i < std::min(first + count, nodes.size()); ++i) {
     for (const auto [head, edge] : graph_.arcs_at(nodes[i])) {
-      la::prefetch(&visits_[head]);
-      la::prefetch(&graph_.first_arc[head]);
-      la::prefetch(&graph_.capacity[edge]);
+      la::cpu::prefetch(&visits_[head]);
+      la::cpu::prefetch(&graph_.first_arc[head]);
+      la::cpu::prefetch(&graph_.capacity[edge]);
     }
   }
 }
@@ -69,7 +70,7 @@ bool PathSearch::grow(Side& side, const Side& other, bool is_last, Path& path) {
       visits_[head] = {side.mark, node, edge};
       next_frontier_.push_back(head);
       side.arcs += graph_.degree(head);
-      la::prefetch(graph_.arcs_at(head).data());
+      la::cpu::prefetch(graph_.arcs_at(head).data());
     }
   }
   side.frontier.swap(next_frontier_);

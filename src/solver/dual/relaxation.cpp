@@ -2,9 +2,8 @@
 
 #include <numeric>
 
-#include "solver/dual/messages.hpp"
 #include "solver/dual/shortage.hpp"
-#include "solver/primal/components.hpp"
+#include "solver/parallel/components.hpp"
 
 namespace lacut::solver {
 namespace {
@@ -24,8 +23,8 @@ constexpr int kStepsPerNewTriangle = 200;
 
 /// Calls use(a) with A on the host.
 template <class Use>
-auto on_host(Run& run, const Matrix& a, Use use) {
-  return run.memory().is_host() ? use(a) : use(a.copy_to(la::heap()));
+auto on_host(const Matrix& a, Use use) {
+  return a.is_on_device() ? use(a.copy_to(la::heap())) : use(a);
 }
 
 std::vector<PackedTriangle> download(const Triangles& triangles) {
@@ -73,15 +72,15 @@ Relaxation::Relaxation(Run& run, const Matrix& a, Cost unit)
     : run_(run),
       a_(a),
       unit_(unit),
-      bounds_{run.steps().repulsion(a)},
-      least_(kFirstLeastCost * run.books().mean_attraction(a)) {}
+      bounds_{run.dual().repulsion(a)},
+      least_(kFirstLeastCost * run.selection().mean_attraction(a)) {}
 
 void Relaxation::tighten(std::int64_t steps) {
   const PackingLimits limits{steps / 2, steps / kStepsPerNewTriangle,
                              [this] { return run_.should_stop(); }};
   surviving_shortage([&] {
     Packing packing = run_.timed(Phase::Cycles, [&] {
-      return on_host(run_, reparametrised(), [&](const Matrix& costs) {
+      return on_host(reparametrised(), [&](const Matrix& costs) {
         Residual residual(run_.team(), costs, std::max(least_, 1.0), limits.should_stop);
         return pack_cycles(run_.team(), std::move(residual), limits);
       });
@@ -104,10 +103,10 @@ void Relaxation::loosen() {
   surviving_shortage([&] {
     std::vector<Cost> costs = triangles_.costs.download();
     for (Cost& cost : costs) cost = std::trunc(kShareKept * cost);
-    triangles_.costs = {run_.memory(), costs};
+    triangles_.costs = {memory(), costs};
     bounds_.clear();
     pass_messages(0);
-    least_ = kLeastCostWhenLoose * run_.books().mean_attraction(a_);
+    least_ = kLeastCostWhenLoose * run_.selection().mean_attraction(a_);
   });
 }
 
@@ -131,9 +130,8 @@ void Relaxation::surviving_shortage(const std::function<void()>& work) {
 void Relaxation::pass_messages(int iterations) {
   run_.timed(Phase::Messages, [&] {
     reparametrised_ = a_.clone();
-    const Cost in_triangles =
-        run_.steps().pass_messages(reparametrised_, triangles_, {iterations, run_.stop()});
-    bounds_.push_back(in_triangles + run_.steps().repulsion(reparametrised_));
+    const Cost in_triangles = run_.dual().pass_messages(reparametrised_, triangles_, {iterations});
+    bounds_.push_back(in_triangles + run_.dual().repulsion(reparametrised_));
   });
   run_.add_work(kPassesOverEdges * reparametrised_.row_range().work +
                 std::int64_t{triangles_.costs.size()} * (iterations + kPassesOverSides));
@@ -151,15 +149,15 @@ void Relaxation::add_triangles(std::vector<PackedTriangle> packed) {
       packed.push_back({triangle.corners, {}});
     for (std::size_t side = 0; side < 3; ++side) packed.back().costs[side] += triangle.costs[side];
   }
-  triangles_ = upload(run_.memory(), packed);
+  triangles_ = upload(memory(), packed);
 }
 
 /// The attractive components are independent problems, so each one's bound rounds up on its own.
 Cost Relaxation::bound_by_components() {
-  if (component_.empty()) component_ = on_host(run_, a_, attractive_components);
+  if (component_.empty()) component_ = on_host(a_, attractive_components);
   std::vector<Cost> bounds(a_.rows());
   bool has_constraints = false;
-  on_host(run_, reparametrised_, [&](const Matrix& costs) {
+  on_host(reparametrised_, [&](const Matrix& costs) {
     for (Index u = 0; u < costs.rows(); ++u) {
       for (Index e = costs.offsets[u]; e < costs.offsets[u + 1]; ++e) {
         const bool counts = la::all_of(costs.columns[e] > u, costs.values[e] != kCannotLink);

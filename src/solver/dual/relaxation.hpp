@@ -32,6 +32,8 @@ class Relaxation {
   const Triangles& triangles() const { return triangles_; }
 
  private:
+  /// Where A lives.
+  la::Memory& memory() { return a_.is_on_device() ? run_.memory() : la::heap(); }
   void surviving_shortage(const std::function<void()>& work);
   void pass_messages(int iterations);
   void add_triangles(std::vector<PackedTriangle> packed);

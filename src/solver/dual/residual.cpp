@@ -5,7 +5,7 @@
 
 #include "cpu/buckets.hpp"
 #include "cpu/workspace.hpp"
-#include "solver/primal/components.hpp"
+#include "solver/parallel/components.hpp"
 
 namespace lacut::solver {
 namespace {

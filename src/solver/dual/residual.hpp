@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cpu/team.hpp"
-#include "solver/steps.hpp"
+#include "solver/steps/dual.hpp"
 
 namespace lacut::solver {
 

@@ -5,9 +5,10 @@
 
 namespace lacut::solver {
 
-/// Whether the solve may go on. If so, its result says what happened.
+/// Whether the solve may go on. If so, its result says what happened. `Auto` had rather start again
+/// on the CPU, which keeps the answer the same.
 inline bool survive_shortage(Run& run, const la::AllocationFailure& failure) {
-  if (!failure.on_device()) return false;
+  if (!failure.on_device() || run.options().backend == Backend::Auto) return false;
   run.note(
       "device memory ran short, so the dual used fewer triangles: the bound is valid, but the "
       "result may differ from other back ends'");

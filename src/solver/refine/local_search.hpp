@@ -6,8 +6,8 @@
 namespace lacut::solver {
 
 struct Effort {
-  int rounds = 0;  ///< the most in one descent
-  int shakes = 0;  ///< attempts to leave the local optimum
+  int rounds = 0;         ///< the most in one descent
+  int perturbations = 0;  ///< attempts to leave the local optimum
 };
 
 /// A clustering that is no worse.

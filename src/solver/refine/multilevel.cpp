@@ -1,7 +1,7 @@
 #include "solver/refine/multilevel.hpp"
 
 #include "solver/hierarchy.hpp"
-#include "solver/ranking.hpp"
+#include "solver/steps/ranking.hpp"
 
 namespace lacut::solver {
 namespace {
@@ -33,7 +33,7 @@ class Pyramid {
 
   /// The clustering that the contractions so far amount to.
   Partition flatten() const {
-    Partition clustering = run_.books().singletons(top().rows());
+    Partition clustering = run_.partitions().singletons(top().rows());
     for (auto level = levels_.rbegin(); level != levels_.rend(); ++level) {
       clustering = level->level.project(run_, clustering);
     }
@@ -63,8 +63,8 @@ class Pyramid {
 /// A matching; where that is slow the forest; and where conflicts hold that up too, node moves.
 class Joiner {
  public:
-  Joiner(Run& run, const Matrix& a, std::uint32_t blur)
-      : run_(run), blur_(blur), uses_forest_(a.entries() > kMostEntriesForMatching) {}
+  Joiner(Run& run, const Matrix& a, std::uint32_t noise)
+      : run_(run), noise_(noise), uses_forest_(a.entries() > kMostEntriesForMatching) {}
 
   Partition choose(const Matrix& a) {
     constexpr int kHandshakes = 2;
@@ -72,14 +72,14 @@ class Joiner {
     run_.add_work(a.row_range().work);
     Partition k = run_.timed(Phase::Select, [&] {
       if (!uses_forest_) {
-        Partition pairs = run_.steps().match(a, {run_.next_seed(), 0, kHandshakes, blur_});
+        Partition pairs = run_.selection().match(a, {{run_.next_seed(), noise_}, 0, kHandshakes});
         if (pairs.clusters <= kSlowMatching * a.rows()) return pairs;
         uses_forest_ = true;
       }
-      return run_.steps().forest(a, {run_.next_seed(), blur_, run_.stop()});
+      return run_.selection().forest(a, {run_.next_seed(), noise_});
     });
     if (k.clusters == a.rows() || k.clusters <= kSlowForest * a.rows()) return k;
-    if (is_crawling(k)) blur_ = kOctaveBlur;
+    if (joins_few(k)) noise_ = kOctaveNoise;
     Partition gathered = improve(run_, a, k.clone(), kGathering);
     return gathered.clusters < k.clusters ? std::move(gathered) : std::move(k);
   }
@@ -88,13 +88,13 @@ class Joiner {
 
  private:
   Run& run_;
-  std::uint32_t blur_;
+  std::uint32_t noise_;
   bool uses_forest_;
 };
 
 /// Contracts until no edge attracts, and uncoarsens.
 Partition finish_cycle(Run& run, Pyramid pyramid, const CycleSettings& settings, bool reports) {
-  Joiner joiner(run, pyramid.top(), settings.blur);
+  Joiner joiner(run, pyramid.top(), settings.noise);
   for (int level = 1; !run.should_stop(); ++level) {
     Partition k = joiner.choose(pyramid.top());
     if (k.clusters == k.nodes()) break;
@@ -103,7 +103,7 @@ Partition finish_cycle(Run& run, Pyramid pyramid, const CycleSettings& settings,
     if (reports) run.report("contract", level, [&] { return pyramid.flatten(); });
     if (joiner.uses_forest() && !run.should_stop()) pyramid.drop_finished();
   }
-  Partition singletons = run.books().singletons(pyramid.top().rows());
+  Partition singletons = run.partitions().singletons(pyramid.top().rows());
   return std::move(pyramid).uncoarsen(std::move(singletons), settings.effort);
 }
 
@@ -119,10 +119,10 @@ Partition v_cycle(Run& run, const Matrix& a, Partition start, const CycleSetting
     const Matrix& top = pyramid.top();
     run.add_work(top.row_range().work);
     Partition k = run.timed(Phase::Select, [&] {
-      return run.steps().match(top, {run.next_seed(), 0, 1, settings.blur, &start, true});
+      return run.selection().join_strongest(top, start, {run.next_seed(), settings.noise});
     });
     if (k.clusters >= kSlowOffers * top.rows()) break;
-    start = run.books().coarsen(start, k);
+    start = run.partitions().coarsen(start, k);
     pyramid.contract(std::move(k));
   }
   if (run.should_stop()) return std::move(pyramid).uncoarsen(std::move(start), settings.effort);

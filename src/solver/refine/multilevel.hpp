@@ -7,7 +7,7 @@ namespace lacut::solver {
 
 struct CycleSettings {
   Effort effort;
-  std::uint32_t blur = 0;  ///< of the matchings (see edge_rank)
+  std::uint32_t noise = 0;  ///< of the matchings (see edge_rank)
 };
 
 /// A clustering from singletons. With `reports`, the user hears of each level.

@@ -9,9 +9,9 @@ namespace {
 Partition fuse(Run& run, const Matrix& a, const Partition& base, const Partition& other) {
   run.add_work(a.row_range().work);
   return run.timed(Phase::Refine, [&] {
-    MoveState state = run.books().start_moves(run.books().name_by_hubs(a, other));
-    run.books().roll_back_losses(a, run.books().name_by_hubs(a, base), state);
-    return run.books().renumber(state.clustering);
+    const Partition before = run.partitions().name_by_hubs(a, base);
+    return run.partitions().renumber(
+        run.moves().roll_back_losses(a, before, run.partitions().name_by_hubs(a, other)));
   });
 }
 
@@ -20,17 +20,18 @@ Partition fuse(Run& run, const Matrix& a, const Partition& base, const Partition
 Partition recombine(Run& run, const Matrix& a, const Partition& first, const Partition& second,
                     const Matrix* guide, const CycleSettings& settings) {
   const Partition k =
-      run.timed(Phase::Select, [&] { return run.books().agreement(a, first, second); });
+      run.timed(Phase::Select, [&] { return run.partitions().agreement(a, first, second); });
   if (run.should_stop()) return first.clone();
   const Matrix rest = run.contract(a, k);
-  Partition best = fuse(run, rest, run.books().coarsen(first, k), run.books().coarsen(second, k));
+  Partition best =
+      fuse(run, rest, run.partitions().coarsen(first, k), run.partitions().coarsen(second, k));
   if (!run.should_stop()) {
     Partition fresh = guide != nullptr ? construct(run, run.contract(*guide, k), settings)
                                        : construct(run, rest, settings);
     best = fuse(run, rest, best, improve(run, rest, std::move(fresh), settings.effort));
   }
   best = v_cycle(run, rest, std::move(best), settings);
-  return improve(run, a, run.steps().compose(k, best), {.rounds = settings.effort.rounds});
+  return improve(run, a, run.partitions().compose(k, best), {.rounds = settings.effort.rounds});
 }
 
 }  // namespace lacut::solver

@@ -5,8 +5,8 @@
 #include <memory>
 
 #include "solver/dual/relaxation.hpp"
-#include "solver/ranking.hpp"
 #include "solver/refine/recombine.hpp"
+#include "solver/steps/ranking.hpp"
 
 namespace lacut::solver {
 namespace {
@@ -43,7 +43,7 @@ class Search {
   Search(Run& run, const Matrix& a, std::optional<Partition> initial, Cost unit)
       : run_(run), a_(a), unit_(unit) {
     if (initial) {
-      offer(v_cycle(run, a, run.books().renumber(*initial), kFirstCycle));
+      offer(v_cycle(run, a, run.partitions().renumber(*initial), kFirstCycle));
     } else {
       offer(construct(run, a, kFirstCycle, true));
     }
@@ -66,7 +66,7 @@ class Search {
   bool is_over() { return run_.should_stop() || gap() < unit_; }
 
   void offer(Partition clustering) {
-    const Cost objective = run_.books().cut_cost(a_, clustering);
+    const Cost objective = run_.contraction().cut_cost(a_, clustering);
     run_.add_work(a_.row_range().work);
     if (objective > objective_) return;
     best_ = std::move(clustering);
@@ -76,13 +76,14 @@ class Search {
 
   /// By turns: a recombination with a new clustering, and a V-cycle on the best one.
   void attempt() {
-    constexpr int kAttemptsPerShake = 4;
-    constexpr int kMostShakes = 8;
+    constexpr int kAttemptsPerPerturbation = 4;
+    constexpr int kMostPerturbations = 8;
     const int number = attempts_++;
     constexpr int kRounds = 20;
-    const Effort effort{.rounds = kRounds,
-                        .shakes = std::min(1 + number / kAttemptsPerShake, kMostShakes)};
-    const CycleSettings settings{effort, kOctaveBlur};
+    const Effort effort{
+        .rounds = kRounds,
+        .perturbations = std::min(1 + number / kAttemptsPerPerturbation, kMostPerturbations)};
+    const CycleSettings settings{effort, kOctaveNoise};
     const bool is_new_guide = std::exchange(has_new_guide_, false);
     if (number % 2 == 0 && !is_new_guide) {
       offer(v_cycle(run_, a_, best_.clone(), settings));
@@ -91,7 +92,7 @@ class Search {
     const Matrix* guide = dual_ != nullptr ? &dual_->reparametrised() : nullptr;
     const bool is_guided = guide != nullptr && (is_new_guide || number % 4 == 1);
     Partition other =
-        is_guided ? construct(run_, *guide, {kFirstCycle.effort, is_new_guide ? 0 : kOctaveBlur})
+        is_guided ? construct(run_, *guide, {kFirstCycle.effort, is_new_guide ? 0 : kOctaveNoise})
                   : construct(run_, a_, settings);
     if (is_guided) other = improve(run_, a_, std::move(other), effort);
     if (!run_.should_stop()) offer(recombine(run_, a_, best_, other, guide, settings));

@@ -1,26 +1,55 @@
-// Small algorithms over any executor. An executor provides:
+// Small algorithms over any executor. An executor runs loop bodies in any order, calls each exactly
+// once for an item, and provides:
 //
-//   memory()                          where its arrays live
-//   for_each(range, f)                f(i), in any order
-//   for_each_simd(range, f)           the same, for a branch-free f that is worth vectorising
-//   reduce(range, zero, f, combine)   combine over f(i), which is called exactly once
-//   sum_where(range, f, keep)         the sum and count of the f(i) that keep() passes
-//   exclusive_scan(array)             prefix sums in place; returns the total
-//   collect<T>(range, at_most, f)     what f(i, sink) pushes, in the order of i; f may run twice
-//   rewrite(array, f)                 in place: f(item, sink) pushes one item or none
-//   sort_by_row<T>(count, rows, f)    the items f(i) in ascending order; T leads with `row`
+//   memory()                              where its arrays live
+//   for_each(range, f)                    f(i)
+//   for_each_simd(range, f)               the same, for a branch-free f
+//   for_each_scattered(range, address, f) the same, where f(i) will read at address(i)
+//   for_each_where(range, keep, f)        f(i) for the few i that keep(i) passes
+//   reduce(range, zero, f, combine)       combine over f(i)
+//   sum_where(range, f, keep)             the sum and count of the f(i) that keep() passes
+//   starts_of(range, f)                   the prefix sums 0, f(0), f(0) + f(1), … and the total
+//   indices_where(range, keep)            the i that keep(i) passes, in ascending order
+//   collect<T>(range, f)                  the wanted f(i), which is a Maybe<T>
+//   rewrite(array, f)                     the wanted f(item), in place of the array
+//   sort_by_row<T>(count, bound, f)       the f(i) in ascending order; f may run twice. T has a
+//                                         `row`, and a sort_key() of indices below the bound.
 //
-// and over a matrix, where `keep` and `term` are branch-free and may see entries of other rows:
+// Loops over segments and rows are balanced: on a GPU, many threads share a long one.
 //
-//   collect_entries<T>(a, at_most, keep, f)   what f(entry, sink) pushes for the kept entries
-//   fold_rows(a, zero, term, combine, f)      f(row, combine over term(entry), in any order)
+//   for_each_in_segments(starts, items, f)                     f(segment, item)
+//   reduce_segments(starts, items, zero, term, combine, f)     f(segment, combine over term(item))
+//   select_rows(a, range, f)                                   the wanted rows f(i), as a RowSet
+//   filter_rows(rows, zero, term, combine, keep)               those with keep(row, total)
+//   count(rows), for_each_row(rows, f)
+//   for_each_entry(a or rows, f)                               f(entry)
+//   sum_over_entries<T>(a, term)                               Σ term(entry)
+//   reduce_rows(a or rows, zero, term, combine, f)             f(row, combine over term(entry))
+//
+// In these three, `keep`, `term` and `key` are branch-free and may also see entries of other rows.
+//
+//   collect_entries<T>(a, at_most, keep, f)        the wanted f(entry) of the kept entries
+//   reduce_rows_simd(a, zero, term, combine, f)    as reduce_rows
+//   max_in_rows(a, key, f)                         f(row, the largest Key in it, or else 0)
+//
+// What `collect`, `rewrite`, `collect_entries` and a RowSet hold keeps its order on the host alone.
+// Beside each executor stand these functions, which restructure a matrix:
+//
+//   principal_submatrix(executor, a, rows)         A(rows, rows), for ascending rows
+//   find_entries(executor, a, positions)           an EntryPair for each ascending upper position
+//   fill_sum(executor, a, b, sum)                  A + B, into the room from allocate_sum
+//   widest_entries(…), list_walks(…)               see walks.hpp
 #pragma once
 
+#include <algorithm>
 #include <functional>
 
 #include "lacut/la/matrix.hpp"
 
 namespace lacut::la {
+
+/// Its upper half is the bits of a float that is no NaN.
+using Key = std::int64_t;
 
 struct Minimum {
   template <class T>
@@ -61,52 +90,48 @@ T sum(Executor& executor, Range range, Term term) {
 template <class T, class Executor, class Function>
 Array<T> tabulate(Executor& executor, Range range, Function f) {
   Array<T> result(executor.memory(), range.count);
-  T* out = result.data();
-  executor.for_each(range, [=] LACUT_PORTABLE(Index i) { out[i] = f(i); });
-  return result;
-}
-
-/// For each row, finish(row, combine over the term(entry) of that row).
-template <class Result, class Executor, class T, class Term, class Combine, class Finish>
-Array<Result> tabulate_rows(Executor& executor, const Matrix& a, T zero, Term term, Combine combine,
-                            Finish finish) {
-  Array<Result> result(executor.memory(), a.rows());
-  Result* out = result.data();
-  executor.fold_rows(a, zero, term, combine,
-                     [=] LACUT_PORTABLE(Index row, T total) { out[row] = finish(row, total); });
+  executor.for_each(range, [f, out = result.view()] LACUT_BODY(Index i) { out[i] = f(i); });
   return result;
 }
 
 template <class T, class Executor>
 Array<T> filled(Executor& executor, Index count, T value) {
-  return tabulate<T>(executor, count, [=] LACUT_PORTABLE(Index) { return value; });
+  return tabulate<T>(executor, count, [=] LACUT_BODY(Index) { return value; });
 }
 
 template <class Executor>
 Array<Index> sequence(Executor& executor, Index count) {
-  return tabulate<Index>(executor, count, [] LACUT_PORTABLE(Index i) { return i; });
+  return tabulate<Index>(executor, count, [] LACUT_BODY(Index i) { return i; });
 }
 
-/// The ascending i for which keep(i) holds.
-template <class Executor, class Predicate>
-Array<Index> indices_where(Executor& executor, Range range, Predicate keep) {
-  return executor.template collect<Index>(
-      range, range.count,
-      [=] LACUT_PORTABLE(Index i, Sink<Index> & sink) { sink.push_if(keep(i), i); });
+/// Where each run of equal items of a sorted array starts, and then the array's size.
+template <class T, class Executor>
+Array<Index> run_starts(Executor& executor, const Array<T>& sorted) {
+  const Index count = sorted.size();
+  return executor.indices_where(count + 1, [count, item = sorted.view()] LACUT_BODY(Index i) {
+    return i == 0 || i == count || item[i - 1] < item[i];
+  });
 }
 
-/// A matrix whose rows have the given lengths, with its entries still to be written.
-template <class Value, class Executor, class Length>
-Csr<Value> allocate_rows(Executor& executor, Range rows, Length length) {
-  const Index count = rows.count;
-  Csr<Value> matrix;
-  matrix.offsets =
-      tabulate<Index>(executor, Range(count + 1, rows.work - count),
-                      [=] LACUT_PORTABLE(Index row) { return row < count ? length(row) : 0; });
-  const Index entries = executor.exclusive_scan(matrix.offsets);
-  matrix.columns = Array<Index>(executor.memory(), entries);
-  matrix.values = Array<Value>(executor.memory(), entries);
-  return matrix;
+/// For each of `count` indices, its place in the list, or kNone.
+template <class Executor>
+Array<Index> places_in(Executor& executor, const Array<Index>& list, Index count) {
+  Array<Index> places = filled(executor, count, kNone);
+  executor.for_each(list.size(), [place = places.view(), index = list.view()] LACUT_BODY(Index i) {
+    place[index[i]] = i;
+  });
+  return places;
+}
+
+/// Room for A + B where they share no position, so that filling it in cannot fail.
+template <class Executor>
+Matrix allocate_sum(Executor& executor, const Matrix& first, const Matrix& second) {
+  const Index entries = checked_index(std::int64_t{first.entries()} + second.entries());
+  const auto start = [a = first.view(), b = second.view()] LACUT_BODY(Index row) {
+    return a.begin(row) + b.begin(row);
+  };
+  return {tabulate<Index>(executor, first.rows() + 1, start),
+          Array<Index>(executor.memory(), entries), Array<double>(executor.memory(), entries)};
 }
 
 }  // namespace lacut::la

@@ -41,6 +41,14 @@ class Memory {
 /// Plain host memory, for any number of threads.
 Memory& heap();
 
+/// The elements of an array, for a loop body to capture.
+template <class T>
+struct View {
+  T* data;
+
+  LACUT_PORTABLE T& operator[](Index i) const { return data[i]; }
+};
+
 /// Elements start uninitialised. Only host arrays may be indexed or iterated.
 template <class T>
 class Array {
@@ -67,6 +75,9 @@ class Array {
 
   Index size() const { return size_; }
   bool empty() const { return size_ == 0; }
+  bool is_on_device() const { return memory_ != nullptr && !memory_->is_host(); }
+  View<T> view() { return {data_}; }
+  View<const T> view() const { return {data_}; }
   T* data() { return data_; }
   const T* data() const { return data_; }
   T& operator[](Index i) { return data_[i]; }
@@ -87,6 +98,8 @@ class Array {
     memory_->copy(&value, data_ + i, sizeof(T), Transfer::Download);
     return value;
   }
+
+  T read_last() const { return read(size_ - 1); }
 
   std::vector<T> download() const {
     std::vector<T> values(size_);

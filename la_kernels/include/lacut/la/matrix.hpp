@@ -23,8 +23,8 @@ struct CsrView {
   LACUT_PORTABLE Entry entry(Index row, Index e) const { return {row, columns[e], values[e]}; }
 };
 
-/// Compressed rows. A row holds no column twice, but its entries come in any order: sorting would
-/// double the cost of a product, and no result may depend on it.
+/// Compressed rows. A row holds no column twice. On a device its columns ascend, as cuSPARSE needs.
+/// On the host they come in any order, since sorting would double the cost of a product.
 template <class Value>
 struct Csr {
   Array<Index> offsets;
@@ -33,6 +33,7 @@ struct Csr {
 
   Index rows() const { return offsets.size() - 1; }
   Index entries() const { return columns.size(); }
+  bool is_on_device() const { return offsets.is_on_device(); }
   Range row_range() const { return {rows(), entries()}; }
   /// The range of a loop over `count` rows of average length.
   Range some_rows(Index count) const {
@@ -55,6 +56,7 @@ struct Partition {
   Index clusters = 0;
 
   Index nodes() const { return labels.size(); }
+  bool is_on_device() const { return labels.is_on_device(); }
   Partition clone() const { return {labels.clone(), clusters}; }
   Partition copy_to(Memory& memory) const { return {labels.copy_to(memory), clusters}; }
 };
@@ -66,6 +68,8 @@ struct Coordinates {
   const Index* rows = nullptr;
   const Index* columns = nullptr;
   const double* values = nullptr;
+
+  LACUT_PORTABLE Entry operator[](Index i) const { return {rows[i], columns[i], values[i]}; }
 };
 
 struct Position {
@@ -73,11 +77,18 @@ struct Position {
   Index column;
 };
 
-/// The first place in [begin, end) of a sorted array whose value is at least `wanted`.
-LACUT_PORTABLE inline Index lower_bound(const Index* sorted, Index begin, Index end, Index wanted) {
+/// The two entries of a symmetric matrix at a position, or kNone for both.
+struct EntryPair {
+  Index upper;
+  Index lower;
+};
+
+/// The first i in [begin, end) for which is_before(i) fails. It must fail for all later ones too.
+template <class IsBefore>
+LACUT_BODY Index partition_point(Index begin, Index end, IsBefore is_before) {
   while (begin < end) {
     const Index middle = begin + (end - begin) / 2;
-    if (sorted[middle] < wanted) {
+    if (is_before(middle)) {
       begin = middle + 1;
     } else {
       end = middle;
@@ -87,8 +98,8 @@ LACUT_PORTABLE inline Index lower_bound(const Index* sorted, Index begin, Index 
 }
 
 /// The row that holds an entry, so that a loop can run over entries however long the rows are.
-LACUT_PORTABLE inline Index row_of(const Index* offsets, Index rows, Index entry) {
-  return lower_bound(offsets, 0, rows, entry + 1) - 1;
+LACUT_BODY inline Index row_of(const Index* offsets, Index rows, Index entry) {
+  return partition_point(1, rows, [=](Index row) { return offsets[row] <= entry; }) - 1;
 }
 
 }  // namespace lacut::la

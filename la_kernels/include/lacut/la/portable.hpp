@@ -1,15 +1,21 @@
-// What a functor may use so that OpenMP and Thrust can both run it.
+// What a functor may use so that host threads and a GPU can both run it.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <limits>
 #include <stdexcept>
 #include <string>
+#include <type_traits>
 
+// LACUT_PORTABLE marks a function that loop bodies may call. LACUT_BODY marks a loop body, and any
+// function that calls one: only the executor can run those.
 #ifdef __CUDACC__
 #define LACUT_PORTABLE __host__ __device__
+#define LACUT_BODY __device__
 #else
 #define LACUT_PORTABLE
+#define LACUT_BODY
 #endif
 
 namespace lacut::la {
@@ -43,24 +49,17 @@ struct Range {
   Range(Index items, std::int64_t entries) : count(items), work(items + entries) {}
 };
 
-/// Takes the output of one item of `collect`. Past its capacity it only counts.
+/// An item that may be unwanted. It is formed either way, so that collecting needs no branch.
 template <class T>
-struct Sink {
-  T* items = nullptr;
-  Index capacity = 0;
-  Index count = 0;
-
-  LACUT_PORTABLE void push(const T& item) {
-    if (count < capacity) items[count] = item;
-    ++count;
-  }
-
-  /// For a condition that cannot be predicted: an unwanted item is overwritten by the next.
-  LACUT_PORTABLE void push_if(bool wanted, const T& item) {
-    if (count < capacity) items[count] = item;
-    count += static_cast<Index>(wanted);
-  }
+struct Maybe {
+  bool is_wanted;
+  T item;
 };
+
+template <class T>
+LACUT_PORTABLE Maybe<T> keep_if(bool is_wanted, const T& item) {
+  return {is_wanted, item};
+}
 
 /// `a && b && …` and `condition ? a : b` without branches, for data that cannot be predicted.
 template <class... Conditions>
@@ -68,22 +67,28 @@ LACUT_PORTABLE bool all_of(Conditions... conditions) {
   return (... & static_cast<int>(conditions)) != 0;
 }
 
-LACUT_PORTABLE inline Index select(bool condition, Index a, Index b) {
-  return b ^ ((a ^ b) & -static_cast<Index>(condition));
-}
-
-/// A hint for the host's caches. A GPU hides the wait behind other threads.
-LACUT_PORTABLE inline void prefetch([[maybe_unused]] const void* address) {
-#ifndef __CUDA_ARCH__
-  __builtin_prefetch(address);
-  asm volatile("");  // or GCC drops every call of a function that only prefetches
+template <class T>
+LACUT_PORTABLE T select(bool condition, T a, T b) {
+#ifdef __CUDA_ARCH__
+  return condition ? a : b;
+#else
+  using Bits = std::conditional_t<sizeof(T) == sizeof(Index), std::int32_t, std::int64_t>;
+  const Bits difference = std::bit_cast<Bits>(a) ^ std::bit_cast<Bits>(b);
+  return std::bit_cast<T>(std::bit_cast<Bits>(b) ^ (difference & -static_cast<Bits>(condition)));
 #endif
 }
 
-template <class T>
-LACUT_PORTABLE void prefetch_span(const T* first, Index count) {
-  constexpr Index kPerCacheLine = 64 / sizeof(T);
-  for (Index i = 0; i < count; i += kPerCacheLine) prefetch(first + i);
+/// max(value, 0), likewise.
+LACUT_PORTABLE inline double positive_part(double value) {
+  return select(std::bit_cast<std::int64_t>(value) >= 0, value, 0.0);
+}
+
+LACUT_PORTABLE inline int count_bits(std::uint32_t word) {
+#ifdef __CUDA_ARCH__
+  return __popc(word);
+#else
+  return std::popcount(word);
+#endif
 }
 
 template <class T>
@@ -122,12 +127,26 @@ LACUT_PORTABLE T compare_and_swap(T* address, T expected, T desired) {
 #endif
 }
 
-LACUT_PORTABLE inline void atomic_add(std::int64_t* address, std::int64_t value) {
+/// Returns what the address held.
+LACUT_PORTABLE inline std::int64_t atomic_add(std::int64_t* address, std::int64_t value) {
 #ifdef __CUDA_ARCH__
   using Wide = unsigned long long;
-  atomicAdd(reinterpret_cast<Wide*>(address), static_cast<Wide>(value));
+  return static_cast<std::int64_t>(
+      atomicAdd(reinterpret_cast<Wide*>(address), static_cast<Wide>(value)));
 #else
-  __atomic_fetch_add(address, value, __ATOMIC_RELAXED);
+  return __atomic_fetch_add(address, value, __ATOMIC_RELAXED);
+#endif
+}
+
+/// Returns what the address held.
+LACUT_PORTABLE inline std::uint64_t atomic_max(std::uint64_t* address, std::uint64_t value) {
+#ifdef __CUDA_ARCH__
+  using Wide = unsigned long long;
+  return atomicMax(reinterpret_cast<Wide*>(address), static_cast<Wide>(value));
+#else
+  for (std::uint64_t held = atomic_load(address);; held = atomic_load(address)) {
+    if (held >= value || compare_and_swap(address, held, value) == held) return held;
+  }
 #endif
 }
 

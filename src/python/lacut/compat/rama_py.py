@@ -1,95 +1,156 @@
 """A drop-in for the binding of the RAMA paper: `from lacut.compat import rama_py`.
 
-It runs on any back end, with or without a GPU.
+It runs with or without a GPU. For code that says `import rama_py`, such as elf's, set
+`sys.modules["rama_py"]` to this module first.
 """
 
-from dataclasses import dataclass
+import math
+import os
+from dataclasses import dataclass, field
 from typing import Any
 
+import array_api_compat
 import numpy as np
 
 from lacut import _core
-from lacut._arrays import as_numbers
-from lacut._inputs import EdgeInput, graph_from_edges
-from lacut._options import make_options
-from lacut._solve import solve_input
+from lacut._arrays import Nodes, as_costs, as_indices, check_edge_shapes, on_host
+from lacut._files import read_graph
+from lacut._inputs import graph_from_edges
+from lacut.compat._rama_options import multicut_solver_options, translated
 
-_SHORTEST_CYCLE = 3
+__all__ = [
+    "multicut_solver_options",
+    "rama",
+    "rama_cpu",
+    "rama_cuda",
+    "rama_cuda_gpu_pointers",
+    "rama_torch",
+    "read_multicut_file",
+]
 
-
-@dataclass(init=False)
-class multicut_solver_options:
-    """The settings of "P", "PD", "PD+" or "D", under that binding's names."""
-
-    max_cycle_length_lb: int = 5
-    num_dual_itr_lb: int = 10
-    max_cycle_length_primal: int = 3
-    num_dual_itr_primal: int = 5
-    num_outer_itr_dual: int = 1
-    mean_multiplier_mm: float = 0.05
-    matching_thresh_crossover_ratio: float = 0.1
-    tri_memory_factor: float = 2.0
-    only_compute_lb: bool = False
-    max_time_sec: float = -1
-    dump_timeline: bool = False
-    verbose: bool = False  # accepted; nothing is printed
-    sanitize_graph: bool = False  # accepted; any graph is taken as it is
-
-    def __init__(self, solver_type: str = "PD") -> None:
-        if solver_type == "P":
-            self.max_cycle_length_lb = self.num_dual_itr_lb = 0
-            self.max_cycle_length_primal = self.num_dual_itr_primal = 0
-        elif solver_type == "PD+":
-            self.max_cycle_length_primal, self.num_dual_itr_primal = 5, 10
-        elif solver_type == "D":
-            self.only_compute_lb, self.num_outer_itr_dual = True, 5
-        elif solver_type != "PD":
-            raise ValueError(f'solver_type must be "P", "PD", "PD+" or "D", not {solver_type!r}')
+Timeline = list[list[int]]
+Answer = tuple[list[int], float, int, Timeline]
+_Settings = multicut_solver_options | None
 
 
 def rama_cuda(
-    i: Any, j: Any, costs: Any, opts: multicut_solver_options
-) -> tuple[list[int], float, int, list[list[int]]]:
+    i: Any, j: Any, edge_costs: Any = None, opts: _Settings = None, *, costs: Any = None
+) -> Answer:
     """Returns the labels, the lower bound, the milliseconds, and, with `opts.dump_timeline`, the
-    labels after each contraction. The labels are empty if only the bound was asked for."""
-    u, v = as_numbers(i, "i"), as_numbers(j, "j")
+    labels after each contraction. The labels are empty if only the bound was asked for. `costs` is
+    another name for `edge_costs`."""
+    return _solve(_graph_of(i, j, _either(edge_costs, costs), opts), opts).answer()
+
+
+rama = rama_cuda
+
+
+def rama_cpu(
+    i: Any, j: Any, edge_costs: Any = None, opts: _Settings = None, *, costs: Any = None
+) -> Answer:
+    """As `rama_cuda`, but never on a GPU."""
+    return _solve(_graph_of(i, j, _either(edge_costs, costs), opts), opts, "cpu").answer()
+
+
+def rama_torch(i: Any, j: Any, costs: Any, opts: _Settings = None) -> tuple[Any, float]:
+    """From tensors to the labels, as a tensor on their device, and the lower bound."""
+    if opts is not None and opts.dump_timeline:
+        raise ValueError("rama_torch returns no timeline; rama_cuda does")
+    solved = _solve(_graph_of(on_host(i), on_host(j), on_host(costs), opts), opts)
+    xp = array_api_compat.array_namespace(i)
+    return xp.asarray(solved.labels, device=array_api_compat.device(i)), solved.bound
+
+
+def rama_cuda_gpu_pointers(
+    i: int,
+    j: int,
+    costs: int,
+    labels: int,
+    num_nodes: int,
+    num_edges: int,
+    device: int,
+    opts: _Settings = None,
+) -> Timeline:
+    """From the addresses of int32 and float32 arrays on a CUDA device. Writes the labels there."""
+    if opts is not None and opts.only_compute_lb:
+        raise ValueError("rama_cuda_gpu_pointers returns no bound; rama_cuda does")
+    arrays = [np.empty(num_edges, dtype) for dtype in (np.int32, np.int32, np.float32)]
+    for array, address in zip(arrays, (i, j, costs), strict=True):
+        _core.copy_from_device(array.view(np.uint8), address, device)
+    graph = _graph_of(arrays[0], arrays[1], arrays[2], opts, num_nodes)
+    solved = _solve(graph, opts, device=device)
+    _core.copy_to_device(labels, solved.labels.view(np.uint8), device)
+    return solved.timeline
+
+
+def read_multicut_file(path: str | os.PathLike[str], *, lifted: bool = False) -> tuple[Any, ...]:
+    """The lists i, j and costs, with the file's own ids. The binding's newest version also returns
+    three lists of lifted edges, as `lifted=True` does; a file that has such edges is refused."""
+    graph = read_graph(path, format="multicut")
+    ids = np.array(graph.names, dtype=np.int64)[graph.edges]
+    plain = (ids[:, 0].tolist(), ids[:, 1].tolist(), graph.costs.tolist())
+    return (*plain, [], [], []) if lifted else plain
+
+
+@dataclass
+class _Solved:
+    labels: Nodes = field(default_factory=lambda: np.empty(0, np.int32))
+    bound: float = -math.inf
+    seconds: float = 0
+    timeline: Timeline = field(default_factory=list)
+
+    def answer(self) -> Answer:
+        return self.labels.tolist(), self.bound, round(1000 * self.seconds), self.timeline
+
+
+def _either(edge_costs: Any, costs: Any) -> Any:
+    if (edge_costs is None) == (costs is None):
+        raise TypeError("give the costs once, as edge_costs or as costs")
+    return costs if edge_costs is None else edge_costs
+
+
+def _graph_of(i: Any, j: Any, costs: Any, opts: _Settings, nodes: int | None = None) -> _core.Graph:
+    u, v, values = as_indices(i, "i"), as_indices(j, "j"), as_costs(costs, "costs")
     if u.shape != v.shape:
         raise ValueError(
             f"i and j must have one length, but have the shapes {u.shape} and {v.shape}"
         )
-    graph = graph_from_edges(np.stack([u, v], axis=-1), costs, None)
-    options = _translated(opts)
-    result = solve_input(EdgeInput(graph), options)
-    if opts.only_compute_lb:
-        return [], result.lower_bound, round(1000 * result.seconds["solve"]), []
-    timeline = _core.hierarchy(graph, options) if opts.dump_timeline else []
-    return (
-        result.labels.tolist(),
-        result.lower_bound,
-        round(1000 * result.seconds["solve"]),
-        timeline,
-    )
+    edges = np.stack([u, v], axis=-1)
+    check_edge_shapes(edges.shape, values.shape)
+    if opts is not None and opts.sanitize_graph:
+        firsts = np.unique(np.sort(edges, axis=1), axis=0, return_index=True)[1]
+        edges, values = edges[firsts], values[firsts]
+    return graph_from_edges(edges, values, nodes)
 
 
-def _translated(opts: multicut_solver_options) -> _core.Options:
-    on_input = opts.num_dual_itr_lb if opts.max_cycle_length_lb >= _SHORTEST_CYCLE else 0
-    later = opts.num_dual_itr_primal if opts.max_cycle_length_primal >= _SHORTEST_CYCLE else 0
-    tuning = {
-        "cycle_length": max(opts.max_cycle_length_lb, _SHORTEST_CYCLE),
-        "iterations": on_input,
-        "sweeps": opts.num_outer_itr_dual,
-        "contracted_cycle_length": max(opts.max_cycle_length_primal, _SHORTEST_CYCLE),
-        "contracted_iterations": later,
-        "matching_floor": min(opts.mean_multiplier_mm, 1),
-        "matching_share": min(opts.matching_thresh_crossover_ratio, 1),
-        "triangles_per_repulsive_edge": opts.tri_memory_factor,
-    }
-    if opts.only_compute_lb:
-        mode = "D"
-    elif on_input or later:
-        mode = "PD+" if opts.max_cycle_length_primal > _SHORTEST_CYCLE else "PD"
+def _solve(graph: _core.Graph, opts: _Settings, backend: str = "auto", device: int = 0) -> _Solved:
+    settings = opts or multicut_solver_options()
+    options = translated(settings, backend, device)
+    solved = _Solved()
+
+    def goes_on(phase: str, _level: int, _objective: float, bound: float, seconds: float) -> bool:
+        solved.bound, solved.seconds = bound, seconds
+        may_stop = phase == "contract" or settings.only_compute_lb
+        return not (may_stop and 0 <= settings.max_time_sec < math.floor(seconds))
+
+    if settings.dump_timeline and not settings.only_compute_lb:
+        levels = [np.array(k, np.int32) for k in _core.hierarchy(graph, options, goes_on)]
+        solved.labels = levels[-1] if levels else np.arange(graph.nodes, dtype=np.int32)
     else:
-        mode = "P"
-    return make_options(
-        tuning, mode=mode, time_limit=opts.max_time_sec if opts.max_time_sec >= 0 else None
-    )
+        callback = goes_on if settings.max_time_sec >= 0 else None
+        result = _core.solve(graph, options, np.empty(0, np.int32), callback)
+        solved, levels = _Solved(result.labels, result.lower_bound, result.seconds["solve"]), []
+    if settings.sanitize_graph and not settings.only_compute_lb:
+        solved.labels = _without_isolated(solved.labels, graph)
+        levels = [_without_isolated(labels, graph) for labels in levels]
+    solved.timeline = [labels.tolist() for labels in levels]
+    return solved
+
+
+def _without_isolated(labels: Nodes, graph: _core.Graph) -> Nodes:
+    """Nodes without edges get -1, and the other clusters are numbered without gaps."""
+    has_edge = np.zeros(graph.nodes, bool)
+    has_edge[graph.u] = has_edge[graph.v] = True
+    marked = np.full(graph.nodes, -1, np.int32)
+    marked[has_edge] = np.unique(labels[has_edge], return_inverse=True)[1]
+    return marked

@@ -1,0 +1,35 @@
+// Rows of A K, each reduced as soon as it is formed.
+#include "cpu/products.hpp"
+
+namespace lacut::la::cpu {
+
+Array<RowMaximum> FusedProducts::row_maxima(const RowSet& set, const Partition& k,
+                                            std::uint32_t seed) {
+  const Matrix& a = *set.matrix;
+  const Array<Index>& rows = set.rows;
+  Array<RowMaximum> result(executor_.memory(), rows.size());
+  const Index* label = k.labels.data();
+  prepare_accumulators(a, k);
+  executor_.team().run(Chunking(set.range()), [&](const Chunk& chunk) {
+    Accumulator& sums = accumulators_[chunk.thread].value;
+    for (Index i = chunk.begin; i < chunk.end; ++i) {
+      const Index ahead = a.offsets[rows[std::min(i + kPrefetchDistance, chunk.end - 1)]];
+      prefetch_span(a.columns.data() + ahead, kPrefetchedEntries);
+      prefetch_span(a.values.data() + ahead, kPrefetchedEntries);
+      const Index row = rows[i];
+      const Index* columns = a.columns.data() + a.offsets[row];
+      sums.restart();
+      sums.open_row(label[row]);
+      sums.add(a.values.data() + a.offsets[row], a.view().length(row),
+               [=](Index place) { return label[columns[place]]; });
+      RowMaximum maximum{.own = sums.close_row()};
+      for (Index slot = 0; slot < sums.size(); ++slot) {
+        maximum.offer(sums.columns()[slot], sums.values()[slot], seed + row);
+      }
+      result[i] = maximum;
+    }
+  });
+  return result;
+}
+
+}  // namespace lacut::la::cpu

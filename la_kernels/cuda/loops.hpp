@@ -1,0 +1,205 @@
+// The device executor's loops over ranges: see lacut/la/algorithms.hpp.
+//
+// A `System` runs them: GpuSystem, or a stand-in in the tests.
+#pragma once
+
+#include "cuda/tally.hpp"
+#include "lacut/la/algorithms.hpp"
+
+namespace lacut::la::cuda {
+
+/// The consecutive items that one thread takes, where a loop works in tiles.
+inline constexpr Index kTile = 16;
+
+LACUT_PORTABLE inline Index tiles_of(Index items) {
+  return items / kTile + 1;
+}
+
+/// The bits of the indices up to and including `largest`.
+inline int bits_for(Index largest) {
+  return std::max(1, static_cast<int>(std::bit_width(static_cast<unsigned>(largest))));
+}
+
+/// Keys, and the item that each belongs to.
+template <class Word>
+struct Keyed {
+  Array<Word> keys;
+  Array<Index> order;
+};
+
+/// A choice among items, as a bit for each, which tells a chosen item its place among the chosen.
+struct Choice {
+  struct Places {
+    View<const std::uint32_t> bits;
+    View<const Index> before;
+
+    LACUT_PORTABLE bool holds(unsigned i) const {
+      return (bits.data[i / kTile] >> (i % kTile) & 1U) != 0;
+    }
+    /// How many items before i are chosen.
+    LACUT_PORTABLE Index operator[](unsigned i) const {
+      return before.data[i / kTile] + count_bits(bits.data[i / kTile] & ((1U << (i % kTile)) - 1));
+    }
+  };
+
+  Array<std::uint32_t> bits;  ///< of each tile
+  Array<Index> before;        ///< each tile, and then the total
+
+  Places view() const { return {bits.view(), before.view()}; }
+};
+
+template <class System>
+class Loops {
+ public:
+  explicit Loops(Device& device) : device_(device) {}
+
+  Memory& memory() { return device_; }
+  Tally next_tally() { return tallies_.next(device_); }
+
+  template <class Body>
+  void for_each(Range range, const Body& body) {
+    if (range.count > 0) System::for_each(device_, range.count, body);
+  }
+
+  template <class Body>
+  void for_each_simd(Range range, const Body& body) {
+    for_each(range, body);
+  }
+
+  template <class Address, class Body>
+  void for_each_scattered(Range range, const Address& /*address*/, const Body& body) {
+    for_each(range, body);
+  }
+
+  template <class Keep, class Body>
+  void for_each_where(Range range, const Keep& keep, const Body& body) {
+    for_each(range, [keep, body] LACUT_BODY(Index i) {
+      if (keep(i)) body(i);
+    });
+  }
+
+  template <class T, class Term, class Combine>
+  T reduce(Range range, T zero, const Term& term, Combine combine) {
+    if (range.count == 0) return zero;
+    return System::reduce(device_, range, zero, term, combine).read(0);
+  }
+
+  template <class Term, class Keep>
+  SumAndCount sum_where(Range range, const Term& term, const Keep& keep) {
+    return sum<SumAndCount>(*this, range, [term, keep] LACUT_BODY(Index i) {
+      const double value = term(i);
+      return keep(value) ? SumAndCount{value, 1} : SumAndCount{};
+    });
+  }
+
+  template <class Length>
+  Array<Index> starts_of(Range range, const Length& length) {
+    Array<Index> starts(device_, range.count + 1);
+    System::scan(device_, range, length, starts.data());
+    return starts;
+  }
+
+  /// bits_of(tile) says which items of a tile are chosen.
+  template <class BitsOf>
+  Choice choose(Index items, const BitsOf& bits_of) {
+    Array<std::uint32_t> bits(device_, tiles_of(items));
+    Array<Index> before =
+        starts_of({bits.size(), items}, [bits_of, out = bits.view()] LACUT_BODY(Index tile) {
+          out[tile] = bits_of(tile);
+          return count_bits(out[tile]);
+        });
+    return {std::move(bits), std::move(before)};
+  }
+
+  template <class Keep>
+  Array<Index> indices_where(Range range, const Keep& keep) {
+    const Index count = range.count;
+    const Choice choice = choose(count, [keep, count] LACUT_BODY(Index tile) {
+      std::uint32_t bits = 0;
+      for (Index i = 0; i < kTile && tile * kTile + i < count; ++i) {
+        bits |= std::uint32_t{keep(tile * kTile + i)} << i;
+      }
+      return bits;
+    });
+    Array<Index> indices(device_, choice.before.read_last());
+    for_each(count, [place = choice.view(), out = indices.view()] LACUT_BODY(Index i) {
+      if (place.holds(i)) out[place[i]] = i;
+    });
+    return indices;
+  }
+
+  template <class T, class Body>
+  Array<T> collect(Range range, const Body& body) {
+    if (range.count == 0) return {};
+    Array<T> items(device_, range.count);
+    const Tally tally = next_tally();
+    for_each(range, [body, count = tally.view(), out = items.view()] LACUT_BODY(Index i) {
+      const Maybe<T> maybe = body(i);
+      if (maybe.is_wanted) out[count.append().items] = maybe.item;
+    });
+    return first_of(std::move(items), tally.read().items);
+  }
+
+  template <class T, class Body>
+  void rewrite(Array<T>& array, const Body& body) {
+    array = collect<T>(array.size(),
+                       [body, item = array.view()] LACUT_BODY(Index i) { return body(item[i]); });
+  }
+
+  /// The items 0 … count − 1 in the order of key_of(item), which has `bits` bits. Ties keep the
+  /// order of `earlier`, or else of the items.
+  template <class Word, class KeyOf>
+  Keyed<Word> sort_by_key(Index count, int bits, const KeyOf& key_of, Array<Index> earlier = {}) {
+    const bool is_reordered = !earlier.empty();
+    Keyed<Word> items{{device_, count},
+                      is_reordered ? std::move(earlier) : Array<Index>(device_, count)};
+    if (count == 0) return items;
+    for_each(count, [key_of, is_reordered, key = items.keys.view(),
+                     order = items.order.view()] LACUT_BODY(Index i) {
+      if (!is_reordered) order[i] = i;
+      key[i] = key_of(order[i]);
+    });
+    Keyed<Word> spare{{device_, count}, {device_, count}};
+    System::sort(device_, items, spare, bits);
+    return items;
+  }
+
+  /// Packs as many indices of the key into a word as fit, and sorts by the last of them first.
+  template <class T, class Generator>
+  Array<T> sort_by_row(Index count, Index bound, const Generator& item) {
+    const int bits = bits_for(bound);
+    Array<Index> order;
+    for (int end = static_cast<int>(T{}.sort_key().size()); end > 0;) {
+      const int begin = std::max(0, end - std::numeric_limits<std::uint64_t>::digits / bits);
+      const auto packed = [item, bits, begin, end] LACUT_BODY(Index i) {
+        std::uint64_t word = 0;
+        int place = 0;
+        for (const Index index : item(i).sort_key()) {
+          if (begin <= place && place < end) word = word << bits | static_cast<unsigned>(index);
+          ++place;
+        }
+        return word;
+      };
+      order =
+          sort_by_key<std::uint64_t>(count, bits * (end - begin), packed, std::move(order)).order;
+      end = begin;
+    }
+    return tabulate<T>(*this, count,
+                       [item, at = order.view()] LACUT_BODY(Index i) { return item(at[i]); });
+  }
+
+ protected:
+  /// A pool cannot take back the end of a block, so a short list moves to a block of its own.
+  template <class T>
+  static Array<T> first_of(Array<T> items, Index count) {
+    const bool is_mostly_unused = count < items.size() / 2;
+    items.shrink(count);
+    return is_mostly_unused ? items.clone() : std::move(items);
+  }
+
+ private:
+  Device& device_;
+  Tallies tallies_;
+};
+
+}  // namespace lacut::la::cuda

@@ -1,0 +1,141 @@
+// Matrices made of the entries of others. All rows are sorted, and stay so.
+#pragma once
+
+#include "cuda/executor.hpp"
+
+namespace lacut::la::cuda {
+
+/// The first entry of a row whose column is at least the given one.
+template <class Value>
+LACUT_BODY Index seek(CsrView<Value> a, Index row, Index column) {
+  return partition_point(a.begin(row), a.end(row), [=](Index e) { return a.columns[e] < column; });
+}
+
+LACUT_BODY inline Index find_entry(MatrixView a, Index row, Index column) {
+  const Index e = seek(a, row, column);
+  return e < a.end(row) && a.columns[e] == column ? e : kNone;
+}
+
+/// The entries e of each row for which keep(row, e) holds.
+template <class System, class Value, class Keep>
+Choice choose_entries(Executor<System>& executor, const Csr<Value>& a, Keep keep) {
+  return executor.choose(a.entries(), [keep, rows = segments_of(a)] LACUT_BODY(Index tile) {
+    std::uint32_t bits = 0;
+    rows.for_each_part(tile, [&](Index row, Index begin, Index end) {
+      for (Index e = begin; e < end; ++e) bits |= std::uint32_t{keep(row, e)} << (e % kTile);
+    });
+    return bits;
+  });
+}
+
+template <class Value>
+struct Cell {
+  Index column;
+  Value value;
+};
+
+/// The chosen ones of some entries. Row i starts at the entry start_of(i), and e becomes
+/// cell_of(e).
+template <class Value, class System, class StartOf, class CellOf>
+Csr<Value> chosen_entries(Executor<System>& executor, const Choice& choice, Index rows,
+                          Index entries, StartOf start_of, CellOf cell_of) {
+  const Index chosen = choice.before.read_last();
+  Memory& memory = executor.memory();
+  Csr<Value> result{{memory, rows + 1}, {memory, chosen}, {memory, chosen}};
+  const auto write = [=, place = choice.view(), offsets = result.offsets.view(),
+                      columns = result.columns.view(),
+                      values = result.values.view()] LACUT_BODY(Index i) {
+    if (i <= rows) offsets[i] = i < rows ? place[start_of(i)] : chosen;
+    if (i >= entries || !place.holds(i)) return;
+    const Cell<Value> cell = cell_of(i);
+    const Index to = place[i];
+    columns[to] = cell.column;
+    values[to] = cell.value;
+  };
+  executor.for_each(std::max(rows + 1, entries), write);
+  return result;
+}
+
+template <class System, class Value, class Keep>
+Csr<Value> entries_where(Executor<System>& executor, const Csr<Value>& matrix, Keep keep) {
+  const CsrView<Value> a = matrix.view();
+  return chosen_entries<Value>(
+      executor, choose_entries(executor, matrix, keep), matrix.rows(), matrix.entries(),
+      [a] LACUT_BODY(Index row) { return a.begin(row); },
+      [a] LACUT_BODY(Index e) {
+        return Cell<Value>{a.columns[e], a.values[e]};
+      });
+}
+
+template <class System>
+Contraction split_diagonal(Executor<System>& executor, const Matrix& matrix) {
+  const MatrixView a = matrix.view();
+  return {entries_where(executor, matrix,
+                        [a] LACUT_BODY(Index row, Index e) { return a.columns[e] != row; }),
+          tabulate<double>(executor, matrix.rows(), [a] LACUT_BODY(Index row) {
+            const Index e = find_entry(a, row, row);
+            return e != kNone ? a.values[e] : 0;
+          })};
+}
+
+template <class System>
+Matrix principal_submatrix(Executor<System>& executor, const Matrix& matrix,
+                           const Array<Index>& rows) {
+  const MatrixView a = matrix.view();
+  const Array<Index> places = places_in(executor, rows, matrix.rows());
+  const View<const Index> place = places.view();
+  const Choice choice = choose_entries(executor, matrix, [a, place] LACUT_BODY(Index row, Index e) {
+    return place[row] != kNone && place[a.columns[e]] != kNone;
+  });
+  return chosen_entries<double>(
+      executor, choice, rows.size(), matrix.entries(),
+      [a, row = rows.view()] LACUT_BODY(Index i) { return a.begin(row[i]); },
+      [a, place] LACUT_BODY(Index e) {
+        return Cell<double>{place[a.columns[e]], a.values[e]};
+      });
+}
+
+/// A(rows, :), for a set that has been counted and is not empty.
+template <class System>
+Matrix gather_rows(Executor<System>& executor, const RowSet& set) {
+  const Index entries = set.tally.read().size;
+  Matrix result{set.starts.clone(), {executor.memory(), entries}, {executor.memory(), entries}};
+  result.offsets.shrink(set.rows.size() + 1);
+  Rows rows = rows_of(set);
+  rows.segments.most_items = entries;
+  for_each_item(executor, rows.segments,
+                [rows, columns = result.columns.view(), values = result.values.view()] LACUT_BODY(
+                    Index segment, Index item) {
+                  const Entry e = rows.entry(segment, item);
+                  columns[item] = e.column;
+                  values[item] = e.value;
+                });
+  return result;
+}
+
+template <class System>
+Array<EntryPair> find_entries(Executor<System>& executor, const Matrix& matrix,
+                              const Array<Position>& positions) {
+  return tabulate<EntryPair>(executor, positions.size(),
+                             [a = matrix.view(), at = positions.view()] LACUT_BODY(Index i) {
+                               return EntryPair{find_entry(a, at[i].row, at[i].column),
+                                                find_entry(a, at[i].column, at[i].row)};
+                             });
+}
+
+/// A merge: an entry is preceded by those of its own matrix, and by the other's that it seeks past.
+template <class System>
+void fill_sum(Executor<System>& executor, const Matrix& first, const Matrix& second, Matrix& sum) {
+  for (const Matrix* part : {&first, &second}) {
+    const MatrixView other = (part == &first ? second : first).view();
+    for_each_item(executor, segments_of(*part),
+                  [other, own = part->view(), columns = sum.columns.view(),
+                   values = sum.values.view()] LACUT_BODY(Index row, Index e) {
+                    const Index place = e + seek(other, row, own.columns[e]);
+                    columns[place] = own.columns[e];
+                    values[place] = own.values[e];
+                  });
+  }
+}
+
+}  // namespace lacut::la::cuda

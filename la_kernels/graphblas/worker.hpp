@@ -1,0 +1,38 @@
+// A thread of our own for calls into GraphBLAS. From version 8 on, the number of threads belongs to
+// the context that a thread has engaged. Nothing tells which one the caller's thread has, so it
+// could not be put back.
+#pragma once
+
+#include <condition_variable>
+#include <functional>
+#include <future>
+#include <mutex>
+#include <thread>
+
+namespace lacut::la::graphblas {
+
+class Worker {
+ public:
+  /// GraphBLAS must have been started.
+  explicit Worker(int threads);
+
+  /// Waits for call(), and returns its result or throws its exception.
+  template <class Call>
+  auto run(Call call) {
+    const auto task = std::make_shared<std::packaged_task<decltype(call())()>>(call);
+    auto result = task->get_future();
+    post([task] { (*task)(); });
+    return result.get();
+  }
+
+ private:
+  void post(std::function<void()> job);
+  void serve(const std::stop_token& stop, int threads);
+
+  std::mutex mutex_;
+  std::condition_variable_any posted_;
+  std::function<void()> job_;
+  std::jthread thread_;
+};
+
+}  // namespace lacut::la::graphblas

@@ -1,0 +1,155 @@
+// Passes over the edge list as it was given.
+#include <cfloat>
+
+#include "graph/limits.hpp"
+#include "reference/eigen.hpp"
+#include "reference/steps.hpp"
+
+namespace lacut::reference {
+namespace {
+
+using solver::Edges;
+using solver::Survey;
+
+/// The terms are kept as doubles that do not overlap, so nothing is lost before the end (Shewchuk).
+class ExactSum {
+ public:
+  void add(double term) {
+    std::size_t kept = 0;
+    for (double part : parts_) {
+      if (std::fabs(term) < std::fabs(part)) std::swap(term, part);
+      const double high = term + part;
+      const double low = part - (high - term);
+      if (low != 0) parts_[kept++] = low;
+      term = high;
+    }
+    parts_.resize(kept);
+    parts_.push_back(term);
+  }
+
+  double value() const {
+    double rest = 0;
+    for (std::size_t i = 0; i + 1 < parts_.size(); ++i) rest += parts_[i];
+    return parts_.back() + rest;
+  }
+
+ private:
+  std::vector<double> parts_{0};
+};
+
+/// Those for which keep(edge) holds, but no self-loop.
+template <class Keep>
+std::vector<Edge> edges_where(const Edges& edges, Keep keep) {
+  std::vector<Edge> kept;
+  for (Index e = 0; e < edges.count; ++e) {
+    const Edge edge{edges.rows[e], edges.columns[e], edges.values[e]};
+    if (edge.u != edge.v && keep(edge)) kept.push_back(edge);
+  }
+  return kept;
+}
+
+std::vector<Edge> finite_edges(const Edges& edges) {
+  return edges_where(edges, [](const Edge& edge) { return std::isfinite(edge.cost); });
+}
+
+void add_to_survey(const Edge& edge, Survey& survey) {
+  const double size = std::fabs(edge.cost);
+  if (edge.u == edge.v) {
+    ++survey.self_loops;
+  } else if (std::isinf(size)) {
+    ++(edge.cost > 0 ? survey.must_links : survey.cannot_links);
+  } else if (size > 0) {
+    const int band = std::max(std::ilogb(size) + DBL_MAX_EXP - 1, 0) / Survey::kExponentsPerBand;
+    survey.bands[band / 64] |= std::uint64_t{1} << (band % 64);
+    if (size != std::floor(size)) ++survey.fractions;
+  }
+}
+
+class PlainInput final : public solver::InputSteps {
+ public:
+  Survey survey(const Edges& edges) override {
+    Survey survey;
+    for (Index e = 0; e < edges.count; ++e) {
+      const auto [u, v, cost] = edges[e];
+      const bool has_nodes = u >= 0 && v >= 0 && u < edges.dimension && v < edges.dimension;
+      if (has_nodes && (std::isinf(cost) || std::fabs(cost) <= kLargestCost)) {
+        add_to_survey({u, v, cost}, survey);
+      } else {
+        ++survey.invalid;
+      }
+    }
+    return survey;
+  }
+
+  solver::Magnitudes magnitudes(const Edges& edges, double from, double below) override {
+    solver::Magnitudes found;
+    ExactSum total;
+    for (const Edge& edge : finite_edges(edges)) {
+      const double size = std::fabs(edge.cost);
+      if (size == 0 || size < from || size >= below) continue;
+      total.add(size);
+      found.least = std::min(found.least, size);
+      ++found.count;
+    }
+    found.total = total.value();
+    return found;
+  }
+
+  double rounding_loss(const Edges& edges, const la::Grid& grid, double scale) override {
+    ExactSum loss;
+    for (const Edge& edge : finite_edges(edges))
+      loss.add(std::min(0.0, edge.cost - grid.round(edge.cost) / scale));
+    return loss.value();
+  }
+
+  double objective(const Edges& edges, const Partition& k) override {
+    return rounded_objective(edges, la::Grid::identity(), k);
+  }
+
+  Cost rounded_objective(const Edges& edges, const la::Grid& grid, const Partition& k) override {
+    ExactSum total;
+    for (const auto& [u, v, cost] : finite_edges(edges)) {
+      if (k.labels[u] != k.labels[v]) total.add(grid.round(cost));
+    }
+    return total.value();
+  }
+
+  Partition must_link_groups(const Edges& edges) override {
+    return components_of(edges.dimension, edges_where(edges, [](const Edge& edge) {
+                           return edge.cost == la::kInfinity;
+                         }));
+  }
+
+  Index broken_constraint(const Edges& edges, const Partition& k) override {
+    for (Index e = 0; e < edges.count; ++e) {
+      const auto [u, v, cost] = edges[e];
+      if (u != v && std::isinf(cost) && (cost > 0) != (k.labels[u] == k.labels[v])) return e;
+    }
+    return kNone;
+  }
+
+  Matrix assemble(const Edges& edges, const la::Grid& grid) override {
+    std::vector<Edge> rounded = edges_where(edges, [](const Edge&) { return true; });
+    for (Edge& edge : rounded) edge.cost = grid.round(edge.cost);
+    return from_edges(edges.dimension, rounded);
+  }
+
+  Matrix assemble_contracted(const Edges& edges, const la::Grid& grid,
+                             const Partition& k) override {
+    return plain_contraction()->contract(assemble(edges, grid), k).off_diagonal;
+  }
+
+  Partition connected_parts(const Edges& edges, const Partition& k) override {
+    return components_of(k.nodes(), edges_where(edges, [&](const Edge& edge) {
+                           return k.labels[edge.u] == k.labels[edge.v];
+                         }));
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<solver::InputSteps> plain_input() {
+  return std::make_unique<PlainInput>();
+}
+
+}  // namespace lacut::reference

@@ -1,0 +1,45 @@
+// The shared steps on host threads.
+#include "api/backends/engines.hpp"
+#include "cpu/products.hpp"
+#include "solver/parallel/steps.hpp"
+
+#ifdef LACUT_WITH_GRAPHBLAS
+#include "graphblas/products.hpp"
+#endif
+
+namespace lacut::api {
+namespace {
+
+using la::cpu::Executor;
+
+std::unique_ptr<Executor::Products> make_products([[maybe_unused]] Backend backend,
+                                                  Executor& executor) {
+#ifdef LACUT_WITH_GRAPHBLAS
+  if (backend == Backend::GraphBlas) return la::graphblas::make_products(executor);
+#endif
+  return std::make_unique<la::cpu::FusedProducts>(executor);
+}
+
+class HostEngine final : public Engine {
+ public:
+  HostEngine(Backend backend, int threads)
+      : executor_(threads),
+        products_(make_products(backend, executor_)),
+        steps_(solver::parallel_steps<Executor>({executor_, *products_, stop()})) {}
+
+  la::Memory& memory() override { return executor_.memory(); }
+  solver::Steps& steps() override { return steps_; }
+
+ private:
+  Executor executor_;
+  std::unique_ptr<Executor::Products> products_;
+  solver::Steps steps_;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_host_engine(Backend backend, int threads) {
+  return std::make_unique<HostEngine>(backend, threads);
+}
+
+}  // namespace lacut::api

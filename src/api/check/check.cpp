@@ -1,0 +1,76 @@
+#include <system_error>
+
+#include "api/check/checked_engine.hpp"
+#include "api/session.hpp"
+
+namespace lacut {
+namespace api {
+namespace {
+
+Tables tables_of(const Result& result) {
+  Tables tables;
+  add_vector(tables, "labels", result.labels);
+  add_vector(tables, "bound", std::vector{result.lower_bound});
+  return tables;
+}
+
+/// The reference solves on its own, which would show a fault that lies between the steps.
+void compare_whole_solves(const Graph& graph, const Options& options, const Result& found,
+                          CheckReport& report) {
+  const auto was_cut_short = [](const Result& result) {
+    return result.status == Status::TimeLimit || result.status == Status::Interrupted ||
+           !result.notes.empty();
+  };
+  if (was_cut_short(found)) return;
+  Options plain = options;
+  plain.backend = Backend::Reference;
+  plain.progress = {};
+  const Result expected = Session(plain, 0).solve(graph);
+  if (was_cut_short(expected)) return;
+  CheckedOperation whole{
+      "whole solve",         report.operations.back().level, graph.nodes(), found.edges, 0,
+      expected.seconds.solve};
+  for (const CheckedOperation& operation : report.operations) whole.seconds += operation.seconds;
+  report.operations.push_back(whole);
+  require_equal(whole, tables_of(found), tables_of(expected), [] { return Tables{}; });
+}
+
+}  // namespace
+
+CheckReport check_engine(std::unique_ptr<Engine> engine, Backend backend, const Graph& graph,
+                         const Options& options, const std::filesystem::path& operands_folder) {
+  CheckReport report;
+  report.backend = backend;
+  try {
+    const Result found =
+        Session(options, backend, make_checked_engine(std::move(engine), report.operations))
+            .solve(graph);
+    compare_whole_solves(graph, options, found, report);
+  } catch (const Mismatch& mismatch) {
+    report.mismatch = mismatch.what();
+    if (operands_folder.empty()) return report;
+    std::error_code reported_by_the_write;
+    std::filesystem::create_directories(operands_folder, reported_by_the_write);
+    for (const Table& table : mismatch.tables) {
+      report.files.push_back(operands_folder / (table.name + ".mtx"));
+      write_matrix_market(report.files.back(), table);
+    }
+  }
+  return report;
+}
+
+}  // namespace api
+
+CheckReport check(const Graph& graph, const Options& options,
+                  const std::filesystem::path& operands_folder) {
+  return api::with_public_errors([&] {
+    api::check_options(options);
+    // A device is checked on every level, however small.
+    Options whole = options;
+    whole.backend = api::choose_backend(options, options.min_device_edges).backend;
+    return api::check_engine(api::make_engine(whole.backend, whole), whole.backend, graph, whole,
+                             operands_folder);
+  });
+}
+
+}  // namespace lacut

@@ -1,0 +1,29 @@
+// Runs each step twice, on a back end and on the reference, and compares the results exactly.
+// No step is cut short, since that would reach the two sides at different points.
+#pragma once
+
+#include "api/backends/engines.hpp"
+#include "api/check/table.hpp"
+#include "lacut/check.hpp"
+
+namespace lacut::api {
+
+/// Ends the solve at the first difference.
+struct Mismatch : std::runtime_error {
+  using std::runtime_error::runtime_error;
+
+  Tables tables;  ///< the operands, and both results
+};
+
+/// Throws Mismatch at the first entry that differs.
+void require_equal(const CheckedOperation& operation, Tables found, Tables expected,
+                   const std::function<Tables()>& operands);
+
+std::unique_ptr<Engine> make_checked_engine(std::unique_ptr<Engine> engine,
+                                            std::vector<CheckedOperation>& log);
+
+/// `lacut::check` on any engine.
+CheckReport check_engine(std::unique_ptr<Engine> engine, Backend backend, const Graph& graph,
+                         const Options& options, const std::filesystem::path& operands_folder);
+
+}  // namespace lacut::api

@@ -1,0 +1,129 @@
+#include "api/check/table.hpp"
+
+#include "io/text/output_file.hpp"
+
+namespace lacut::api {
+namespace {
+
+using la::Index;
+
+bool precedes(const la::Entry& a, const la::Entry& b) {
+  return a.row != b.row ? a.row < b.row : a.column < b.column;
+}
+
+}  // namespace
+
+std::vector<la::Entry> sorted_entries(const la::Matrix& matrix) {
+  const la::Matrix a = matrix.copy_to(la::heap());
+  std::vector<la::Entry> entries;
+  for (Index row = 0; row < a.rows(); ++row) {
+    for (Index e = a.offsets[row]; e < a.offsets[row + 1]; ++e)
+      entries.push_back(a.view().entry(row, e));
+    std::sort(entries.begin() + a.offsets[row], entries.end(), precedes);
+  }
+  return entries;
+}
+
+void add_table(Tables& tables, Table table) {
+  const std::string name = table.name;
+  for (int number = 2; std::ranges::count(tables, table.name, &Table::name) > 0; ++number) {
+    table.name = text(name, number);
+  }
+  tables.push_back(std::move(table));
+}
+
+void add_tables(Tables& tables, const solver::Edges& edges) {
+  Table table{"E", edges.dimension, edges.dimension, {}};
+  for (Index e = 0; e < edges.count; ++e) table.entries.push_back(edges[e]);
+  add_table(tables, std::move(table));
+}
+
+void add_tables(Tables& tables, const la::Matrix& a) {
+  add_table(tables, {"A", a.rows(), a.rows(), sorted_entries(a)});
+}
+
+void add_tables(Tables& tables, const la::Partition& k) {
+  Table table{"K", k.nodes(), k.clusters, {}};
+  for (Index node = 0; const Index label : k.labels.download()) {
+    table.entries.push_back({node++, label, 1});
+  }
+  add_table(tables, std::move(table));
+}
+
+void add_tables(Tables& tables, const la::Contraction& product) {
+  const la::Matrix& a = product.off_diagonal;
+  add_table(tables, {"KtAK", a.rows(), a.rows(), sorted_entries(a)});
+  add_vector(tables, "diagonal", product.diagonal.download());
+}
+
+void add_tables(Tables& tables, const solver::Triangles& triangles) {
+  Table table{"T", triangles.size(), 3, {}};
+  for (Index row = 0; const solver::Triangle& triangle : triangles.corners.download()) {
+    for (Index corner = 0; const Index node : triangle.sort_key()) {
+      table.entries.push_back({row, corner++, static_cast<double>(node)});
+    }
+    ++row;
+  }
+  add_table(tables, std::move(table));
+  add_vector(tables, "triangle-costs", triangles.costs.download());
+}
+
+void add_tables(Tables& tables, const solver::MoveState& state) {
+  add_tables(tables, state.clustering);
+  add_vector(tables, "active", state.active.download());
+  add_vector(tables, "flags", state.flags.download());
+}
+
+void add_tables(Tables& tables, const solver::MoveRound& round) {
+  add_vector(tables, "moved-examined", std::array{round.moved, round.examined});
+}
+
+void add_tables(Tables& tables, const solver::Survey& survey) {
+  add_vector(tables, "counts",
+             std::array{survey.self_loops, survey.must_links, survey.cannot_links, survey.fractions,
+                        survey.invalid});
+  add_vector(tables, "bands",
+             std::bit_cast<std::array<std::uint8_t, sizeof survey.bands>>(survey.bands));
+}
+
+void add_tables(Tables& tables, const solver::Magnitudes& magnitudes) {
+  add_vector(tables, "magnitudes",
+             std::array<double, 3>{magnitudes.total, magnitudes.least,
+                                   static_cast<double>(magnitudes.count)});
+}
+
+void add_tables(Tables& tables, double value) {
+  add_vector(tables, "value", std::array{value});
+}
+
+std::optional<std::string> difference(const Table& found, const Table& expected) {
+  const auto [ours, theirs] = std::ranges::mismatch(
+      found.entries, expected.entries, [](const la::Entry& a, const la::Entry& b) {
+        return a.row == b.row && a.column == b.column && a.value == b.value;
+      });
+  const bool has_ours = ours != found.entries.end();
+  const bool has_theirs = theirs != expected.entries.end();
+  if (!has_ours && !has_theirs) {
+    if (found.rows == expected.rows && found.columns == expected.columns) return std::nullopt;
+    return text(found.name, " is ", found.rows, " by ", found.columns, ", but ", expected.rows,
+                " by ", expected.columns, " in the reference");
+  }
+  const bool in_ours = has_ours && !(has_theirs && precedes(*theirs, *ours));
+  const bool in_theirs = has_theirs && !(has_ours && precedes(*ours, *theirs));
+  const la::Entry& place = in_ours ? *ours : *theirs;
+  return text(found.name, '(', place.row, ", ", place.column, ") is ",
+              in_ours ? text(ours->value) : "absent", ", but ",
+              in_theirs ? text(theirs->value) : "absent", " in the reference");
+}
+
+void write_matrix_market(const std::filesystem::path& path, const Table& table) {
+  io::OutputFile file(path);
+  file.write("%%MatrixMarket matrix coordinate real general\n");
+  file.write(table.rows, ' ', table.columns, ' ', table.entries.size(), '\n');
+  for (const la::Entry& entry : table.entries) {
+    file.write(entry.row + 1, ' ', entry.column + 1, ' ', entry.value, '\n');
+  }
+  file.commit();
+}
+
+}  // namespace lacut::api

@@ -1,0 +1,74 @@
+#include <cmath>
+#include <unordered_set>
+
+#include "api/session.hpp"
+#include "graph/graph_data.hpp"
+#include "graph/message.hpp"
+#include "solver/precise_sum.hpp"
+
+namespace lacut {
+
+Result solve(const Graph& graph, const Options& options) {
+  return api::in_session(graph, options,
+                         [&](api::Session& session) { return session.solve(graph); });
+}
+
+Result solve(const DeviceEdges& edges, Node* labels, const Options& options) {
+  detail::check_node_count(edges.nodes);
+  detail::check_edge_count(edges.count);
+  if (options.backend != Backend::Auto && options.backend != Backend::Cuda) {
+    throw InvalidInput("arrays on the device need the back end cuda");
+  }
+  Options on_device = options;
+  on_device.backend = Backend::Cuda;
+  return api::with_public_errors([&] {
+    api::Session session(on_device, edges.count);
+    const auto require_on_device = [&](std::string_view name, const void* array, bool is_used) {
+      if (!is_used || session.engine().adopt(array)) return;
+      throw InvalidInput(text(name, " does not lie in the memory of device ", options.device));
+    };
+    require_on_device("u", edges.u, edges.count > 0);
+    require_on_device("v", edges.v, edges.count > 0);
+    require_on_device("costs", edges.costs, edges.count > 0);
+    require_on_device("labels", labels, edges.nodes > 0 && options.mode != Mode::D);
+
+    solver::Solution solution = session.solve(
+        {{edges.nodes, static_cast<la::Index>(edges.count), edges.u, edges.v, edges.costs},
+         [](la::Index node) { return std::to_string(node); }});
+    const la::Array<Node>& found = solution.clustering.labels;
+    if (!found.empty()) {
+      session.engine().memory().copy(labels, found.data(), sizeof(Node) * found.size(),
+                                     la::Transfer::Within);
+    }
+    session.engine().synchronize();
+    return std::move(solution.result);
+  });
+}
+
+Evaluation evaluate(const Graph& graph, std::span<const Node> labels) {
+  detail::check_label_count(graph, labels);
+  Evaluation evaluation;
+  solver::PreciseSum objective;
+  const detail::GraphData& data = detail::GraphData::of(graph);
+  for (std::size_t e = 0; e < data.costs.size(); ++e) {
+    if (data.u[e] == data.v[e]) continue;
+    const double cost = data.costs[e];
+    const bool is_cut = labels[data.u[e]] != labels[data.v[e]];
+    evaluation.cut_edges += is_cut ? 1 : 0;
+    if (std::isinf(cost)) {
+      evaluation.broken_constraints += is_cut == (cost > 0) ? 1 : 0;
+    } else if (is_cut) {
+      objective = objective + solver::PreciseSum{cost};
+    }
+  }
+  evaluation.objective = objective.value();
+  evaluation.clusters =
+      static_cast<Node>(std::unordered_set<Node>(labels.begin(), labels.end()).size());
+  return evaluation;
+}
+
+std::string_view version() {
+  return LACUT_VERSION;
+}
+
+}  // namespace lacut

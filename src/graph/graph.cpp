@@ -1,0 +1,131 @@
+#include <algorithm>
+#include <cmath>
+
+#include "cpu/workspace.hpp"
+#include "graph/graph_data.hpp"
+#include "graph/limits.hpp"
+#include "graph/message.hpp"
+
+namespace lacut {
+namespace detail {
+
+void check_node_count(std::int64_t nodes) {
+  if (nodes < 0 || nodes > kMostNodes) {
+    throw InvalidInput(text("a graph has 0 to ", kMostNodes, " nodes, not ", nodes));
+  }
+}
+
+void check_edge_count(std::int64_t edges) {
+  if (edges < 0 || edges > kMostEdges) {
+    throw InvalidInput(text("a graph has 0 to ", kMostEdges, " edges, not ", edges));
+  }
+}
+
+void check_label_count(const Graph& graph, std::span<const Node> labels) {
+  if (std::ssize(labels) != graph.nodes()) {
+    throw InvalidInput(text("there are ", labels.size(), " labels for ", graph.nodes(), " nodes"));
+  }
+}
+
+void GraphData::reserve(std::size_t edges) {
+  const auto grow = [edges](auto& array) {
+    if (array.capacity() >= edges) return;
+    std::remove_reference_t<decltype(array)> larger;
+    la::cpu::reserve_on_huge_pages(larger, std::max(edges, array.size() + array.size() / 2));
+    larger.assign(array.begin(), array.end());
+    array = std::move(larger);
+  };
+  grow(u);
+  grow(v);
+  grow(costs);
+}
+
+void GraphData::add_edge(Node from, Node to, double cost) {
+  check_edge_count(std::ssize(costs) + 1);
+  u.push_back(from);
+  v.push_back(to);
+  costs.push_back(cost);
+}
+
+}  // namespace detail
+
+namespace {
+
+detail::GraphData checked(std::vector<Node> u, std::vector<Node> v, std::vector<double> costs,
+                          std::optional<std::int64_t> nodes) {
+  if (u.size() != costs.size() || v.size() != costs.size()) {
+    throw InvalidInput(text("u, v and costs must have one length, but have ", u.size(), ", ",
+                            v.size(), " and ", costs.size()));
+  }
+  detail::check_edge_count(std::ssize(costs));
+  if (nodes) detail::check_node_count(*nodes);
+  const std::int64_t limit = nodes.value_or(kMostNodes);
+  Node last = -1;
+  for (std::size_t e = 0; e < costs.size(); ++e) {
+    last = std::max({last, u[e], v[e]});
+    if (u[e] < 0 || v[e] < 0 || last >= limit) {
+      throw InvalidInput(text("edge ", e, " joins the nodes ", u[e], " and ", v[e],
+                              ", but nodes run from 0 to ", limit - 1));
+    }
+    if (!(std::fabs(costs[e]) <= kLargestCost) && !std::isinf(costs[e])) {
+      throw InvalidInput(text("costs[", e, "] is ", costs[e],
+                              ", but a cost is a number up to 1e290 in size, inf or -inf"));
+    }
+  }
+  detail::GraphData data;
+  data.nodes = static_cast<Node>(nodes.value_or(last + 1));
+  data.u = std::move(u);
+  data.v = std::move(v);
+  data.costs = std::move(costs);
+  return data;
+}
+
+}  // namespace
+
+Graph::Graph(std::vector<Node> u, std::vector<Node> v, std::vector<double> costs,
+             std::optional<std::int64_t> nodes)
+    : Graph(checked(std::move(u), std::move(v), std::move(costs), nodes).finish()) {}
+
+Graph Graph::from_rows(const std::vector<Node>& offsets, std::vector<Node> columns,
+                       std::vector<double> values) {
+  if (offsets.empty() || offsets.front() != 0 || offsets.back() != std::ssize(columns) ||
+      !std::ranges::is_sorted(offsets)) {
+    throw InvalidInput(
+        text("offsets must ascend from 0 to the number of entries, ", columns.size()));
+  }
+  const auto nodes = static_cast<Node>(offsets.size() - 1);
+  std::vector<Node> rows(columns.size());
+  for (Node row = 0; row < nodes; ++row) {
+    std::fill(rows.begin() + offsets[row], rows.begin() + offsets[row + 1], row);
+  }
+  detail::GraphData data = checked(std::move(rows), std::move(columns), std::move(values), nodes);
+  detail::entries_to_edges(data, detail::Symmetry::Unknown);
+  return std::move(data).finish();
+}
+
+Node Graph::nodes() const {
+  return data_->nodes;
+}
+
+std::span<const Node> Graph::u() const {
+  return data_->u;
+}
+
+std::span<const Node> Graph::v() const {
+  return data_->v;
+}
+
+std::span<const double> Graph::costs() const {
+  return data_->costs;
+}
+
+std::string Graph::name(Node node) const {
+  if (node < 0 || node >= nodes()) throw InvalidInput(text("there is no node ", node));
+  return data_->names.empty() ? std::to_string(data_->id(node)) : data_->names[node];
+}
+
+const std::vector<std::string>& Graph::notes() const {
+  return data_->notes;
+}
+
+}  // namespace lacut

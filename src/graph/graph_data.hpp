@@ -1,0 +1,47 @@
+// What a Graph holds.
+#pragma once
+
+#include "lacut/graph.hpp"
+
+namespace lacut::detail {
+
+struct GraphData {
+  Node nodes = 0;
+  std::vector<Node> u;
+  std::vector<Node> v;
+  std::vector<double> costs;
+
+  // Node i is called names[i] if there are names, else ids[i] if there are ids, else first_id + i.
+  std::vector<std::string> names;
+  std::vector<std::int64_t> ids;
+  std::int64_t first_id = 0;
+
+  std::vector<std::string> notes;
+
+  std::int64_t id(Node node) const { return ids.empty() ? first_id + node : ids[node]; }
+
+  /// Makes room for more edges, on huge pages.
+  void reserve(std::size_t edges);
+  /// Throws past the limit on edges.
+  void add_edge(Node from, Node to, double cost);
+
+  Graph finish() && { return Graph(std::make_shared<const GraphData>(std::move(*this))); }
+  static const GraphData& of(const Graph& graph) { return *graph.data_; }
+};
+
+/// Throw InvalidInput past the limits.
+void check_node_count(std::int64_t nodes);
+void check_edge_count(std::int64_t edges);
+
+/// Throws InvalidInput unless there is a label for each node.
+void check_label_count(const Graph& graph, std::span<const Node> labels);
+
+enum class Symmetry { Declared, Unknown };
+
+/// Turns the entries of a square matrix into edges: each once if it is symmetric, else A + Aᵀ.
+void entries_to_edges(GraphData& data, Symmetry symmetry);
+
+/// The edges with u < v in ascending order, without self-loops and with parallel ones summed.
+GraphData merged_edges(const GraphData& data);
+
+}  // namespace lacut::detail

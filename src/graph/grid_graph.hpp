@@ -1,0 +1,26 @@
+// The graph of an image or a volume, from its affinities.
+#pragma once
+
+#include <array>
+
+#include "lacut/graph.hpp"
+
+namespace lacut::detail {
+
+/// z, y, x. An image has one plane.
+using Point = std::array<std::int64_t, 3>;
+
+struct GridLayout {
+  Point shape;
+  std::vector<Point> offsets;
+  Point strides;  ///< edges longer than one step start only at multiples of these
+  Point origin;   ///< where the array lies in the whole volume, which the strides refer to
+  double bias;
+};
+
+/// affinities[k][x] is the probability that x and x + offsets[k] belong together. Nodes are the
+/// voxels in C order. Edges that touch a voxel outside the mask, if there is one, are left out.
+template <class Real>
+Graph grid_graph(const Real* affinities, const bool* mask, const GridLayout& layout);
+
+}  // namespace lacut::detail

@@ -1,0 +1,17 @@
+// From the ids and names in an edge list to nodes 0 … n − 1.
+#pragma once
+
+#include <unordered_map>
+
+#include "cpu/team.hpp"
+#include "graph/graph_data.hpp"
+
+namespace lacut::detail {
+
+/// An id from 0 to 2³¹ − 1 is its own code. Other ids and names have the codes ~0, ~1, …
+using NameCodes = std::unordered_map<std::string, Node>;
+
+/// Replaces the codes in the edges by nodes, in the order of their ids or else of their names.
+void number_nodes(const la::cpu::Team& team, const NameCodes& codes, GraphData& data);
+
+}  // namespace lacut::detail

@@ -1,0 +1,199 @@
+// Clusterings in files.
+#include <cmath>
+#include <unordered_map>
+
+#include "io/formats/formats.hpp"
+#include "io/formats/npy.hpp"
+#include "io/text/node_writer.hpp"
+
+namespace lacut {
+namespace io {
+namespace {
+
+using detail::GraphData;
+
+/// Numbers clusters in the order in which they appear.
+template <class Name>
+Node number_of(std::unordered_map<Name, Node>& numbers, const Name& cluster) {
+  return numbers.try_emplace(cluster, static_cast<Node>(numbers.size())).first->second;
+}
+
+std::vector<Node> read_label_array(InputFile& file, const Graph& graph) {
+  const NpyTable table(file);
+  if (table.columns() != 1 || table.rows() != static_cast<std::size_t>(graph.nodes())) {
+    throw InvalidInput(text("the array is ", table.rows(), " by ", table.columns(),
+                            ", but the graph needs one label for each of ", graph.nodes(),
+                            " nodes"));
+  }
+  constexpr double kExactUpTo = 0x1p53;
+  std::unordered_map<double, Node> numbers;
+  std::vector<Node> labels;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    const double label = table.at(row, 0);
+    if (!(std::fabs(label) < kExactUpTo) || std::trunc(label) != label) {
+      throw InvalidInput(text("row ", row, ": ", label, " is not a whole number below 2^53"));
+    }
+    labels.push_back(number_of(numbers, label));
+  }
+  return labels;
+}
+
+std::optional<Node> find_node(const GraphData& data, std::string_view field) {
+  const auto place_in = [](const auto& sorted, const auto& key) -> std::optional<Node> {
+    const auto found = std::lower_bound(sorted.begin(), sorted.end(), key);
+    if (found == sorted.end() || *found != key) return std::nullopt;
+    return static_cast<Node>(found - sorted.begin());
+  };
+  if (!data.names.empty()) {
+    const std::string name = tidy_name(field);
+    if (const std::optional<Node> node = place_in(data.names, name)) return node;
+    return name.starts_with('\'') ? place_in(data.names, name.substr(1)) : std::nullopt;
+  }
+  const std::optional<std::int64_t> id = parse_integer(field);
+  if (!id) return std::nullopt;
+  if (!data.ids.empty()) return place_in(data.ids, *id);
+  if (*id < data.first_id || *id >= data.first_id + data.nodes) return std::nullopt;
+  return static_cast<Node>(*id - data.first_id);
+}
+
+/// How pandas, R and spreadsheets write an absent value.
+bool is_absent(std::string_view field) {
+  constexpr std::array<std::string_view, 7> kMarks{"", "nan", "na", "n/a", "#n/a", "<na>", "null"};
+  return std::ranges::find(kMarks, lower_case(field)) != kMarks.end();
+}
+
+class LabelParser {
+ public:
+  explicit LabelParser(const Graph& graph) : graph_(graph), labels_(graph.nodes(), kUnlabelled) {}
+
+  void parse(std::string_view line) {
+    if (line.find_first_not_of(" \t\r,;") == std::string_view::npos) return;
+    if (looks_like_comment(line)) return;
+    const bool is_preamble = clusters_.empty() && !has_header_;
+    if (is_preamble && take_header(line)) return;
+    const std::optional<Node> node = split_row(line);
+    // Titles come first. A node that is lost among them is missed at the end.
+    if (!node && is_preamble && !parse_integer(fields_.empty() ? "" : fields_[0])) return;
+    if (!node) {
+      throw InvalidInput(text("expected `node cluster` with a node of the graph, but found ",
+                              excerpt(trim(line))));
+    }
+    if (labels_[*node] != kUnlabelled) {
+      throw InvalidInput(text("the node ", excerpt(graph_.name(*node)), " has a second label"));
+    }
+    const std::string_view cluster = fields_[cluster_column_];
+    if (is_absent(cluster)) throw InvalidInput(text(excerpt(cluster), " is no cluster"));
+    const std::optional<std::int64_t> number = parse_integer(cluster);
+    labels_[*node] = number_of(clusters_, number ? text(*number) : std::string(cluster));
+  }
+
+  std::vector<Node> finish() && {
+    const auto missing = std::ranges::find(labels_, kUnlabelled);
+    if (missing == labels_.end()) return std::move(labels_);
+    const auto node = static_cast<Node>(missing - labels_.begin());
+    throw InvalidInput(text("the node ", excerpt(graph_.name(node)), " has no label"));
+  }
+
+ private:
+  static constexpr Node kUnlabelled = -1;
+  static constexpr std::array kSeparators{'\t', ';', ',', '|', kBlanks};
+
+  /// One that names the columns `node` and `cluster`, or one whose first column is a nameless
+  /// index.
+  bool take_header(std::string_view line) {
+    for (const char separator : kSeparators) {
+      if (!fields_.split(line, separator)) continue;
+      std::vector<std::string> names = fields_.copy();
+      for (std::string& name : names) name = lower_case(name);
+      const auto node = std::ranges::find(names, "node");
+      const auto cluster = std::ranges::find(names, "cluster");
+      if (node != names.end() && cluster != names.end()) {
+        node_column_ = node - names.begin();
+        cluster_column_ = cluster - names.begin();
+      } else if (names.size() == 3 && names[0].empty() && !parse_integer(names[2])) {
+        node_column_ = 1;
+        cluster_column_ = 2;
+      } else {
+        continue;
+      }
+      columns_ = names.size();
+      has_header_ = true;
+      return true;
+    }
+    return false;
+  }
+
+  /// Splits by the first separator that gives a node and a cluster.
+  std::optional<Node> split_row(std::string_view line) {
+    for (const char separator : kSeparators) {
+      if (!fields_.split(line, separator) || fields_.size() > columns_) continue;
+      if (fields_.size() <= std::max(node_column_, cluster_column_)) continue;
+      const std::optional<Node> node = find_node(GraphData::of(graph_), fields_[node_column_]);
+      if (node) return node;
+    }
+    return std::nullopt;
+  }
+
+  const Graph& graph_;
+  std::vector<Node> labels_;
+  std::unordered_map<std::string, Node> clusters_;
+  Fields fields_;
+  bool has_header_ = false;
+  std::size_t columns_ = 2;
+  std::size_t node_column_ = 0;
+  std::size_t cluster_column_ = 1;
+};
+
+}  // namespace
+}  // namespace io
+
+std::vector<Node> read_labels(const std::filesystem::path& path, const Graph& graph) {
+  return io::naming_file(path, [&] {
+    io::InputFile file(path);
+    if (io::looks_like_npy(file.head())) return io::read_label_array(file, graph);
+    io::TextReader reader(file, "");
+    io::LabelParser parser(graph);
+    while (const std::optional<std::string_view> line = reader.next_line()) {
+      reader.on_this_line([&] { parser.parse(*line); });
+    }
+    return std::move(parser).finish();
+  });
+}
+
+void write_labels(const std::filesystem::path& path, const Graph& graph,
+                  std::span<const Node> labels) {
+  detail::check_label_count(graph, labels);
+  const std::string ending = io::ending_of(path);
+  io::OutputFile file(path);
+  if (ending == ".npy") {
+    file.write(io::npy_header("i4", text(labels.size(), ',')), io::bytes_of(labels));
+  } else {
+    if (ending == ".csv") file.write("node,cluster\n");
+    io::NodeWriter writer(file, detail::GraphData::of(graph), ending == ".csv" ? ',' : ' ');
+    for (Node node = 0; node < graph.nodes(); ++node) writer.write_row({node}, labels[node]);
+  }
+  file.commit();
+}
+
+void write_cut_edges(const std::filesystem::path& path, const Graph& graph,
+                     std::span<const Node> labels) {
+  detail::check_label_count(graph, labels);
+  const detail::GraphData& data = detail::GraphData::of(graph);
+  const std::string ending = io::ending_of(path);
+  const bool is_array = ending == ".npy";
+  io::OutputFile file(path);
+  if (is_array) file.write(io::npy_header("b1", text(data.u.size(), ',')));
+  if (ending == ".csv") file.write("u,v,cut\n");
+  io::NodeWriter writer(file, data, ending == ".csv" ? ',' : ' ');
+  for (std::size_t e = 0; e < data.u.size(); ++e) {
+    const int cut = labels[data.u[e]] != labels[data.v[e]] ? 1 : 0;
+    if (is_array) {
+      file.write(static_cast<char>(cut));
+    } else {
+      writer.write_row({data.u[e], data.v[e]}, cut);
+    }
+  }
+  file.commit();
+}
+
+}  // namespace lacut

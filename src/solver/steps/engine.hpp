@@ -1,0 +1,60 @@
+// A back end, as the solver sees it. The loops are written once against these steps.
+// solver/parallel implements them over any executor, and the reference does so again, plainly.
+#pragma once
+
+#include <chrono>
+#include <memory>
+
+#include "solver/steps/contraction.hpp"
+#include "solver/steps/dual.hpp"
+#include "solver/steps/input.hpp"
+#include "solver/steps/moves.hpp"
+#include "solver/steps/partitions.hpp"
+#include "solver/steps/selection.hpp"
+
+namespace lacut::solver {
+
+struct Steps {
+  std::unique_ptr<InputSteps> input;
+  std::unique_ptr<PartitionSteps> partitions;
+  std::unique_ptr<SelectionSteps> selection;
+  std::unique_ptr<ContractionSteps> contraction;
+  std::unique_ptr<DualSteps> dual;
+  std::unique_ptr<MoveSteps> moves;
+};
+
+class Engine {
+ public:
+  virtual ~Engine() = default;
+
+  virtual la::Memory& memory() = 0;
+  virtual Steps& steps() = 0;
+  virtual void set_stop(const Stop& stop) { stop_ = stop; }
+
+  /// Whether a caller's array lies in this engine's memory. If so, it is ready to be read.
+  virtual bool adopt(const void* /*address*/) { return true; }
+  /// Waits until all queued work is done.
+  virtual void synchronize() {}
+
+  /// Phases do not nest. A phase's seconds are added to `total`, at the latest by `book_phases`.
+  virtual void begin_phase(const char* /*name*/, double& total) {
+    phase_total_ = &total;
+    phase_start_ = Clock::now();
+  }
+  virtual void end_phase() noexcept {
+    *phase_total_ += std::chrono::duration<double>(Clock::now() - phase_start_).count();
+  }
+  virtual void book_phases() {}
+
+ protected:
+  const Stop& stop() const { return stop_; }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  Stop stop_;
+  double* phase_total_ = nullptr;
+  Clock::time_point phase_start_;
+};
+
+}  // namespace lacut::solver

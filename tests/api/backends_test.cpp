@@ -1,0 +1,63 @@
+// Each back end against the reference. Where a GPU or a stand-in is usable, that includes cuda.
+#include "lacut/check.hpp"
+#include "support/catch.hpp"
+#include "support/graphs.hpp"
+
+namespace lacut::test {
+
+TEST_CASE("every step agrees with the reference", "[backends]") {
+  const Backend backend = GENERATE(from_range(usable_backends()));
+  if (backend == Backend::Reference) return;
+  const Mode mode = GENERATE(Mode::P, Mode::PD, Mode::PDPlus, Mode::D, Mode::Balanced);
+  const Graph graph = GENERATE(generate(GraphKind::Grid3d, {.edges = 1500, .noise = 1.2}),
+                               generate(GraphKind::PowerLaw, {.edges = 1500, .noise = 1.2}),
+                               random_graph(70, 1200, Costs::WithCannotLinks, 1),
+                               random_graph(200, 600, Costs::WithConstraints, 2));
+  CAPTURE(to_string(backend), to_string(mode), graph.nodes());
+  const Tuning tuning{.sweeps = 1,
+                      .handshake_rounds = mode == Mode::P ? 3 : 1,
+                      .neighbours = 4,
+                      .triangles_per_repulsive_edge = mode == Mode::D ? 0.4 : 2};
+  const CheckReport report =
+      check(graph, brief({.mode = mode, .backend = backend, .tuning = tuning}, 250));
+  CHECK(report.mismatch.empty());
+  CHECK(report.operations.size() > 5);
+}
+
+TEST_CASE("the threaded kernels agree with the reference") {
+  const Graph graph =
+      generate(GENERATE(GraphKind::Grid2d, GraphKind::PowerLaw), {.edges = 30'000, .noise = 1});
+  const Options options{.mode = GENERATE(Mode::PD, Mode::Fast),
+                        .backend = Backend::Cpu,
+                        .threads = 3,
+                        .tuning = {.neighbours = 3}};
+  CHECK(check(graph, options).mismatch.empty());
+}
+
+TEST_CASE("all back ends give the same labels and bound", "[backends]") {
+  const Mode mode = GENERATE(Mode::PD, Mode::Fast, Mode::Balanced);
+  const Graph graph = generate(GraphKind::Planted, {.edges = 1500, .noise = 1.5});
+  const auto run = [&](Backend backend) {
+    return solve(graph,
+                 brief({.mode = mode, .backend = backend, .tuning = {.neighbours = 5}}, 1200));
+  };
+  const Result expected = run(Backend::Cpu);
+  for (const Backend backend : usable_backends()) {
+    CAPTURE(to_string(backend), to_string(mode));
+    const Result result = run(backend);
+    CHECK(result.backend == backend);
+    CHECK((result.labels == expected.labels));
+    CHECK(result.lower_bound == expected.lower_bound);
+  }
+}
+
+TEST_CASE("a back end that cannot run says why, and auto avoids it") {
+  for (const BackendInfo& info : backends()) {
+    if (info.usable) continue;
+    CHECK_THROWS_AS(solve(graph_of({}), {.backend = info.backend}), BackendUnavailable);
+    CHECK_THROWS_WITH(solve(graph_of({}), {.backend = info.backend}), mentions(info.detail));
+  }
+  CHECK(solve(graph_of({}), {.device = 999, .min_device_edges = 0}).backend == Backend::Cpu);
+}
+
+}  // namespace lacut::test

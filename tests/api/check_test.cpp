@@ -1,0 +1,70 @@
+// That `check` finds faults, and looks at everything.
+#include <set>
+
+#include "api/check/checked_engine.hpp"
+#include "api/relay.hpp"
+#include "reference/steps.hpp"
+#include "support/catch.hpp"
+#include "support/files.hpp"
+#include "support/graphs.hpp"
+
+namespace lacut::test {
+namespace {
+
+/// The reference, but for one wrong result in one call of one operation.
+class FaultyEngine final : public solver::Engine {
+ public:
+  FaultyEngine(std::string operation, int call)
+      : operation_(std::move(operation)), calls_left_(call) {}
+
+  la::Memory& memory() override { return la::heap(); }
+  solver::Steps& steps() override { return steps_; }
+
+  template <class Subject, class Operation, class... Arguments>
+  auto call(const char* name, Subject& subject, Subject& /*same*/, Operation operation,
+            Arguments&&... arguments) {
+    auto result = (subject.*operation)(std::forward<Arguments>(arguments)...);
+    if (name == operation_ && --calls_left_ == 0) spoil(result);
+    return result;
+  }
+
+ private:
+  static void spoil(la::Contraction& product) { product.off_diagonal.values[0] += 1; }
+  static void spoil(la::Partition& k) { k.labels[0] = k.clusters - 1; }
+  static void spoil(double& value) { value += 1; }
+  static void spoil(auto& /*other*/) { FAIL("no fault is known for this result"); }
+
+  std::string operation_;
+  int calls_left_;
+  reference::PlainEngine plain_;
+  solver::Steps steps_ = api::relayed_steps(*this, plain_.steps(), plain_.steps());
+};
+
+}  // namespace
+
+TEST_CASE("check finds a planted fault, and writes its operands") {
+  const Folder folder;
+  const CheckReport report = api::check_engine(
+      std::make_unique<FaultyEngine>("contraction", 2), Backend::Cpu,
+      generate(GraphKind::Grid2d, {.edges = 500}), {.mode = Mode::P}, folder / "operands");
+  CHECK_THAT(report.mismatch, mentions("contraction at level 1: KtAK(0, "));
+  REQUIRE(report.files.size() == 4);
+  CHECK(read_graph(folder / "operands/A.mtx").nodes() == report.operations.back().nodes);
+}
+
+TEST_CASE("check finds faults in the small operations too") {
+  const std::string name = GENERATE("renumber", "rollback", "cut cost", "objective", "singletons");
+  const CheckReport report =
+      api::check_engine(std::make_unique<FaultyEngine>(name, 1), Backend::Cpu,
+                        random_graph(60, 300, Costs::Whole, 1), {.mode = Mode::Fast}, {});
+  CHECK_THAT(report.mismatch, mentions(name + " at level"));
+}
+
+TEST_CASE("check ends with a whole solve on the reference") {
+  const Graph graph = random_graph(30, 100, Costs::WithConstraints, 1);
+  const CheckReport report = check(graph, {.mode = Mode::PD, .backend = Backend::Cpu});
+  CHECK(report.mismatch.empty());
+  CHECK(report.operations.back().name == "whole solve");
+}
+
+}  // namespace lacut::test

@@ -1,0 +1,54 @@
+# The cuda back end three times over: on a GPU, as host code behind a double of NVIDIA's libraries, and
+# as nvcc's device code in an interpreter behind the same double. None of this is installed.
+lacut_test_objects(lacut_device_tests la_kernels/cuda/device_test.cpp)
+
+add_executable(lacut_gpu_tests)
+target_link_libraries(lacut_gpu_tests PRIVATE
+  lacut_test_support lacut_backend_tests lacut_device_tests lacut_code)
+add_test(NAME gpu COMMAND lacut_gpu_tests [backends] --needs-gpu)
+set_tests_properties(gpu PROPERTIES SKIP_RETURN_CODE 77)
+
+function(lacut_stand_in name optimisation)
+  list(TRANSFORM ARGN PREPEND support/)
+  add_library(${name} OBJECT ${ARGN})
+  target_link_libraries(${name} PRIVATE lacut_internals)
+  target_include_directories(${name} PRIVATE .)
+  target_compile_options(${name} PRIVATE ${optimisation})
+endfunction()
+
+lacut_stand_in(lacut_cuda_double -O1 cuda_double/runtime.cpp cuda_double/sparse.cpp)
+lacut_stand_in(lacut_host_kernels -O1 cuda_double/engine.cpp)
+set(on_host lacut_cuda_double lacut_host_kernels lacut_host_code)
+
+add_executable(lacut_cuda_on_host_tests la_kernels/cuda/failure_test.cpp api/auto_test.cpp)
+target_link_libraries(lacut_cuda_on_host_tests PRIVATE
+  lacut_test_support lacut_backend_tests lacut_device_tests ${on_host})
+add_test(NAME cuda_on_host COMMAND lacut_cuda_on_host_tests)
+
+# The interpreter reads the PTX that is embedded in this object, so that must not be compressed.
+lacut_add_device_code(lacut_interpreted_code)
+set_target_properties(lacut_interpreted_code PROPERTIES CUDA_ARCHITECTURES 75-virtual)
+target_compile_options(lacut_interpreted_code PRIVATE -Xfatbin=-compress=false)
+lacut_stand_in(lacut_ptx -O2
+  ptx/arithmetic.cpp ptx/control.cpp ptx/kernel.cpp ptx/launches.cpp ptx/machine.cpp ptx/memory.cpp
+  ptx/source.cpp)
+set(emulated lacut_cuda_double lacut_ptx lacut_interpreted_code lacut_host_code)
+
+add_executable(lacut_cuda_emulated_tests la_kernels/cuda/budget_test.cpp support/ptx/interpreter_test.cpp)
+target_link_libraries(lacut_cuda_emulated_tests PRIVATE
+  lacut_test_support lacut_backend_tests lacut_device_tests ${emulated})
+add_test(NAME emulated_back_end COMMAND lacut_cuda_emulated_tests [backends])
+add_test(NAME emulated_counts COMMAND lacut_cuda_emulated_tests [emulated])
+add_custom_target(lacut_emulated DEPENDS lacut_cuda_emulated_tests)
+set_target_properties(lacut_interpreted_code lacut_ptx lacut_cuda_emulated_tests PROPERTIES EXCLUDE_FROM_ALL ON)
+
+# The command on each stand-in, to compare results and to count on any file.
+if(LACUT_CLI)
+  add_executable(lacut_cuda_on_host $<TARGET_OBJECTS:lacut_cli_code>)
+  target_link_libraries(lacut_cuda_on_host PRIVATE ${on_host})
+
+  add_executable(lacut_cuda_emulated EXCLUDE_FROM_ALL $<TARGET_OBJECTS:lacut_cli_code> support/ptx/report.cpp)
+  target_include_directories(lacut_cuda_emulated PRIVATE .)
+  target_link_libraries(lacut_cuda_emulated PRIVATE ${emulated})
+  add_dependencies(lacut_emulated lacut_cuda_emulated)
+endif()
