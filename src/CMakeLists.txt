@@ -7,11 +7,13 @@ lacut_layer(lacut_graph graph
 
 lacut_layer(lacut_io io
   SOURCES read_graph.cpp write_graph.cpp
-          formats/edge_table.cpp formats/labels.cpp formats/matrix_market.cpp formats/metis.cpp
-          formats/npy.cpp
-          table/columns.cpp table/layout.cpp
+          formats/counted_edges.cpp formats/dimacs.cpp formats/edge_table.cpp formats/foreign.cpp
+          formats/labels.cpp formats/matrix.cpp formats/matrix_market.cpp formats/metis.cpp
+          formats/networkx.cpp formats/npy.cpp formats/pajek.cpp formats/triangle.cpp
+          table/columns.cpp table/cost_column.cpp table/layout.cpp table/matrix_layout.cpp
+          table/sample.cpp
           text/encoding.cpp text/fields.cpp text/input_file.cpp text/node_names.cpp
-          text/output_file.cpp text/text_reader.cpp
+          text/output_file.cpp text/records.cpp text/text_reader.cpp
   PUBLIC lacut_graph ZLIB::ZLIB lacut_iconv)
 
 lacut_layer(lacut_solver solver

@@ -10,7 +10,8 @@ constexpr std::array kModes{"P", "PD", "PD+", "D", "fast", "balanced", "best"};
 constexpr std::array kBackends{"auto", "cpu", "cuda", "graphblas", "reference"};
 constexpr std::array kSpgemms{"auto", "alg1", "alg2", "alg3", "sort"};
 constexpr std::array kStatuses{"optimal", "finished", "time_limit", "interrupted"};
-constexpr std::array kFormats{"auto", "multicut", "edges", "csv", "mtx", "metis", "npy"};
+constexpr std::array kFormats{"auto", "multicut", "edges", "csv",    "mtx",     "metis",
+                              "npy",  "matrix",   "pajek", "dimacs", "triangle"};
 constexpr std::array kGraphKinds{"grid2d", "grid3d", "planted", "powerlaw"};
 
 template <class Enum>

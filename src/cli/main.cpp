@@ -43,7 +43,8 @@ void add_input(CLI::App& app, Arguments& arguments) {
       ->required();
   CLI::App& group = *app.add_option_group("Reading");
   add_choice(group, "--format", reading.format, parse_format,
-             "multicut, edges, csv, mtx, metis or npy (default: found from the content)");
+             "multicut, edges, csv, mtx, metis, npy, matrix, pajek, dimacs or triangle (default: "
+             "found from the content)");
   group.add_option_function<std::string>(
       "--columns",
       [&](const std::string& list) {

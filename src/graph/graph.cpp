@@ -98,6 +98,13 @@ Graph Graph::from_rows(const std::vector<Node>& offsets, std::vector<Node> colum
   for (Node row = 0; row < nodes; ++row) {
     std::fill(rows.begin() + offsets[row], rows.begin() + offsets[row + 1], row);
   }
+  for (std::size_t e = 0; e < std::min(values.size(), rows.size()); ++e) {
+    if (!std::isnan(values[e])) continue;
+    if (rows[e] != columns[e])
+      throw InvalidInput(
+          text("row ", rows[e], ", column ", columns[e], " is NaN, which is no cost"));
+    values[e] = 0;
+  }
   detail::GraphData data = checked(std::move(rows), std::move(columns), std::move(values), nodes);
   detail::entries_to_edges(data, detail::Symmetry::Unknown);
   return std::move(data).finish();

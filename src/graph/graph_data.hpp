@@ -38,7 +38,8 @@ void check_label_count(const Graph& graph, std::span<const Node> labels);
 
 enum class Symmetry { Declared, Unknown };
 
-/// Turns the entries of a square matrix into edges: each once if it is symmetric, else A + Aᵀ.
+/// Turns the entries of a square matrix into edges: each once if it is symmetric up to rounding,
+/// else A + Aᵀ.
 void entries_to_edges(GraphData& data, Symmetry symmetry);
 
 /// The edges with u < v in ascending order, without self-loops and with parallel ones summed.

@@ -101,4 +101,17 @@ void number_nodes(const la::cpu::Team& team, const NameCodes& codes, GraphData& 
   for_each_end(team, data, [&](Node& code) { code = places[code >= 0 ? code : plain + ~code]; });
 }
 
+std::optional<std::string> give_names(GraphData& data, const std::vector<std::string>& names) {
+  NameCodes codes;
+  for (const std::string& name : names) {
+    if (name.empty() || !codes.try_emplace(name, ~static_cast<Node>(codes.size())).second)
+      return name;
+  }
+  const la::cpu::Team team(1);
+  for_each_end(team, data, [](Node& node) { node = ~node; });
+  data.first_id = 0;
+  number_nodes(team, codes, data);
+  return std::nullopt;
+}
+
 }  // namespace lacut::detail

@@ -1,6 +1,7 @@
 // Edges grouped by their pair of nodes: for matrices on the way in, and on the way out.
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <tuple>
 
 #include "graph/graph_data.hpp"
@@ -52,6 +53,26 @@ std::vector<Pair> pairs_of(const GraphData& data) {
   return pairs;
 }
 
+double median_size(const std::vector<Pair>& pairs) {
+  std::vector<double> sizes;
+  for (const Pair& pair : pairs) {
+    const double size = std::max(std::fabs(pair.upper), std::fabs(pair.lower));
+    if (size > 0 && std::isfinite(size)) sizes.push_back(size);
+  }
+  if (sizes.empty()) return 0;
+  const auto middle = sizes.begin() + (std::ssize(sizes) - 1) / 2;
+  std::ranges::nth_element(sizes, middle);
+  return *middle;
+}
+
+/// Up to the rounding of sums in single precision, which near 0 depends on the size of their terms.
+bool is_same(const Pair& pair, double typical) {
+  constexpr double kTolerance = 1e-5;
+  const double size = std::max(std::min(std::fabs(pair.upper), std::fabs(pair.lower)), typical);
+  return pair.upper == pair.lower ||
+         (std::isfinite(size) && std::fabs(pair.upper - pair.lower) <= kTolerance * size);
+}
+
 bool has_both_triangles(const GraphData& data) {
   bool upper = false;
   bool lower = false;
@@ -71,8 +92,9 @@ void entries_to_edges(GraphData& data, Symmetry symmetry) {
     return;
   }
   const std::vector<Pair> pairs = pairs_of(data);
+  const double typical = median_size(pairs);
   for (const Pair& pair : pairs) {
-    if (pair.upper == pair.lower) continue;
+    if (is_same(pair, typical)) continue;
     if (symmetry == Symmetry::Unknown) {
       data.notes.push_back(note);
       return;
@@ -87,7 +109,9 @@ void entries_to_edges(GraphData& data, Symmetry symmetry) {
   data.v.clear();
   data.costs.clear();
   for (const Pair& pair : pairs) {
-    data.add_edge(pair.low, pair.high, pair.upper != 0 ? pair.upper : pair.lower);
+    data.add_edge(
+        pair.low, pair.high,
+        is_same(pair, typical) ? std::midpoint(pair.upper, pair.lower) : pair.upper + pair.lower);
   }
 }
 

@@ -8,22 +8,60 @@ namespace lacut {
 namespace io {
 namespace {
 
-detail::GraphData read_text(TextReader& reader, const ReadOptions& options, bool is_named_metis) {
-  const std::string_view first_lines = reader.peek();
-  if (first_lines.find_first_not_of(" \t\r\n") == std::string_view::npos &&
-      first_lines.size() < 1024) {
-    throw InvalidInput("the file is empty");
+using detail::GraphData;
+
+/// The formats that announce themselves, or else Auto.
+Format announced_format(std::string_view first_lines, const Sample& sample, bool is_named_metis) {
+  if (looks_like_matrix_market(first_lines)) return Format::MatrixMarket;
+  if (sample.multicut_header) return Format::Multicut;
+  refuse_foreign_format(first_lines);
+  if (looks_like_pajek(sample)) return Format::Pajek;
+  if (looks_like_dimacs(sample)) return Format::Dimacs;
+  if (is_named_metis) return Format::Metis;
+  return Format::Auto;
+}
+
+GraphData read_as(Format format, TextReader& reader, const Sample& sample,
+                  const ReadOptions& options) {
+  if (format == Format::Multicut || format == Format::EdgeList || format == Format::Csv) {
+    if (looks_like_counted_edges(sample)) return read_counted_edges(reader, sample, options);
+    const std::optional<Layout> of_networkx =
+        options.columns.empty() ? networkx_layout(sample) : std::nullopt;
+    return read_table(reader, of_networkx ? *of_networkx : find_layout(sample, options), options);
   }
-  Format format = options.format;
-  if (format == Format::Auto && looks_like_matrix_market(first_lines))
-    format = Format::MatrixMarket;
-  if (format == Format::Auto && (is_named_metis || looks_like_metis(first_lines))) {
-    format = Format::Metis;
-  }
-  if (format != Format::MatrixMarket && format != Format::Metis) return read_table(reader, options);
   if (!options.columns.empty()) throw InvalidInput("--columns only applies to tables of edges");
   const CostReader costs(options);
-  return format == Format::Metis ? read_metis(reader, costs) : read_matrix_market(reader, costs);
+  if (format == Format::MatrixMarket) return read_matrix_market(reader, costs);
+  if (format == Format::Metis) return read_metis(reader, costs);
+  if (format == Format::Pajek) return read_pajek(reader, costs);
+  if (format == Format::Dimacs) return read_dimacs(reader, costs);
+  if (format == Format::Triangle) return read_triangle(reader, costs);
+  const std::optional<MatrixLayout> matrix = find_matrix(sample, options.format == Format::Matrix);
+  if (!matrix) throw InvalidInput("this is no square block of numbers, with or without names");
+  return read_matrix(reader, *matrix, options);
+}
+
+/// Of a file that is only numbers and names.
+Format format_by_shape(std::string_view first_lines, const Sample& sample,
+                       const ReadOptions& options) {
+  if (looks_like_counted_edges(sample)) return Format::EdgeList;
+  if (options.columns.empty() && looks_like_triangle(sample)) return Format::Triangle;
+  if (looks_like_metis(first_lines)) return Format::Metis;
+  return options.columns.empty() && find_matrix(sample, false) ? Format::Matrix : Format::EdgeList;
+}
+
+GraphData read_text(TextReader& reader, const ReadOptions& options, bool is_named_metis) {
+  constexpr std::size_t kLongestBlankFile = 1024;
+  const std::string_view first_lines = reader.peek();
+  if (first_lines.find_first_not_of(" \t\r\n") == std::string_view::npos &&
+      first_lines.size() < kLongestBlankFile) {
+    throw InvalidInput("the file is empty");
+  }
+  const Sample sample = take_sample(first_lines, reader.is_at_end());
+  Format format = options.format;
+  if (format == Format::Auto) format = announced_format(first_lines, sample, is_named_metis);
+  if (format == Format::Auto) format = format_by_shape(first_lines, sample, options);
+  return read_as(format, reader, sample, options);
 }
 
 }  // namespace

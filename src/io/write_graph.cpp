@@ -58,6 +58,8 @@ std::vector<std::string> write_graph(const std::filesystem::path& path, const Gr
                                      Format format) {
   const detail::GraphData& data = detail::GraphData::of(graph);
   if (format == Format::Auto) format = io::format_by_name(path);
+  if (format > Format::Npy)
+    throw InvalidInput("this format is only read; write multicut, edges, csv, mtx, metis or npy");
   const std::optional<int> start = io::renumbering_start(data, format);
   if (start && path == "-") {
     throw InvalidInput("this format renumbers the nodes, so it needs a file name for their map");

@@ -15,6 +15,7 @@
 #include "api/device_copy.hpp"
 #include "api/phase_times.hpp"
 #include "graph/grid_graph.hpp"
+#include "io/table/columns.hpp"
 #include "lacut/blocks.hpp"
 #include "lacut/lacut.hpp"
 
@@ -127,10 +128,16 @@ void bind_graph(nb::module_& module) {
   module.def(
       "read_graph",
       [](const std::filesystem::path& path, std::string_view format,
-         const std::vector<std::string>& columns) {
-        return read_graph(path, {.format = parse_format(format), .columns = columns});
+         const std::vector<std::string>& columns, const std::string& encoding,
+         const std::string& decimal, bool probabilities, double bias, int threads) {
+        return read_graph(path, {parse_format(format), columns, encoding, decimal[0], probabilities,
+                                 bias, threads});
       },
       ReleasesGil());
+  module.def("names_the_nodes", io::names_the_nodes);
+  module.def("guess_columns", [](const io::Row& header, const std::vector<io::Row>& rows) {
+    return io::guess_columns(header, rows, false);
+  });
   bind_grid_graph<float>(module);
   bind_grid_graph<double>(module);
 }

@@ -122,6 +122,11 @@ TEST_CASE("cycles of any length tighten the bound") {
   CHECK(result.status == Status::Optimal);
 }
 
+TEST_CASE("a frustrated triangle is solved in every mode") {
+  const Mode mode = GENERATE(Mode::P, Mode::PD, Mode::PDPlus, Mode::Fast, Mode::Balanced);
+  CHECK(solve(graph_of({{0, 1, 2}, {1, 2, 2}, {0, 2, -5}}), {.mode = mode}).objective == -3);
+}
+
 TEST_CASE("PD and PD+ end with no two clusters attracting each other") {
   const Mode mode = GENERATE(Mode::PD, Mode::PDPlus);
   for (std::uint32_t seed = 0; seed < 40; ++seed) {

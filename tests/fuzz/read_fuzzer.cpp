@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <regex>
 
 #include "lacut/io.hpp"
 
@@ -38,6 +39,10 @@ void check_graph(const lacut::Graph& graph) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const char* const chosen = std::getenv("LACUT_FUZZ");
   const std::string_view reader = chosen != nullptr ? chosen : "auto";
+  // A few bytes may promise more pairs to edit than a fuzzer has memory for.
+  const std::string_view text(reinterpret_cast<const char*>(data), size);
+  static const std::regex kExpands("cep\\s+0*[1-9]\\d{3}");
+  if (std::regex_search(text.begin(), text.end(), kExpands)) return 0;
   const std::string path = file_with({data, size});
   try {
     if (reader == "labels") {

@@ -3,31 +3,12 @@
 #include <cmath>
 
 #include "support/catch.hpp"
-#include "support/files.hpp"
-#include "support/graphs.hpp"
+#include "support/reading.hpp"
 
 namespace lacut::test {
 namespace {
 
 using namespace std::string_literals;
-
-/// The edges by the nodes' names.
-std::string spelled(const Graph& graph) {
-  std::ostringstream out;
-  for (const auto& [u, v, cost] : edges_of(graph)) {
-    out << graph.name(u) << '~' << graph.name(v) << ':' << cost << ' ';
-  }
-  return out.str();
-}
-
-Graph parse(std::string_view content, const ReadOptions& options = {}) {
-  return read_graph(Folder().write(content), options);
-}
-
-struct Case {
-  std::string content;
-  std::string expected;
-};
 
 }  // namespace
 
@@ -41,13 +22,17 @@ TEST_CASE("each awkward input gives its recorded result") {
        std::getline(table, file, '\t') && std::getline(table, expected, '\t'); ++rows) {
     std::getline(table, rest);
     CAPTURE(file);
-    if (expected.starts_with("error: ")) {
-      CHECK_THROWS_WITH(solve(read_graph(folder / file)), mentions(expected.substr(7)));
-    } else {
-      CHECK(solve(read_graph(folder / file)).objective == Approx(std::stod(expected)));
+    const std::size_t error = expected.find("error: ");
+    try {
+      const double objective = solve(read_graph(folder / file)).objective;
+      REQUIRE(error != 0);
+      CHECK(objective == Approx(std::stod(expected)));
+    } catch (const Error& failure) {
+      REQUIRE(error != std::string::npos);
+      CHECK_THAT(failure.what(), mentions(expected.substr(error + 7)));
     }
   }
-  CHECK(rows == 26);
+  CHECK(rows == 43);
 }
 
 TEST_CASE("one table in many spellings") {

@@ -68,3 +68,26 @@ def test_boundary_maps():
 def test_errors_name_the_argument(wrong):
     with pytest.raises(ValueError, match=next(iter(wrong))):
         lacut.segment(**{"affinities": np.zeros((1, 2, 2)), "offsets": [(0, 1)], **wrong})
+
+
+@pytest.mark.parametrize(
+    ("dtype", "full"), [("u1", 1), ("u1", 255), ("u2", 65535), ("f4", 1.0000001), ("?", 1)]
+)
+def test_each_way_to_store_probabilities(dtype, full):
+    joined = np.ones((2, 4, 6))
+    joined[1, :, 2] = 0
+    assert lacut.segment((joined * full).astype(dtype), [(1, 0), (0, 1)]).max() == 2
+    boundaries = ((1 - joined[1]) * full).astype(dtype)
+    assert np.array_equal(
+        lacut.boundary_affinities(boundaries, [(0, 1)]),
+        lacut.boundary_affinities(1 - joined[1], [(0, 1)]),
+    )
+
+
+def test_warnings_of_a_cut_short_solve_and_of_a_glued_background():
+    affinities = np.random.default_rng(0).random((2, 8, 8))
+    with pytest.warns(UserWarning, match="time_limit"):
+        lacut.segment(affinities, [(1, 0), (0, 1)], time_limit=0)
+    stripes = np.tile([0, 1, 2, 3], (8, 2))
+    with pytest.warns(UserWarning, match="2 separate pieces"):
+        lacut.segment(affinities, [(1, 0), (0, 1)], superpixels=stripes)

@@ -7,9 +7,23 @@
 
 namespace lacut {
 
-enum class Format { Auto, Multicut, EdgeList, Csv, MatrixMarket, Metis, Npy };
+/// Those from `Matrix` on are only read.
+enum class Format {
+  Auto,
+  Multicut,
+  EdgeList,
+  Csv,
+  MatrixMarket,
+  Metis,
+  Npy,
+  Matrix,
+  Pajek,
+  Dimacs,
+  Triangle
+};
 
-/// "auto", "multicut", "edges", "csv", "mtx", "metis" or "npy".
+/// "auto", "multicut", "edges", "csv", "mtx", "metis", "npy", "matrix", "pajek", "dimacs" or
+/// "triangle".
 LACUT_API Format parse_format(std::string_view name);
 
 struct ReadOptions {
@@ -37,7 +51,8 @@ LACUT_API std::vector<std::string> write_graph(const std::filesystem::path& path
 LACUT_API void write_labels(const std::filesystem::path& path, const Graph& graph,
                             std::span<const Node> labels);
 
-/// Reads any of those forms. Every node of the graph must have exactly one label.
+/// Reads any of those forms, or one label a line in the order of the ids. Every node of the graph
+/// must have exactly one label.
 LACUT_API std::vector<Node> read_labels(const std::filesystem::path& path, const Graph& graph);
 
 /// A `u v cut` line for each input edge, in their order, where cut is 0 or 1; CSV or an array of

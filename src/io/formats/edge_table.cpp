@@ -30,7 +30,8 @@ class LineParser {
         costs_(options),
         piece_(piece),
         is_plain_(layout.columns == std::array<std::size_t, 3>{0, 1, 2} &&
-                  layout.fewest_fields == 3 && layout.decimal == '.' && !options.probabilities) {}
+                  layout.fewest_fields == 3 && layout.decimal == '.' && !options.probabilities &&
+                  !layout.has_signs && !layout.has_attributes) {}
 
   void parse_piece() {
     std::string_view rest = piece_.content;
@@ -76,10 +77,14 @@ class LineParser {
   }
 
   void parse_line(std::string_view line) {
+    piece_.lines += lines_in(line) - 1;
+    if (layout_.numbers_only && is_c_comment(line)) return;
+    if (layout_.has_attributes && !looks_like_comment(line))
+      line = without_attributes_ = with_plain_weight(line);
     const bool is_closed = fields_.split(line, layout_.separator);
     if (is_closed && fields_.empty()) return;
     if (looks_like_comment(line) && !(is_closed && is_edge_of_tagged_name())) return;
-    if (!is_closed) throw InvalidInput("a quote is not closed where its field ends on this line");
+    if (!is_closed) throw InvalidInput("a quote is not closed where its field ends");
 
     std::size_t count = fields_.size();
     if (count > layout_.most_fields && fields_[layout_.most_fields].starts_with('#')) {
@@ -93,7 +98,8 @@ class LineParser {
     if (!layout_.header.empty() && !parse_number(cost) && fields_.copy() == layout_.header) return;
     const Node u = code_of(fields_[layout_.columns[0]]);
     const Node v = code_of(fields_[layout_.columns[1]]);
-    add_edge(u, v, costs_.from_field(cost, layout_.decimal));
+    const std::optional<int> sign = layout_.has_signs ? parse_sign(cost) : std::nullopt;
+    add_edge(u, v, sign ? costs_.from_value(*sign) : costs_.from_field(cost, layout_.decimal));
   }
 
   /// Among named nodes, "#rust,#cpp,2" is an edge.
@@ -103,7 +109,7 @@ class LineParser {
   }
 
   std::string_view hint_for(std::size_t count) const {
-    if (count < layout_.fewest_fields) return "; is the cost missing, or the file cut off?";
+    if (count < layout_.fewest_fields) return "";
     return layout_.separator == ',' ? "; decimal commas and names with commas need quotes" : "";
   }
 
@@ -142,6 +148,7 @@ class LineParser {
   Piece& piece_;
   bool is_plain_;
   Fields fields_;
+  std::string without_attributes_;
 };
 
 void deal_out(std::string_view block, std::vector<Piece>& pieces) {
@@ -183,9 +190,9 @@ void append_column(la::Index column, const std::vector<Piece>& pieces, GraphData
 
 }  // namespace
 
-GraphData read_table(TextReader& reader, const ReadOptions& options) {
-  const Layout layout = find_layout(reader.peek(), options);
-  for (std::size_t line = 0; line < layout.first_data_line; ++line) reader.next_line();
+GraphData read_table(TextReader& reader, const Layout& layout, const ReadOptions& options) {
+  while (reader.line() < static_cast<std::int64_t>(layout.first_data_line) && reader.next_line()) {
+  }
 
   constexpr int kPiecesPerThread = 4;
   const la::cpu::Team team(options.threads);

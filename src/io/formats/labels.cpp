@@ -5,6 +5,7 @@
 #include "io/formats/formats.hpp"
 #include "io/formats/npy.hpp"
 #include "io/text/node_writer.hpp"
+#include "io/text/records.hpp"
 
 namespace lacut {
 namespace io {
@@ -54,12 +55,6 @@ std::optional<Node> find_node(const GraphData& data, std::string_view field) {
   if (!data.ids.empty()) return place_in(data.ids, *id);
   if (*id < data.first_id || *id >= data.first_id + data.nodes) return std::nullopt;
   return static_cast<Node>(*id - data.first_id);
-}
-
-/// How pandas, R and spreadsheets write an absent value.
-bool is_absent(std::string_view field) {
-  constexpr std::array<std::string_view, 7> kMarks{"", "nan", "na", "n/a", "#n/a", "<na>", "null"};
-  return std::ranges::find(kMarks, lower_case(field)) != kMarks.end();
 }
 
 class LabelParser {
@@ -144,6 +139,35 @@ class LabelParser {
   std::size_t cluster_column_ = 1;
 };
 
+/// Whether no line has room for both a node and its cluster.
+bool has_one_label_a_line(std::string_view first_lines) {
+  const Sample sample = take_sample(first_lines, false);
+  return !sample.rows.empty() &&
+         std::ranges::all_of(sample.rows, [](const Row& row) { return row.size() == 1; });
+}
+
+std::vector<Node> read_label_column(TextReader& reader, const Graph& graph) {
+  if (!GraphData::of(graph).names.empty()) {
+    throw InvalidInput(
+        "the nodes have names and so no known order: write `node cluster` on each line");
+  }
+  Row clusters;
+  for (Fields fields; next_fields(reader, fields);) {
+    if (fields.size() > 1 || is_absent(fields[0]))
+      fail_at_line(reader.line(), "expected one cluster on each line");
+    const std::optional<std::int64_t> number = parse_integer(fields[0]);
+    clusters.push_back(number ? text(*number) : std::string(fields[0]));
+  }
+  const bool has_header =
+      clusters.size() > 1 && !is_numeric(clusters[0]) && is_numeric(clusters[1]);
+  if (has_header) clusters.erase(clusters.begin());
+  std::unordered_map<std::string, Node> numbers;
+  std::vector<Node> labels;
+  for (const std::string& cluster : clusters) labels.push_back(number_of(numbers, cluster));
+  detail::check_label_count(graph, labels);
+  return labels;
+}
+
 }  // namespace
 }  // namespace io
 
@@ -152,6 +176,8 @@ std::vector<Node> read_labels(const std::filesystem::path& path, const Graph& gr
     io::InputFile file(path);
     if (io::looks_like_npy(file.head())) return io::read_label_array(file, graph);
     io::TextReader reader(file, "");
+    if (graph.nodes() > 0 && io::has_one_label_a_line(reader.peek()))
+      return io::read_label_column(reader, graph);
     io::LabelParser parser(graph);
     while (const std::optional<std::string_view> line = reader.next_line()) {
       reader.on_this_line([&] { parser.parse(*line); });

@@ -1,5 +1,6 @@
 // Matrix Market files, in coordinate and in array form. Nodes keep their ids from 1.
 #include "io/formats/formats.hpp"
+#include "io/text/records.hpp"
 #include "io/text/words.hpp"
 
 namespace lacut::io {
@@ -33,12 +34,6 @@ Header parse_banner(const Fields& words) {
   return {format == "array", field == "pattern", symmetry == "symmetric"};
 }
 
-std::int64_t whole_number(std::string_view field) {
-  const std::optional<std::int64_t> number = parse_integer(field);
-  if (!number) throw InvalidInput(text(excerpt(field), " is not a whole number"));
-  return *number;
-}
-
 void parse_sizes(const Fields& fields, Header& header) {
   if (fields.size() != (header.is_array ? 2 : 3)) {
     throw InvalidInput(
@@ -56,14 +51,6 @@ void parse_sizes(const Fields& fields, Header& header) {
   detail::check_edge_count(header.entries);
 }
 
-Node node_of(std::string_view field, const Header& header) {
-  const std::int64_t id = whole_number(field);
-  if (id < 1 || id > header.order) {
-    throw InvalidInput(text("the index ", id, " lies outside 1 to ", header.order));
-  }
-  return static_cast<Node>(id - 1);
-}
-
 class EntryParser {
  public:
   EntryParser(const Header& header, const CostReader& costs, GraphData& data)
@@ -79,7 +66,8 @@ class EntryParser {
     }
     const double cost = header_.is_pattern ? 1 : costs_.from_field(fields[expected - 1]);
     if (!header_.is_array) {
-      data_.add_edge(node_of(fields[0], header_), node_of(fields[1], header_), cost);
+      data_.add_edge(node_from_one(fields[0], header_.order),
+                     node_from_one(fields[1], header_.order), cost);
       return;
     }
     // Arrays run down the columns, a symmetric one from the diagonal on.
@@ -100,16 +88,6 @@ class EntryParser {
   Node row_ = 0;
   Node column_ = 0;
 };
-
-/// Moves on to the next line with content. Returns false at the end of the file.
-bool next_fields(TextReader& reader, Fields& fields, bool skip_comments) {
-  while (const std::optional<std::string_view> line = reader.next_line()) {
-    if (skip_comments && looks_like_comment(*line)) continue;
-    if (!fields.split(*line, kBlanks)) fail_at_line(reader.line(), "a stray quote");
-    if (!fields.empty()) return true;
-  }
-  return false;
-}
 
 }  // namespace
 

@@ -180,8 +180,8 @@ detail::GraphData read_npy_edges(InputFile& file, const ReadOptions& options) {
   const NpyTable table(file);
   const CostReader costs(options);
   const bool is_chosen = !options.columns.empty();
-  const Columns columns =
-      is_chosen ? chosen_columns(options.columns, table.names()) : guess_columns(table.names(), {});
+  const Columns columns = is_chosen ? chosen_columns(options.columns, table.names())
+                                    : guess_columns(table.names(), {}, options.probabilities);
   if (std::ranges::max(columns) >= table.columns() ||
       (!is_chosen && table.columns() > 3 && !names_the_nodes(table.names()))) {
     throw InvalidInput(text("the array has ", table.columns(),

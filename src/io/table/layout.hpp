@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "io/table/sample.hpp"
 #include "io/text/fields.hpp"
 
 namespace lacut::io {
@@ -16,11 +17,13 @@ struct Layout {
   std::size_t most_fields = 3;
   bool numbers_only = false;  ///< MULTICUT text has no named nodes
   bool has_names = false;
+  bool has_signs = false;       ///< the costs are + and -
+  bool has_attributes = false;  ///< each row ends in a dictionary, which holds its cost
   std::vector<std::string> header;
   std::vector<std::string> notes;
 };
 
 /// Throws InvalidInput if the lines hold no table, or one that can be read in two ways.
-Layout find_layout(std::string_view first_lines, const ReadOptions& options);
+Layout find_layout(const Sample& sample, const ReadOptions& options);
 
 }  // namespace lacut::io

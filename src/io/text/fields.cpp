@@ -9,6 +9,17 @@
 namespace lacut::io {
 namespace {
 
+/// Fortran writes 1.5D+02, and 1.5-120 where the exponent has three digits. Without the point these
+/// could be names.
+void mend_fortran_exponent(std::string& number) {
+  const std::size_t point = number.find('.');
+  const std::size_t mark = number.find_first_of("dDqQ+-", point);
+  if (point == std::string::npos || mark == std::string::npos) return;
+  const bool is_sign = number[mark] == '+' || number[mark] == '-';
+  if (!is_sign) number[mark] = 'e';
+  if (is_sign && is_digit(number[mark - 1]) && number.size() == mark + 4) number.insert(mark, "e");
+}
+
 /// Rewrites what spreadsheets and word processors make of a number in the form that C reads.
 std::string plain_spelling(std::string_view field, char decimal) {
   std::string plain;
@@ -22,6 +33,7 @@ std::string plain_spelling(std::string_view field, char decimal) {
   plain += field == "\u221E" ? "inf" : field;
   if (plain == "-\u221E") plain = "-inf";
   std::ranges::replace(plain, decimal, '.');
+  mend_fortran_exponent(plain);
   return plain;
 }
 
@@ -74,6 +86,8 @@ bool Fields::take_quoted(std::string_view& rest) {
     if (!rest.starts_with('"')) break;
     unquoted_ += '"';  // a doubled quote
   }
+  std::replace(unquoted_.begin() + static_cast<std::ptrdiff_t>(start), unquoted_.end(),
+               kQuotedBreak, ' ');
   fields_.push_back(trim(std::string_view(unquoted_).substr(start)));
   return true;
 }
@@ -87,6 +101,16 @@ std::optional<double> parse_number(std::string_view field, char decimal) {
   if (decimal != '.' && field.find('.') != std::string_view::npos) return std::nullopt;
   if (const std::optional<double> value = parse_plain(field)) return value;
   return parse_plain(plain_spelling(field, decimal));
+}
+
+std::optional<int> parse_sign(std::string_view field) {
+  if (field == "+") return 1;
+  return field == "-" || field == "\u2212" || field == "\u2013" ? std::optional(-1) : std::nullopt;
+}
+
+bool is_absent(std::string_view field) {
+  constexpr std::array<std::string_view, 7> kMarks{"", "nan", "na", "n/a", "#n/a", "<na>", "null"};
+  return std::ranges::find(kMarks, lower_case(field)) != kMarks.end();
 }
 
 std::optional<std::int64_t> parse_integer(std::string_view field, char decimal) {

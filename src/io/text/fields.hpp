@@ -37,6 +37,12 @@ bool looks_like_comment(std::string_view line);
 /// The whole field as a number, which may be NaN. One too large for a double gives the largest.
 std::optional<double> parse_number(std::string_view field, char decimal = '.');
 
+/// 1 for + and -1 for -.
+std::optional<int> parse_sign(std::string_view field);
+
+/// How pandas, R and spreadsheets write an absent value.
+bool is_absent(std::string_view field);
+
 /// The whole field as an integer, also when it is written as 3.0 or 3e0.
 std::optional<std::int64_t> parse_integer(std::string_view field, char decimal = '.');
 

@@ -19,6 +19,39 @@ void mend_lone_returns(std::span<char> bytes) {
   }
 }
 
+bool ends_cell(char c) {
+  return std::string_view(",;|\t\r\n").find(c) != std::string_view::npos;
+}
+
+/// The quote that ends the cell which the one at `open` starts.
+std::size_t closing_quote(std::string_view lines, std::size_t open) {
+  std::size_t close = lines.find('"', open + 1);
+  while (close != lines.npos && lines[close + 1] == '"') close = lines.find('"', close + 2);
+  return close;
+}
+
+/// Replaces the line breaks inside quoted cells. Returns where the row starts whose cell is still
+/// open at the end of the lines, or else their size.
+std::size_t join_quoted_lines(std::span<char> bytes) {
+  const std::string_view lines(bytes.data(), bytes.size());
+  for (std::size_t open = lines.find('"'); open != lines.npos; open = lines.find('"', open + 1)) {
+    if (open > 0 && !ends_cell(lines[open - 1])) continue;
+    const std::size_t close = closing_quote(lines, open);
+    if (close != lines.npos && lines.substr(open, close - open).find('\n') == lines.npos) {
+      open = close;
+      continue;
+    }
+    const std::size_t row = lines.rfind('\n', open) + 1;
+    if (std::string_view("#%").find(lines[row]) != lines.npos) continue;
+    if (close == lines.npos) return row;
+    if (!ends_cell(lines[close + 1])) continue;
+    std::replace(&bytes[open], &bytes[close], '\n', kQuotedBreak);
+    std::replace(&bytes[open], &bytes[close], '\r', ' ');
+    open = close;
+  }
+  return lines.size();
+}
+
 }  // namespace
 
 void fail_at_line(std::int64_t line, std::string_view message) {
@@ -50,7 +83,7 @@ std::optional<std::string_view> TextReader::next_line() {
   std::string_view rest = peek();
   if (rest.empty()) return std::nullopt;
   const std::string_view line = take_line(rest);
-  consume(line.size() + 1, 1);
+  consume(line.size() + 1, lines_in(line));
   return line;
 }
 
@@ -62,6 +95,7 @@ void TextReader::refill() {
     if (filled_ > kLongestLine) fail_at_line(line_ + 1, "the line is longer than 64 MiB");
     const std::size_t scanned = filled_ - std::min<std::size_t>(filled_, 1);
     const bool has_more = append_block();
+    is_at_end_ = !has_more;
     if (!has_more && filled_ == 0) return;
     if (!has_more && buffer_[filled_ - 1] != '\n') {
       lacks_last_newline_ = buffer_[filled_ - 1] != '\r';
@@ -72,6 +106,9 @@ void TextReader::refill() {
     const std::size_t last =
         std::string_view(buffer_).substr(scanned, filled_ - scanned).rfind('\n');
     if (last != std::string_view::npos) lines_end_ = scanned + last + 1;
+    const std::size_t whole_rows = join_quoted_lines(std::span(buffer_).first(lines_end_));
+    // A quote that is never closed is left for the parser to report.
+    if (has_more && (whole_rows > 0 || filled_ < kLongestLine / 2)) lines_end_ = whole_rows;
   }
 }
 

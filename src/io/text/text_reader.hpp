@@ -1,4 +1,5 @@
-// A file as UTF-8 lines that end in \n or \r\n, a block at a time.
+// A file as UTF-8 lines that end in \n or \r\n, a block at a time. A line break in a quoted cell
+// becomes kQuotedBreak.
 #pragma once
 
 #include <cstdint>
@@ -37,6 +38,8 @@ class TextReader {
     }
   }
 
+  /// Whether the file ends with the lines at hand.
+  bool is_at_end() const { return is_at_end_; }
   bool lacks_last_newline() const { return lacks_last_newline_; }
   std::size_t known_size() const { return file_.known_size(); }
 
@@ -52,6 +55,7 @@ class TextReader {
   std::size_t lines_end_ = 0;  ///< of the whole lines
   std::size_t filled_ = 0;
   std::int64_t line_ = 0;
+  bool is_at_end_ = false;
   bool lacks_last_newline_ = false;
 };
 

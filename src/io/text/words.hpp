@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -41,6 +42,16 @@ inline std::string lower_case(std::string_view word) {
 
 /// Input for a message: in quotes, cut short, in UTF-8, and with nothing that steers a terminal.
 std::string excerpt(std::string_view input);
+
+/// Stands for a line break inside a quoted cell, so that its row stays one line.
+inline constexpr char kQuotedBreak = '\v';
+
+/// How many lines of the file a row takes.
+inline std::int64_t lines_in(std::string_view row) {
+  return row.find(kQuotedBreak) == std::string_view::npos
+             ? 1
+             : 1 + std::ranges::count(row, kQuotedBreak);
+}
 
 /// Takes the first line off `rest`.
 inline std::string_view take_line(std::string_view& rest) {

@@ -9,7 +9,8 @@ from scipy import sparse
 
 from lacut import _core
 from lacut._arrays import Costs, Nodes, as_indices
-from lacut._inputs import graph_from_matrix, symmetric
+from lacut._forms import graph_from_matrix
+from lacut._inputs import symmetric
 from lacut._options import make_options
 
 

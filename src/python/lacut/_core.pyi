@@ -53,7 +53,19 @@ class Reparametrisation:
 
 def from_edges(u: _Nodes, v: _Nodes, costs: _Costs, nodes: int | None, /) -> Graph: ...
 def from_csr(offsets: _Nodes, columns: _Nodes, values: _Costs, /) -> Graph: ...
-def read_graph(path: str | os.PathLike[str], format: str, columns: Sequence[str], /) -> Graph: ...
+def read_graph(
+    path: str | os.PathLike[str],
+    format: str,
+    columns: Sequence[str],
+    encoding: str,
+    decimal: str,
+    probabilities: bool,
+    bias: float,
+    threads: int,
+    /,
+) -> Graph: ...
+def names_the_nodes(header: Sequence[str], /) -> bool: ...
+def guess_columns(header: Sequence[str], rows: Sequence[Sequence[str]], /) -> list[int]: ...
 def grid_graph(
     affinities: NDArray[Any],
     mask: NDArray[np.bool_] | None,

@@ -1,6 +1,7 @@
 """Graphs in files."""
 
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -8,6 +9,8 @@ import numpy as np
 
 from lacut import _core
 from lacut._arrays import Costs, Nodes
+
+_MOST_THREADS = 1024
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,9 +24,40 @@ class EdgeList:
 
 
 def read_graph(
-    path: str | os.PathLike[str], *, format: str = "auto", columns: Sequence[str] = ()
+    path: str | os.PathLike[str],
+    *,
+    format: str = "auto",
+    columns: Sequence[str | int] = (),
+    encoding: str | None = None,
+    decimal: str | None = None,
+    probabilities: bool = False,
+    bias: float = 0.5,
+    threads: int | None = None,
 ) -> EdgeList:
-    """Read any file that the `lacut` command reads; see its --format and --columns."""
-    graph = _core.read_graph(path, format, [str(column) for column in columns])
+    """Read any file that the `lacut` command reads. The options are those of its flags.
+
+    Args:
+        format: By default found from the content, as `encoding` and the `decimal` mark are.
+        columns: The two nodes and the cost, as header names or numbers from 1.
+        probabilities: The values are probabilities p, and cost logit(p) - logit(bias).
+    """
+    if decimal not in (None, ".", ","):
+        raise ValueError(f'decimal must be "." or ",", not {decimal!r}')
+    if not 0 <= (threads or 0) <= _MOST_THREADS:
+        raise ValueError(f"threads must lie between 0 and {_MOST_THREADS}, but is {threads}")
+    chosen = [str(column) for column in columns]
+    try:
+        graph = _core.read_graph(
+            path, format, chosen, encoding or "", decimal or "", probabilities, bias, threads or 0
+        )
+    except ValueError as error:
+        raise ValueError(as_keywords(str(error))) from None
     names = [graph.name(node) for node in range(graph.nodes)]
-    return EdgeList(np.stack([graph.u, graph.v], axis=1), graph.costs.copy(), names, graph.notes)
+    notes = [as_keywords(note) for note in graph.notes]
+    return EdgeList(np.stack([graph.u, graph.v], axis=1), graph.costs.copy(), names, notes)
+
+
+def as_keywords(message: str) -> str:
+    """The library's advice names the command's flags."""
+    message = re.sub(r"--(format|decimal) (edges|matrix|triangle|,)", r'\1="\2"', message)
+    return re.sub(r"--(columns|decimal|encoding|format)\b", r"`\1`", message)

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from lacut import _core
 from lacut._arrays import as_numbers
+from lacut._probabilities import as_probabilities
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,12 +44,7 @@ class Grid:
         self, affinities: NDArray[Any], mask: NDArray[Any] | None, origin: Sequence[int]
     ) -> _core.Graph:
         """Of an array that starts at `origin` in the whole volume."""
-        if affinities.dtype.kind in "iu" and affinities.dtype != np.uint8:
-            raise TypeError(
-                f"affinities must be floats, or uint8 for 0 to 255, not {affinities.dtype}"
-            )
-        if affinities.dtype == np.uint8:
-            affinities = affinities / np.float32(255)
+        affinities = as_probabilities(affinities, "affinities")
         volume = np.ascontiguousarray(
             affinities, np.float32 if affinities.itemsize <= 4 else np.float64
         )

@@ -1,9 +1,7 @@
-"""The forms in which a graph may be given. Each returns labels and cuts in its own terms."""
+"""Graphs from arrays and matrices. Each form returns labels and cuts in its own terms."""
 
 import operator
-import sys
 import warnings
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -39,50 +37,6 @@ class MatrixInput(EdgeInput):
         )
 
 
-class NetworkInput(EdgeInput):
-    """A NetworkX graph."""
-
-    def __init__(self, network: Any, weight: str) -> None:
-        self.nodes = list(network)
-        index = {node: number for number, node in enumerate(self.nodes)}
-        edges = list(network.edges(data=weight))
-        for u, v, cost in edges:
-            if cost is None:
-                raise ValueError(f"the edge {(u, v)!r} has no attribute {weight!r}; see `weight`")
-        pairs = [(index[u], index[v]) for u, v, _ in edges]
-        costs = as_costs([cost for _, _, cost in edges], f"the edge attribute {weight!r}")
-        super().__init__(graph_from_edges(pairs, costs, len(self.nodes)))
-
-    def initial(self, labels: Any) -> Nodes:
-        if not isinstance(labels, Mapping) or any(node not in labels for node in self.nodes):
-            raise ValueError("init must map every node of the graph to a cluster")
-        numbers: dict[Any, int] = {}
-        return super().initial(
-            [numbers.setdefault(labels[node], len(numbers)) for node in self.nodes]
-        )
-
-    def labels(self, found: Nodes) -> Any:
-        return dict(zip(self.nodes, found.tolist(), strict=True))
-
-    def cut(self, found: Nodes) -> Any:
-        is_cut = super().cut(found)
-        ends = zip(self.graph.u[is_cut], self.graph.v[is_cut], strict=True)
-        return [(self.nodes[u], self.nodes[v]) for u, v in ends]
-
-
-def as_input(edges: Any, costs: Any, num_nodes: int | None, weight: str) -> EdgeInput:
-    if costs is not None:
-        return EdgeInput(graph_from_edges(edges, costs, num_nodes))
-    networkx = sys.modules.get("networkx")
-    if networkx is not None and isinstance(edges, networkx.Graph):
-        given: EdgeInput = NetworkInput(edges, weight)
-    else:
-        given = MatrixInput(graph_from_matrix(edges, "without costs, the first argument"))
-    if num_nodes not in (None, given.graph.nodes):
-        raise ValueError(f"num_nodes is {num_nodes}, but the graph has {given.graph.nodes} nodes")
-    return given
-
-
 def checked_node_count(num_nodes: Any, least: int) -> int:
     """`least` is one more than the largest node of any edge."""
     try:
@@ -113,7 +67,7 @@ def graph_from_edges(edges: Any, costs: Any, num_nodes: int | None) -> _core.Gra
     return _core.from_edges(u, v, values, checked_node_count(num_nodes, least))
 
 
-def graph_from_matrix(matrix: Any, name: str = "matrix") -> _core.Graph:
+def graph_from_square(matrix: Any, name: str) -> _core.Graph:
     if not sparse.issparse(matrix):
         matrix = as_costs(matrix, name)
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
@@ -123,7 +77,7 @@ def graph_from_matrix(matrix: Any, name: str = "matrix") -> _core.Graph:
         as_indices(rows.indptr, name), as_indices(rows.indices, name), as_costs(rows.data, name)
     )
     for note in graph.notes:
-        warnings.warn(note, stacklevel=3)
+        warnings.warn(note, stacklevel=4)
     return graph
 
 

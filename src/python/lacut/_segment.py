@@ -1,15 +1,18 @@
 """Images and volumes to label images."""
 
+import warnings
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import ndimage
 
 from lacut import _core
 from lacut._arrays import Nodes, as_numbers
 from lacut._grid import Grid, checked_offsets
 from lacut._inputs import EdgeInput
 from lacut._options import make_options
+from lacut._probabilities import as_probabilities, flags_as_bool
 from lacut._solve import solve_input
 
 
@@ -28,11 +31,13 @@ def segment(
 
     Args:
         affinities: affinities[k][x] is the probability that x and x + offsets[k] belong together.
-            Its log-odds is the cost of that edge. uint8 stands for 0 to 1.
+            Its log-odds is the cost of that edge. uint8 and uint16 stand for 0 to 1 over their
+            whole range, unless they hold only 0 and 1.
         offsets: One row of 2 or 3 integers for each channel.
         strides: Edges longer than one step start only at multiples of these.
         mask: Where it is False there are no edges, and the label is 0.
         superpixels: A label image whose regions stay whole. Their adjacency graph is solved.
+            0 is a region like any other; `mask` leaves a background out.
         bias: The probability that costs 0. A higher one gives more segments.
         mode: As for `solve`, but not "D".
         **options: `backend`, `threads`, `time_limit`, `seed`, `device`, `tuning` and `progress`.
@@ -41,19 +46,21 @@ def segment(
     settings = make_options(mode=mode, **options)
     if settings.mode == "D":
         raise ValueError('mode "D" gives a bound alone, and no labels')
-    values = as_numbers(affinities, "affinities")
+    values = flags_as_bool(as_numbers(affinities, "affinities"))
     grid = Grid.checked(values.shape, offsets, strides, bias)
     shape = values.shape[1:]
     inside = None if mask is None else _image(mask, "mask", shape) != 0
     graph = grid.graph(values, inside, [0] * len(shape))
 
-    if superpixels is None:
-        labels = solve_input(EdgeInput(graph), settings, progress=progress).labels
-    else:
-        regions = np.unique(_image(superpixels, "superpixels", shape), return_inverse=True)[1]
-        k = regions.astype(np.int32).ravel()
-        adjacency = _core.contract(graph, k, settings).graph
-        labels = solve_input(EdgeInput(adjacency), settings, progress=progress).labels[k]
+    if superpixels is not None:
+        regions = _image(superpixels, "superpixels", shape)
+        _warn_of_background(regions, inside)
+        k = np.unique(regions, return_inverse=True)[1].astype(np.int32).ravel()
+        graph = _core.contract(graph, k, settings).graph
+    result = solve_input(EdgeInput(graph), settings, progress=progress)
+    if result.status == "time_limit":
+        warnings.warn("time_limit ended the solve, so segments may be unfinished", stacklevel=2)
+    labels = result.labels if superpixels is None else result.labels[k]
 
     image: Nodes = labels.reshape(shape) + 1
     if inside is not None:
@@ -76,8 +83,10 @@ def segment_boundaries(boundaries: Any, offsets: Any = None, **options: Any) -> 
 def boundary_affinities(boundaries: Any, offsets: Any) -> NDArray[np.float32]:
     """Affinities from boundary probabilities: 1 less the mean of two neighbours, or the largest
     value on the line between two points that lie further apart."""
-    values = as_numbers(boundaries, "boundaries")
-    values = (values / 255 if values.dtype == np.uint8 else values).astype(np.float32)
+    values = flags_as_bool(as_numbers(boundaries, "boundaries"))
+    is_wide_integer = values.dtype.kind == "i" or (values.dtype.kind == "u" and values.itemsize > 2)
+    values = values if is_wide_integer else as_probabilities(values, "boundaries")
+    values = values.astype(np.float32)
     if values.ndim not in (2, 3):
         raise ValueError(f"boundaries must have 2 or 3 axes, not the shape {values.shape}")
     if not ((values >= 0) & (values <= 1)).all():
@@ -94,6 +103,17 @@ def boundary_affinities(boundaries: Any, offsets: Any) -> NDArray[np.float32]:
             boundary = (boundary + ahead) / 2 if length == 1 else np.maximum(boundary, ahead)
         channel[...] = 1 - boundary
     return affinities
+
+
+def _warn_of_background(regions: NDArray[Any], inside: NDArray[Any] | None) -> None:
+    is_zero = regions == 0 if inside is None else (regions == 0) & inside
+    pieces = ndimage.label(is_zero, np.ones((3,) * regions.ndim))[1]
+    if pieces > 1:
+        warnings.warn(
+            f"superpixel 0 is a region like any other, so its {pieces} separate pieces stay"
+            " together; if it is background, pass mask=superpixels != 0",
+            stacklevel=3,
+        )
 
 
 def _image(value: Any, name: str, shape: tuple[int, ...]) -> NDArray[Any]:

@@ -1,6 +1,6 @@
 """`solve` and its result."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -10,7 +10,8 @@ import numpy as np
 from lacut import _core
 from lacut._arrays import is_on_cuda
 from lacut._device import DeviceInput
-from lacut._inputs import EdgeInput, as_input
+from lacut._forms import as_input
+from lacut._inputs import EdgeInput
 from lacut._options import make_options
 
 
@@ -31,7 +32,8 @@ class Result:
 
     Attributes:
         labels: The cluster of each node, numbered from 0 by first node: an array, a dict for a
-            NetworkX graph, or a tensor on the device for CUDA input. None in mode "D".
+            NetworkX graph, a Series by name for a DataFrame of edges, or a tensor on the device for
+            CUDA input. None in mode "D".
         objective: The summed finite cost of the cut edges. NaN in mode "D".
         lower_bound: No clustering has a lower objective.
         status: "optimal", "finished", "time_limit" or "interrupted".
@@ -80,6 +82,7 @@ def solve(
     tuning: Mapping[str, float] | None = None,
     progress: Callable[[Progress], bool | None] | None = None,
     min_device_edges: int | None = None,
+    columns: Sequence[Any] | None = None,
 ) -> Result:
     """Cluster a graph so that the summed cost of the cut edges is as low as possible.
 
@@ -88,12 +91,13 @@ def solve(
 
     Args:
         edges: An (m, 2) array or tensor of node indices. Without `costs`: a square sparse or dense
-            matrix (a symmetric one gives each edge once, any other A + A.T), or a NetworkX graph.
+            matrix (a symmetric one gives each edge once, any other A + A.T), a pandas DataFrame that
+            is such a matrix or holds edges, a NetworkX or igraph graph, or what `read_graph` gives.
         costs: One for each edge. CUDA tensors stay on their device, and so do the labels.
         mode: "fast", "balanced", "best", or the paper's "P", "PD", "PD+" and "D".
         num_nodes: By default, one more than the largest index.
         init: Labels to refine, in the form of `Result.labels`.
-        weight: The edge attribute of a NetworkX graph that holds the costs.
+        weight: The edge attribute or the column that holds the costs.
         backend: "auto", "cpu", "cuda", "graphblas" or "reference". All give the same result.
         threads: By default, one for each core. The result does not depend on it.
         time_limit: Seconds, after which the best clustering and bound so far are returned.
@@ -102,6 +106,7 @@ def solve(
         tuning: Settings of the paper's modes, such as {"cycle_length": 4}.
         progress: Called after each level. Returning False ends the solve with the best so far.
         min_device_edges: With "auto", smaller graphs and levels go to the CPU. Default: 100,000.
+        columns: The two nodes and the cost in a DataFrame of edges. By default guessed as in a file.
     """
     options = make_options(
         tuning,
@@ -115,7 +120,7 @@ def solve(
     )
     if is_on_cuda(edges) or is_on_cuda(costs):
         return solve_input(DeviceInput(edges, costs, num_nodes), options, init, progress)
-    return solve_input(as_input(edges, costs, num_nodes, weight), options, init, progress)
+    return solve_input(as_input(edges, costs, num_nodes, weight, columns), options, init, progress)
 
 
 def solve_input(
