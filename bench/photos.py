@@ -13,9 +13,10 @@ _PHOTOS = (
 )
 _NEIGHBOURS = ((0, 1), (1, 0))
 # As in the paper's Cityscapes graphs, long edges start at every second pixel of every second row.
-_LONG_OFFSETS = tuple(
-    offset for d in (4, 12) for offset in ((0, d), (d, 0), (d, d), (d, -d))
-) + ((0, 28), (28, 0))
+_LONG_OFFSETS = tuple(offset for d in (4, 12) for offset in ((0, d), (d, 0), (d, d), (d, -d))) + (
+    (0, 28),
+    (28, 0),
+)
 
 
 def mosaic() -> NDArray[np.float64]:

@@ -1,14 +1,10 @@
 #include "cpu/team.hpp"
 
-#include <omp.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <atomic>
 #include <exception>
-#include <system_error>
-#include <thread>
-#include <vector>
+
+#include "cpu/crew.hpp"
+#include "cpu/processors.hpp"
 
 namespace lacut::la::cpu {
 namespace {
@@ -18,17 +14,47 @@ constexpr std::int64_t kSmallestChunk = 4096;
 constexpr std::int64_t kLargestChunk = 32768;
 constexpr std::int64_t kChunksForBalance = 32;
 
-/// OpenMP ends the process when it cannot start a thread, so try with threads that throw instead.
-int startable_threads(int wanted) {
-  std::vector<std::jthread> trial;
-  trial.reserve(wanted);
-  try {
-    while (std::ssize(trial) + 1 < wanted) trial.emplace_back([] {});
-  } catch (const std::system_error&) {
-    return static_cast<int>(trial.size() / 2) + 1;  // leave some room for the data
+/// Each thread has a stretch of the chunks, and takes from the others' once its own is done.
+template <class Call>
+class Loop final : public Job {
+ public:
+  Loop(const Chunking& chunking, int threads, Call call)
+      : chunking_(chunking), call_(call), taken_(threads) {}
+
+  void work(int thread) noexcept override {
+    const int threads = static_cast<int>(taken_.size());
+    try {
+      for (int turn = 0; turn < threads; ++turn) take_from((thread + turn) % threads, thread);
+    } catch (...) {
+      if (!has_failed_.test_and_set()) failure_ = std::current_exception();
+    }
   }
-  return wanted;
-}
+
+  void rethrow_failure() const {
+    if (failure_) std::rethrow_exception(failure_);
+  }
+
+ private:
+  Index stretch_start(int thread) const {
+    return static_cast<Index>(std::int64_t{chunking_.count()} * thread / std::ssize(taken_));
+  }
+
+  void take_from(int owner, int thread) {
+    const Index start = stretch_start(owner);
+    const Index length = stretch_start(owner + 1) - start;
+    std::atomic<Index>& next = taken_[owner].value;
+    while (next < length && !has_failed_.test()) {
+      const Index place = next++;
+      if (place < length) call_(chunking_.chunk(start + place, thread));
+    }
+  }
+
+  const Chunking& chunking_;
+  Call call_;
+  std::vector<PerThread<std::atomic<Index>>> taken_;
+  std::atomic_flag has_failed_;
+  std::exception_ptr failure_;
+};
 
 }  // namespace
 
@@ -51,17 +77,8 @@ Chunking Chunking::part(Index first, Index chunks) const {
   return part;
 }
 
-Team::Team(int threads) : size_(threads > 0 ? threads : omp_get_max_threads()) {
-  thread_local int running = 1;  // OpenMP keeps a pool for each calling thread
-  thread_local pid_t pool_owner = 0;
-  // After a fork the pool's threads are gone, and OpenMP would wait for them for ever.
-  if (running > 1 && pool_owner != getpid()) size_ = 1;
-  if (size_ <= running) return;
-  pool_owner = getpid();
-  size_ = startable_threads(size_);
-  run(Chunking(size_, 1), [](const Chunk&) {});
-  running = size_;
-}
+Team::Team(int threads)
+    : size_(Crew::of_this_thread().grow_to(threads > 0 ? threads : default_threads())) {}
 
 void Team::run_erased(const Chunking& chunking, const void* body, Call call) const {
   const Index chunks = chunking.count();
@@ -69,31 +86,9 @@ void Team::run_erased(const Chunking& chunking, const void* body, Call call) con
     for (Index number = 0; number < chunks; ++number) call(body, chunking.chunk(number, 0));
     return;
   }
-  const auto stretch_start = [&](int thread) {
-    return static_cast<Index>(std::int64_t{chunks} * thread / size_);
-  };
-  std::vector<PerThread<std::atomic<Index>>> taken(size_);
-  std::atomic_flag failed;
-  std::exception_ptr failure;
-#pragma omp parallel num_threads(size_)
-  {
-    const int thread = omp_get_thread_num();
-    try {
-      for (int turn = 0; turn < size_; ++turn) {
-        const int owner = (thread + turn) % size_;
-        const Index start = stretch_start(owner);
-        const Index length = stretch_start(owner + 1) - start;
-        std::atomic<Index>& next = taken[owner].value;
-        while (next < length && !failed.test()) {
-          const Index place = next++;
-          if (place < length) call(body, chunking.chunk(start + place, thread));
-        }
-      }
-    } catch (...) {
-      if (!failed.test_and_set()) failure = std::current_exception();
-    }
-  }
-  if (failure) std::rethrow_exception(failure);
+  Loop loop(chunking, size_, [=](const Chunk& chunk) { call(body, chunk); });
+  Crew::of_this_thread().run(loop, size_);
+  loop.rethrow_failure();
 }
 
 }  // namespace lacut::la::cpu

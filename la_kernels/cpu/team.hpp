@@ -1,4 +1,4 @@
-// The one place that talks to OpenMP: a loop is cut into chunks, which the threads share.
+// All parallel work on the host: a loop is cut into chunks, which the threads share.
 #pragma once
 
 #include "lacut/la/portable.hpp"
@@ -33,7 +33,7 @@ class Chunking {
 
 class Team {
  public:
-  /// 0 asks for OpenMP's default. The team is smaller if the system cannot start that many.
+  /// 0 asks for `default_threads`. The team is smaller if the system cannot start that many.
   explicit Team(int threads);
 
   int size() const { return size_; }

@@ -35,7 +35,7 @@ GraphData read_as(Format format, TextReader& reader, const Sample& sample,
   if (format == Format::Metis) return read_metis(reader, costs);
   if (format == Format::Pajek) return read_pajek(reader, costs);
   if (format == Format::Dimacs) return read_dimacs(reader, costs);
-  if (format == Format::Triangle) return read_triangle(reader, costs);
+  if (format == Format::UpperTriangle) return read_triangle(reader, costs);
   const std::optional<MatrixLayout> matrix = find_matrix(sample, options.format == Format::Matrix);
   if (!matrix) throw InvalidInput("this is no square block of numbers, with or without names");
   return read_matrix(reader, *matrix, options);
@@ -45,7 +45,7 @@ GraphData read_as(Format format, TextReader& reader, const Sample& sample,
 Format format_by_shape(std::string_view first_lines, const Sample& sample,
                        const ReadOptions& options) {
   if (looks_like_counted_edges(sample)) return Format::EdgeList;
-  if (options.columns.empty() && looks_like_triangle(sample)) return Format::Triangle;
+  if (options.columns.empty() && looks_like_triangle(sample)) return Format::UpperTriangle;
   if (looks_like_metis(first_lines)) return Format::Metis;
   return options.columns.empty() && find_matrix(sample, false) ? Format::Matrix : Format::EdgeList;
 }

@@ -59,8 +59,8 @@ class Run {
   void raise_bound(Cost bound) { bound_ = std::max(bound_, bound); }
   Cost bound() const { return bound_; }
 
-  /// Tells the user, if one listens. `clustering` is only called then; without it the objective
-  /// stays as last reported.
+  /// Tells the user, if one listens. `clustering` is only called then, and is one of the coarsest
+  /// level that the solution holds. Without it the objective stays as last reported.
   void report(std::string_view phase, int level, const std::function<Partition()>& clustering = {});
   void report_done(double objective, double bound);
 

@@ -30,7 +30,7 @@ class FaultyEngine final : public solver::Engine {
 
  private:
   static void spoil(la::Contraction& product) { product.off_diagonal.values[0] += 1; }
-  static void spoil(la::Partition& k) { k.labels[0] = k.clusters - 1; }
+  static void spoil(la::Partition& k) { ++k.clusters; }
   static void spoil(double& value) { value += 1; }
   static void spoil(auto& /*other*/) { FAIL("no fault is known for this result"); }
 

@@ -8,6 +8,7 @@ set(root ${PROJECT_SOURCE_DIR}/../..)
 file(GLOB_RECURSE readers ${root}/src/io/*.cpp ${root}/src/graph/*.cpp)
 list(FILTER readers EXCLUDE REGEX "generate|grid_graph|write_graph")
 add_executable(read_fuzzer read_fuzzer.cpp ${readers} ${root}/src/api/names.cpp
+               ${root}/la_kernels/cpu/crew.cpp ${root}/la_kernels/cpu/processors.cpp
                ${root}/la_kernels/cpu/team.cpp ${root}/la_kernels/cpu/workspace.cpp)
 target_include_directories(read_fuzzer PRIVATE
   ${root}/src ${root}/src/include ${root}/la_kernels ${root}/la_kernels/include)

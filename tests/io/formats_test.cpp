@@ -109,7 +109,7 @@ TEST_CASE("the flags that a refusal names decide it") {
   const std::string square = "0 1 2 0\n3 0 0 1\n1 1 0 5\n0 2 2 0\n";
   CHECK(parse(square, {.format = Format::Matrix}).costs().size() == 9);
   CHECK(parse(square, {.columns = {"1", "2", "3"}}).costs().size() == 4);
-  CHECK(parse("4\n0 1 2\n1 2 3\n", {.format = Format::Triangle}).costs().size() == 5);
+  CHECK(parse("4\n0 1 2\n1 2 3\n", {.format = Format::UpperTriangle}).costs().size() == 5);
   CHECK(parse("4\n0 1 2\n1 2 3\n", {.format = Format::EdgeList}).costs().size() == 2);
 }
 

@@ -99,7 +99,7 @@ TEST_CASE("bad input is refused with its cause and place") {
   const Case test = GENERATE_REF(
       Case{"", "empty"}, Case{"0 1 abc\n1 2 3\n", "line 1: the cost \"abc\""},
       Case{"0 1\n1 2\n2 0\n", "line 1"},
-      Case{"3 2\n0 1 -1\n1 2 1.5\n", "line 1: expected 3 fields"},
+      Case{"3 3\n0 1 -1\n1 2 1.5\n", "promises 3 nodes and 3 edges"},
       Case{"0 1 1\n1 2 1 1\n2 3 1\n", "line 2"},
       Case{"MULTICUT\na b 1\n", "line 2: the node \"a\""},
       Case{"0 1 1\n1.5 2 1\n", "line 2: the node \"1.5\""}, Case{"0 1 1e999\n", "write inf"},

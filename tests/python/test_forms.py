@@ -86,7 +86,11 @@ def test_read_graph_has_the_commands_options_under_its_own_names(tmp_path):
     path = tmp_path / "edges.txt"
     path.write_bytes("я\tb\t0,900\nb\tc\t0,100\n".encode("cp1251"))
     graph = lacut.read_graph(path, encoding="cp1251", decimal=",", probabilities=True, bias=0.4)
-    assert dict(zip(graph.names, lacut.solve(graph).labels, strict=True)) == {"b": 0, "c": 1, "я": 0}
+    assert dict(zip(graph.names, lacut.solve(graph).labels, strict=True)) == {
+        "b": 0,
+        "c": 1,
+        "я": 0,
+    }
     path.write_text("0 1 2 0\n3 0 0 1\n1 1 0 5\n0 2 2 0\n")
     with pytest.raises(ValueError, match='format="matrix" or `columns`'):
         lacut.read_graph(path)

@@ -6,6 +6,7 @@
 #include "solver/dual/relaxation.hpp"
 #include "solver/parallel/cycles.hpp"
 #include "solver/refine/recombine.hpp"
+#include "solver/steps/ranking.hpp"
 #include "support/catch.hpp"
 #include "support/workbench.hpp"
 

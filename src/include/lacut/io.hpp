@@ -19,7 +19,7 @@ enum class Format {
   Matrix,
   Pajek,
   Dimacs,
-  Triangle
+  UpperTriangle
 };
 
 /// "auto", "multicut", "edges", "csv", "mtx", "metis", "npy", "matrix", "pajek", "dimacs" or

@@ -68,6 +68,17 @@ bool can_be_node(std::string_view field) {
          (!field.empty() && !is_numeric(field));
 }
 
+/// Where only the third column has negative numbers, it holds the costs.
+bool third_holds_nodes(std::span<const Row> rows) {
+  const auto is_signed = [&](std::size_t column) {
+    return std::ranges::any_of(
+        rows, [=](const Row& row) { return column < row.size() && row[column].starts_with('-'); });
+  };
+  return (!is_signed(2) || is_signed(1) || is_signed(3)) &&
+         std::ranges::all_of(rows,
+                             [](const Row& row) { return row.size() > 2 && can_be_node(row[2]); });
+}
+
 /// Leading columns that are empty or number the rows.
 std::size_t columns_to_skip(const Row& header, std::span<const Row> rows, std::size_t width) {
   std::size_t skipped = 0;
@@ -76,10 +87,7 @@ std::size_t columns_to_skip(const Row& header, std::span<const Row> rows, std::s
     const bool named_index =
         skipped < header.size() &&
         find_column({header[skipped]}, {"", "unnamed0", "index", "idx", "edge", "no", "nr"});
-    const bool counts_rows =
-        skipped == 0 && starts_with_index(rows) && std::ranges::all_of(rows, [](const Row& row) {
-          return row.size() > 2 && can_be_node(row[2]);
-        });
+    const bool counts_rows = skipped == 0 && starts_with_index(rows) && third_holds_nodes(rows);
     if (!is_empty && !named_index && !counts_rows) break;
     ++skipped;
   }

@@ -77,16 +77,15 @@ struct Block {
   /// Numbers do not count, since pandas gives any table those.
   bool has_same_names() const {
     const Row names = column_names();
-    return margin == 1 && !std::ranges::all_of(names, is_numeric) &&
+    return margin == 1 && rows().size() > 1 && !std::ranges::all_of(names, is_numeric) &&
            std::ranges::all_of(
                rows(), [&](const Row& row) { return std::ranges::count(names, row[0]) > 0; });
   }
 
   /// Whether its first two columns could be ids, and its third the cost.
   bool could_be_edges() const {
-    if (margin + order < 3) return false;
     // Row names are either an index, or the first node.
-    const std::size_t ids = order >= 3 ? 2 : 1;
+    const std::size_t ids = order >= 3 || margin == 0 ? 2 : 1;
     for (std::size_t row = 0; row < rows().size(); ++row) {
       for (std::size_t column = 0; column < ids; ++column) {
         const double id = at(row, column).value_or(-1);
@@ -104,6 +103,10 @@ bool counts_from(const Row& row, std::size_t first, std::size_t start) {
   return true;
 }
 
+bool is_header_of_pandas(const Row& row) {
+  return row[0].empty() && row.size() > 2 && counts_from(row, 1, 0);
+}
+
 bool can_be_header(const Row& row, std::size_t margin) {
   if (!std::ranges::all_of(row, is_entry) || row[0].empty()) return true;
   return counts_from(row, 0, 0) || (margin == 1 && counts_from(row, 0, 1));
@@ -119,6 +122,7 @@ std::vector<Block> blocks_in(const Sample& sample) {
                                             sample.rows.begin());
   std::vector<Block> blocks;
   for (const bool has_header : {false, true}) {
+    if (!has_header && top < sample.rows.size() && is_header_of_pandas(sample.rows[top])) continue;
     for (const std::size_t margin : {0, 1}) {
       const Block block{sample, top + (has_header ? 1 : 0), width - margin, has_header, margin};
       if (block.order < 2 || block.first >= sample.rows.size()) continue;

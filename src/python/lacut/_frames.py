@@ -57,7 +57,7 @@ def aligned_values(frame: Any) -> Costs:
             raise ValueError("a square DataFrame must have the same labels on both axes, each once")
         frame = frame.iloc[:, columns.get_indexer(rows)]
     values = _costs_of(frame)
-    missing = np.argwhere(np.isnan(values) & ~np.eye(*values.shape, dtype=bool))
+    missing = np.argwhere(np.isnan(values) & ~np.eye(len(values), dtype=np.bool_))
     if len(missing):
         row, column = frame.index[missing[0][0]], frame.columns[missing[0][1]]
         raise ValueError(f"row {row!r}, column {column!r} is NaN, which is no cost")
@@ -82,7 +82,7 @@ def is_matrix(frame: Any) -> bool:
 
 def _guessed_columns(frame: Any, weight: str) -> list[Any]:
     """As in a file."""
-    sample = frame.head(1000).astype(object).astype(str).to_numpy().tolist()
+    sample = [[str(cell) for cell in row] for row in frame.head(1000).itertuples(index=False)]
     header = [str(name) for name in frame.columns]
     if weight != "weight":
         if weight not in header:

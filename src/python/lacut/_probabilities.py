@@ -10,7 +10,7 @@ _ROUNDING = 2e-3
 
 
 def flags_as_bool(values: NDArray[Any]) -> NDArray[Any]:
-    """For a whole image: integers that are all 0 or 1 are flags, not the darkest two of 256 steps."""
+    """For a whole image: integers that are all 0 or 1 are flags, not the darkest shades."""
     is_binary = values.dtype in (np.uint8, np.uint16) and values.max(initial=0) <= 1
     return values != 0 if is_binary else values
 
@@ -18,7 +18,7 @@ def flags_as_bool(values: NDArray[Any]) -> NDArray[Any]:
 def as_probabilities(values: NDArray[Any], name: str) -> NDArray[Any]:
     """Floats. Values that are further from [0, 1] than rounding explains stay as they are."""
     if values.dtype.kind == "u" and values.itemsize <= 2:
-        return values / np.float32(np.iinfo(values.dtype).max)
+        return np.asarray(values / np.float32(np.iinfo(values.dtype).max))
     if values.dtype.kind in "iu":
         raise TypeError(f"{name} must be floats, bool, uint8 or uint16, not {values.dtype}")
     if values.dtype.kind == "b":

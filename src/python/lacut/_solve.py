@@ -91,8 +91,8 @@ def solve(
 
     Args:
         edges: An (m, 2) array or tensor of node indices. Without `costs`: a square sparse or dense
-            matrix (a symmetric one gives each edge once, any other A + A.T), a pandas DataFrame that
-            is such a matrix or holds edges, a NetworkX or igraph graph, or what `read_graph` gives.
+            matrix (a symmetric one gives each edge once, any other A + A.T), a pandas DataFrame of
+            such a matrix or of edges, a NetworkX or igraph graph, or what `read_graph` gives.
         costs: One for each edge. CUDA tensors stay on their device, and so do the labels.
         mode: "fast", "balanced", "best", or the paper's "P", "PD", "PD+" and "D".
         num_nodes: By default, one more than the largest index.
@@ -106,7 +106,7 @@ def solve(
         tuning: Settings of the paper's modes, such as {"cycle_length": 4}.
         progress: Called after each level. Returning False ends the solve with the best so far.
         min_device_edges: With "auto", smaller graphs and levels go to the CPU. Default: 100,000.
-        columns: The two nodes and the cost in a DataFrame of edges. By default guessed as in a file.
+        columns: The two nodes and the cost in a DataFrame of edges. By default they are guessed.
     """
     options = make_options(
         tuning,

@@ -37,7 +37,7 @@ class EdgeChoice {
 
 class ContractionLoop {
  public:
-  ContractionLoop(Run& run, Index nodes) : run_(run), nodes_(nodes) {}
+  explicit ContractionLoop(Run& run) : run_(run) {}
 
   /// Until no edge is chosen. With `is_guided`, messages on each contraction guide the next choice.
   void contract_fully(Matrix a, bool is_guided, Hierarchy& levels) {
@@ -48,7 +48,8 @@ class ContractionLoop {
       if (k.clusters == a.rows()) return;
       if (!run_.should_stop()) a = contract(std::move(a), k, !has_guide);
       levels.emplace_back(std::move(k));
-      run_.report("contract", ++contractions_, [&] { return flatten(run_, levels, nodes_); });
+      run_.report("contract", ++contractions_,
+                  [&] { return run_.partitions().singletons(levels.back().coarse_nodes()); });
       if (!choice.uses_forest() || run_.should_stop()) continue;
       if (std::optional<Coarsening> core = drop_finished_nodes(run_, a, kOpenShareWorthCopying)) {
         a = std::move(core->matrix);
@@ -77,7 +78,6 @@ class ContractionLoop {
   }
 
   Run& run_;
-  Index nodes_;
   int contractions_ = 0;
 };
 
@@ -88,7 +88,7 @@ void solve_as_in_paper(Run& run, const RoundedEdges& input, Matrix a, Stages& st
   const Index nodes = input.edges.dimension;
   if (passes_messages(options, Searched::Input)) reparametrise(run, a, Searched::Input);
   if (options.mode == Mode::D) return;
-  ContractionLoop loop(run, nodes);
+  ContractionLoop loop(run);
   loop.contract_fully(std::move(a), passes_messages(options, Searched::Contraction), stages.back());
   if (options.mode == Mode::P || run.should_stop()) return;
 

@@ -1,0 +1,137 @@
+#include "cpu/crew.hpp"
+
+#include <pthread.h>
+
+#include <chrono>
+#include <memory>
+#include <system_error>
+#include <utility>
+
+#include "cpu/processors.hpp"
+
+namespace lacut::la::cpu {
+namespace {
+
+/// Rises in the child of every fork.
+int forks_so_far() {
+  static std::atomic<int> forks = 0;
+  [[maybe_unused]] static const int registered = pthread_atfork(nullptr, nullptr, [] { ++forks; });
+  return forks;
+}
+
+/// A crew whose threads stayed behind in the parent process can be neither used nor joined.
+class KeptCrew {
+ public:
+  KeptCrew() = default;
+  KeptCrew(const KeptCrew&) = delete;
+  KeptCrew& operator=(const KeptCrew&) = delete;
+  ~KeptCrew() { abandon_if_forked(); }
+
+  Crew& get() {
+    abandon_if_forked();
+    if (!crew_) crew_ = std::make_unique<Crew>();
+    return *crew_;
+  }
+
+ private:
+  void abandon_if_forked() {
+    if (std::exchange(forks_, forks_so_far()) != forks_so_far()) abandoned_ = crew_.release();
+  }
+
+  std::unique_ptr<Crew> crew_;
+  Crew* abandoned_ = nullptr;
+  int forks_ = forks_so_far();
+};
+
+}  // namespace
+
+template <class Condition>
+void Crew::Bell::wait_until(const Condition& holds) {
+  // The next loop usually follows within this time, and waking a sleeper takes longer than a small
+  // loop. Yielding meanwhile leaves the core to any thread that has work.
+  constexpr std::chrono::microseconds kWakefulTime{300};
+  constexpr int kPollsPerYield = 256;
+  const auto start = std::chrono::steady_clock::now();
+  do {
+    for (int poll = 0; poll < kPollsPerYield; ++poll) {
+      if (holds()) return;
+    }
+    std::this_thread::yield();
+  } while (std::chrono::steady_clock::now() - start < kWakefulTime);
+  std::unique_lock lock(mutex_);
+  ++sleepers_;
+  rung_.wait(lock, holds);
+  --sleepers_;
+}
+
+void Crew::Bell::ring() {
+  if (sleepers_ == 0) return;
+  // Whoever holds the lock has checked its condition, and is about to sleep.
+  mutex_.lock();
+  mutex_.unlock();
+  rung_.notify_all();
+}
+
+Crew& Crew::of_this_thread() {
+  thread_local KeptCrew kept;
+  return kept.get();
+}
+
+Crew::~Crew() {
+  dismiss();
+}
+
+int Crew::grow_to(int threads) {
+  try {
+    while (std::ssize(helpers_) + 1 < threads) {
+      helpers_.emplace_back(&Crew::serve, this, static_cast<int>(helpers_.size()) + 1);
+    }
+    return threads;
+  } catch (const std::system_error&) {
+    const int half = static_cast<int>(helpers_.size() / 2) + 1;  // leave some room for the data
+    dismiss();
+    return grow_to(half);
+  }
+}
+
+void Crew::run(Job& job, int threads) {
+  const bool is_nested = job_ != nullptr;
+  if (is_nested) {
+    job.work(0);
+    return;
+  }
+  threads_wanted_ = threads;
+  job_ = &job;
+  ++jobs_posted_;
+  job_posted_.ring();
+  job.work(0);
+  job_ = nullptr;
+  helper_left_.wait_until([&] { return helpers_inside_ == 0; });
+}
+
+void Crew::serve(int thread) {
+  allow_all_processors();
+  std::uint64_t seen = 0;
+  while (true) {
+    job_posted_.wait_until(
+        [&] { return is_dismissed_ || (jobs_posted_ != seen && thread < threads_wanted_); });
+    if (is_dismissed_) return;
+    seen = jobs_posted_;
+    if (job_ == nullptr) continue;
+    // The caller withdraws the job before it counts who is inside, so one of us sees the other.
+    ++helpers_inside_;
+    Job* job = job_;
+    if (job != nullptr && thread < threads_wanted_) job->work(thread);
+    if (--helpers_inside_ == 0) helper_left_.ring();
+  }
+}
+
+void Crew::dismiss() {
+  is_dismissed_ = true;
+  job_posted_.ring();
+  for (std::thread& helper : helpers_) helper.join();
+  helpers_.clear();
+  is_dismissed_ = false;
+}
+
+}  // namespace lacut::la::cpu
