@@ -4,6 +4,7 @@ project(lacut VERSION 0.1.0 LANGUAGES CXX
 
 option(LACUT_CUDA "Build the cuda back end if the toolkit is found" ON)
 option(LACUT_GRAPHBLAS "Build the graphblas back end if the library is found" ON)
+option(LACUT_CLP "Build the mode exact if COIN-OR Clp is found" ON)
 option(LACUT_CLI "Build the lacut command" ${PROJECT_IS_TOP_LEVEL})
 option(LACUT_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
 option(LACUT_BENCH "Build the programs of the benchmark" OFF)

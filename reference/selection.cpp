@@ -143,6 +143,13 @@ class PlainSelection final : public solver::SelectionSteps {
     return components_of(a.rows(), dominant);
   }
 
+  Matrix mask_attraction(const Matrix& a, const Matrix& pattern) override {
+    const Sparse mask = to_eigen(pattern);
+    std::vector<Edge> edges = edges_of(a);
+    for (auto& [u, v, cost] : edges) cost = mask.coeff(u, v) > 0 ? cost : std::min(cost, 0.0);
+    return from_edges(a.rows(), edges);
+  }
+
   Cost mean_attraction(const Matrix& a) override {
     Cost total = 0;
     double count = 0;

@@ -20,8 +20,14 @@ lacut_layer(lacut_solver solver
   SOURCES driver.cpp hierarchy.cpp run.cpp scaling.cpp
           paper/messages.cpp paper/primal_dual.cpp
           dual/packing.cpp dual/path_search.cpp dual/relaxation.cpp dual/residual.cpp
-          refine/local_search.cpp refine/multilevel.cpp refine/recombine.cpp refine/search.cpp
-  PUBLIC lacut_graph)
+          refine/heuristics.cpp refine/local_search.cpp refine/multilevel.cpp refine/recombine.cpp
+          refine/search.cpp
+          anneal/anneal.cpp anneal/row_gains.cpp anneal/table_gains.cpp
+          exact/branch_and_cut.cpp exact/cycles.cpp exact/instance.cpp exact/polytope.cpp
+          exact/prove.cpp exact/separation.cpp exact/two_partitions.cpp exact/wheels.cpp
+          exact/$<IF:$<BOOL:${LACUT_HAS_CLP}>,clp,no_library>.cpp
+          lifted/bridges.cpp lifted/connected_gains.cpp lifted/heuristics.cpp lifted/primal_dual.cpp
+  PUBLIC lacut_graph lacut_lp_library)
 
 lacut_layer(lacut_api api
   SOURCES blocks.cpp c_api.cpp device_copy.cpp names.cpp phase_times.cpp session.cpp solve.cpp

@@ -25,8 +25,13 @@ Graph graph_of(const la::Matrix& matrix, double scale) {
   return std::move(data).finish();
 }
 
+solver::Edges plain_edges(Session& session, const Graph& graph) {
+  if (graph.lifted_edges() > 0) throw InvalidInput("of the blocks, only `hierarchy` takes lifted edges");
+  return session.load(graph).edges;
+}
+
 la::Matrix unrounded_matrix(Session& session, const Graph& graph) {
-  return session.run().input().assemble(session.load(graph).edges, la::Grid::identity());
+  return session.run().input().assemble(plain_edges(session, graph), la::Grid::identity());
 }
 
 la::Partition partition_of(la::Memory& memory, std::span<const Node> labels) {
@@ -56,7 +61,7 @@ solver::Triangles triangles_of(la::Memory& memory, std::span<const Triangle> tri
 /// A in whole numbers, with one scale for all costs, so that results can be scaled back.
 struct RoundedMatrix {
   RoundedMatrix(Session& session, const Graph& graph, std::string_view block)
-      : edges(session.load(graph).edges),
+      : edges(plain_edges(session, graph)),
         scaling(session.run().input(), edges, checked_survey(session, block)),
         a(session.run().input().assemble(edges, scaling.grid())) {}
 

@@ -45,6 +45,14 @@ void require(const void* pointer, const char* name) {
   if (pointer == nullptr) throw lacut::InvalidInput(std::string(name) + " is NULL");
 }
 
+void require_edges(int64_t edges, const int32_t* u, const int32_t* v, const double* costs) {
+  lacut::detail::check_edge_count(edges);
+  if (edges == 0) return;
+  require(u, "u");
+  require(v, "v");
+  require(costs, "costs");
+}
+
 lacut::Options options_from(const lacut_options& given, const lacut::Graph& graph) {
   lacut::Options options{.threads = given.threads, .seed = given.seed, .device = given.device};
   if (given.mode != nullptr) options.mode = lacut::parse_mode(given.mode);
@@ -66,16 +74,21 @@ lacut_code lacut_graph_from_edges(int64_t nodes, int64_t edges, const int32_t* u
   return guarded([&] {
     require(graph, "graph");
     *graph = nullptr;
-    lacut::detail::check_edge_count(edges);
-    if (edges > 0) {
-      require(u, "u");
-      require(v, "v");
-      require(costs, "costs");
-    }
+    require_edges(edges, u, v, costs);
     *graph = new lacut_graph{{{u, u + edges},
                               {v, v + edges},
                               {costs, costs + edges},
                               nodes >= 0 ? std::optional(nodes) : std::nullopt}};
+  });
+}
+
+lacut_code lacut_graph_add_lifted_edges(lacut_graph* graph, int64_t edges, const int32_t* u,
+                                        const int32_t* v, const double* costs) {
+  return guarded([&] {
+    require(graph, "graph");
+    require_edges(edges, u, v, costs);
+    graph->graph = graph->graph.with_lifted_edges(std::span(u, u + edges), std::span(v, v + edges),
+                                                  std::span(costs, costs + edges));
   });
 }
 

@@ -6,7 +6,7 @@
 namespace lacut {
 namespace {
 
-constexpr std::array kModes{"P", "PD", "PD+", "D", "fast", "balanced", "best"};
+constexpr std::array kModes{"P", "PD", "PD+", "D", "fast", "balanced", "best", "exact"};
 constexpr std::array kBackends{"auto", "cpu", "cuda", "graphblas", "reference"};
 constexpr std::array kSpgemms{"auto", "alg1", "alg2", "alg3", "sort"};
 constexpr std::array kStatuses{"optimal", "finished", "time_limit", "interrupted"};

@@ -113,6 +113,9 @@ struct RelayedSelection final : Relay<Policy, S> {
   Partition dominant_edges(const Matrix& a) override {
     return this->relay("dominant edges", &S::dominant_edges, a);
   }
+  Matrix mask_attraction(const Matrix& a, const Matrix& pattern) override {
+    return this->relay("mask", &S::mask_attraction, a, pattern);
+  }
   Cost mean_attraction(const Matrix& a) override {
     return this->relay("mean attraction", &S::mean_attraction, a);
   }

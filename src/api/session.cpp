@@ -37,7 +37,7 @@ void check_options(const Options& options) {
   require_range("triangles_per_repulsive_edge", tuning.triangles_per_repulsive_edge, 0.0,
                 la::kInfinity);
   if (!options.initial_labels.empty() && solver::is_papers(options.mode)) {
-    throw InvalidInput("initial labels need a mode that refines: fast, balanced or best");
+    throw InvalidInput("initial labels need a mode that refines: fast, balanced, best or exact");
   }
 }
 
@@ -58,7 +58,8 @@ Session::Session(const Options& options, Backend backend, std::unique_ptr<Engine
 solver::Problem Session::load(const Graph& graph) {
   solver::Problem problem{{graph.nodes(), static_cast<Node>(graph.costs().size()), graph.u().data(),
                            graph.v().data(), graph.costs().data()},
-                          [graph](Node node) { return graph.name(node); }};
+                          [graph](Node node) { return graph.name(node); },
+ static_cast<Node>(graph.lifted_edges())};
   la::Memory& memory = engine_->memory();
   if (memory.is_host()) return problem;
   u_ = la::Array<Node>(memory, graph.u());

@@ -1,12 +1,33 @@
 #include <cmath>
+#include <numeric>
+#include <unordered_map>
 #include <unordered_set>
 
 #include "api/session.hpp"
 #include "graph/graph_data.hpp"
 #include "graph/message.hpp"
+#include "solver/parallel/components.hpp"
 #include "solver/precise_sum.hpp"
 
 namespace lacut {
+namespace {
+
+Node disconnected_clusters(const detail::GraphData& data, std::span<const Node> labels) {
+  std::vector<Node> parents(data.nodes);
+  std::iota(parents.begin(), parents.end(), 0);
+  const solver::DisjointSets parts{parents.data()};
+  for (std::size_t e = 0; e < data.base_edges(); ++e) {
+    if (labels[data.u[e]] == labels[data.v[e]]) parts.unite(data.u[e], data.v[e]);
+  }
+  std::unordered_map<Node, Node> parts_in;
+  Node count = 0;
+  for (Node node = 0; node < data.nodes; ++node) {
+    if (parents[node] == node && ++parts_in[labels[node]] == 2) ++count;
+  }
+  return count;
+}
+
+}  // namespace
 
 Result solve(const Graph& graph, const Options& options) {
   return api::in_session(graph, options,
@@ -64,6 +85,7 @@ Evaluation evaluate(const Graph& graph, std::span<const Node> labels) {
   evaluation.objective = objective.value();
   evaluation.clusters =
       static_cast<Node>(std::unordered_set<Node>(labels.begin(), labels.end()).size());
+  if (data.lifted > 0) evaluation.disconnected_clusters = disconnected_clusters(data, labels);
   return evaluation;
 }
 

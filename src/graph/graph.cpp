@@ -110,6 +110,20 @@ Graph Graph::from_rows(const std::vector<Node>& offsets, std::vector<Node> colum
   return std::move(data).finish();
 }
 
+Graph Graph::with_lifted(const Graph& lifted) const {
+  detail::check_edge_count(std::ssize(costs()) + std::ssize(lifted.costs()));
+  detail::GraphData data = *data_;
+  data.u.insert(data.u.end(), lifted.u().begin(), lifted.u().end());
+  data.v.insert(data.v.end(), lifted.v().begin(), lifted.v().end());
+  data.costs.insert(data.costs.end(), lifted.costs().begin(), lifted.costs().end());
+  data.lifted += lifted.costs().size();
+  return std::move(data).finish();
+}
+
+std::int64_t Graph::lifted_edges() const {
+  return static_cast<std::int64_t>(data_->lifted);
+}
+
 Node Graph::nodes() const {
   return data_->nodes;
 }

@@ -10,6 +10,7 @@ struct GraphData {
   std::vector<Node> u;
   std::vector<Node> v;
   std::vector<double> costs;
+  std::size_t lifted = 0;  ///< so many of the last edges
 
   // Node i is called names[i] if there are names, else ids[i] if there are ids, else first_id + i.
   std::vector<std::string> names;
@@ -19,6 +20,8 @@ struct GraphData {
   std::vector<std::string> notes;
 
   std::int64_t id(Node node) const { return ids.empty() ? first_id + node : ids[node]; }
+
+  std::size_t base_edges() const { return costs.size() - lifted; }
 
   /// Makes room for more edges, on huge pages.
   void reserve(std::size_t edges);

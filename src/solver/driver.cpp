@@ -3,6 +3,10 @@
 #include <unordered_map>
 
 #include "lacut/error.hpp"
+#include "solver/exact/linear_program.hpp"
+#include "solver/exact/prove.hpp"
+#include "solver/lifted/heuristics.hpp"
+#include "solver/lifted/primal_dual.hpp"
 #include "solver/refine/search.hpp"
 
 namespace lacut::solver {
@@ -21,8 +25,12 @@ std::string ends_of(Run& run, const Problem& problem, Index edge) {
 }
 
 Partition must_link_groups(Run& run, const Problem& problem) {
-  Partition groups = run.input().must_link_groups(problem.edges);
+  Partition groups = run.input().must_link_groups(problem.base_edges());
   const Index edge = run.input().broken_constraint(problem.edges, groups);
+  if (edge != kNone && fetch(run, problem.edges.values + edge) > 0) {
+    throw InvalidInput("the lifted edge between nodes " + ends_of(run, problem, edge) +
+                       " must link (inf), which only a base edge can promise");
+  }
   if (edge != kNone) {
     throw InvalidInput("the constraints contradict each other: must-link edges (inf) join nodes " +
                        ends_of(run, problem, edge) + ", which have a cannot-link edge (-inf)");
@@ -37,6 +45,7 @@ Partition initial_clustering(Run& run, const Problem& problem) {
     labels.push_back(numbers.try_emplace(label, static_cast<Index>(numbers.size())).first->second);
   }
   Partition clustering{Array<Index>(run.memory(), labels), static_cast<Index>(numbers.size())};
+  if (problem.lifted > 0) clustering = run.input().connected_parts(problem.base_edges(), clustering);
   const Index edge = run.input().broken_constraint(problem.edges, clustering);
   if (edge != kNone) {
     const bool must_link = fetch(run, problem.edges.values + edge) > 0;
@@ -65,18 +74,17 @@ class Driver {
     const Cost trivial_bound = run_.dual().repulsion(a) + hidden_cost(a);
     if (!run_.options().initial_labels.empty()) initial_ = initial_clustering(run_, problem_);
     if (survey_.must_links > 0) reduce(a, must_link_groups(run_, problem_));
-    if (!is_papers(mode)) contract_dominant_edges(a);
+    if (!is_papers(mode) && problem_.lifted == 0) contract_dominant_edges(a);
     hidden_cost_ = hidden_cost(a);
     run_.raise_bound(trivial_bound - hidden_cost_);
     // Without a dual the bound is that of the input, whatever was contracted since.
     const bool has_dual = mode != Mode::P && mode != Mode::Fast;
     if (has_dual && !levels().empty()) run_.raise_bound(run_.dual().repulsion(a));
 
-    if (is_papers(mode)) {
-      solve_as_in_paper(run_, {problem_.edges, scaling_.grid()}, std::move(a), solution_.stages);
-      if (mode != Mode::D) finish(flatten(run_, levels(), problem_.edges.dimension));
+    if (problem_.lifted > 0) {
+      solve_lifted(a);
     } else {
-      finish(on_input(search(run_, a, std::move(initial_), scaling_.unit())));
+      solve_plain(std::move(a));
     }
     conclude();
     return std::move(solution_);
@@ -84,6 +92,45 @@ class Driver {
 
  private:
   Hierarchy& levels() { return solution_.stages.back(); }
+
+  void solve_plain(Matrix a) {
+    const Mode mode = run_.options().mode;
+    if (is_papers(mode)) {
+      solve_as_in_paper(run_, {problem_.edges, scaling_.grid()}, std::move(a), solution_.stages);
+      finish_hierarchy();
+      return;
+    }
+    const Cost unit = scaling_.unit();
+    Found found = search(run_, a, *plain_heuristics(run_, a), mode == Mode::Exact ? Mode::Balanced : mode,
+                         std::move(initial_), unit);
+    if (mode == Mode::Exact) found.clustering = prove(run_, a, found.clustering, found.triangles, unit);
+    finish(on_input(std::move(found.clustering)));
+  }
+
+  /// Only the bound on all edges can prove anything here, so `exact` does what `best` does.
+  void solve_lifted(const Matrix& a) {
+    const Mode mode = run_.options().mode;
+    const Matrix base = base_pattern();
+    const lifted::Graph graph{a, base};
+    if (is_papers(mode)) {
+      lifted::solve_as_in_paper(run_, graph, solution_.stages);
+      finish_hierarchy();
+      return;
+    }
+    finish(on_input(search(run_, a, *lifted::heuristics(run_, graph), mode == Mode::Exact ? Mode::Best : mode,
+                           std::move(initial_), scaling_.unit()).clustering));
+  }
+
+  /// G, after the reductions so far.
+  Matrix base_pattern() {
+    return run_.timed(Phase::Assemble, [&] {
+      Edges edges = problem_.base_edges();
+      const Array<double> ones(run_.memory(), std::vector<double>(edges.count, 1));
+      edges.values = ones.data();
+      if (levels().empty()) return run_.input().assemble(edges, la::Grid::identity());
+      return run_.input().assemble_contracted(edges, la::Grid::identity(), flatten(run_, levels(), edges.dimension));
+    });
+  }
 
   Survey checked_survey() {
     const Survey survey =
@@ -138,11 +185,15 @@ class Driver {
 
   double objective(const Partition& k) { return run_.input().objective(problem_.edges, k); }
 
+  void finish_hierarchy() {
+    if (run_.options().mode != Mode::D) finish(flatten(run_, levels(), problem_.edges.dimension));
+  }
+
   void finish(Partition clustering) {
     run_.timed(Phase::Finish, [&] {
       // The paper's modes end by joining along edges alone, unless they were cut short.
       if (!is_papers(run_.options().mode) || run_.stop_reason()) {
-        clustering = run_.input().connected_parts(problem_.edges, clustering);
+        clustering = run_.input().connected_parts(problem_.base_edges(), clustering);
       }
       solution_.result.objective = objective(clustering);
       solution_.result.clusters = clustering.clusters;
@@ -164,7 +215,8 @@ class Driver {
       if (result.lower_bound <= result.objective + slack) {
         result.lower_bound = std::min(result.lower_bound, result.objective);
       }
-      const bool is_optimal = scaling_.proves_optimal(result.objective, result.lower_bound);
+      const bool is_optimal = scaling_.proves_optimal(result.objective, result.lower_bound,
+          run_.options().mode == Mode::Exact ? proof_slack(scaling_.unit()) : 0);
       if (is_optimal && result.status != Status::Interrupted) result.status = Status::Optimal;
     }
     result.notes = run_.notes();
@@ -183,6 +235,7 @@ class Driver {
 }  // namespace
 
 Solution solve(Run& run, const Problem& problem) {
+  if (run.options().mode == Mode::Exact && problem.lifted == 0) exact::require_linear_programs();
   return Driver(run, problem).solve();
 }
 

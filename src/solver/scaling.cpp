@@ -88,11 +88,11 @@ double Scaling::user_bound(Cost bound) const {
   return best;
 }
 
-bool Scaling::proves_optimal(double objective, double bound) const {
+bool Scaling::proves_optimal(double objective, double bound, Cost slack) const {
   // Where the objective dwarfs the resolution, a gap of 0 may only mean that it was absorbed.
   const double uncertainty = std::fabs(objective) * std::numeric_limits<double>::epsilon();
   const double gap = objective - bound + uncertainty;
-  return gap <= resolution_ || (whole_costs_ && gap < 1);
+  return gap <= resolution_ + slack / grid_.tiers[0].scale || (whole_costs_ && gap < 1);
 }
 
 }  // namespace lacut::solver

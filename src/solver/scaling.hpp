@@ -20,8 +20,9 @@ class Scaling {
   /// Every objective of the rounded problem is a multiple of this.
   Cost unit() const { return unit_; }
 
-  /// Whether no clustering can be better, to within the rounding of the costs.
-  bool proves_optimal(double objective, double bound) const;
+  /// Whether no clustering can be better, to within the rounding of the costs and `slack` more,
+  /// which is in rounded costs.
+  bool proves_optimal(double objective, double bound, Cost slack = 0) const;
 
  private:
   la::Grid grid_;

@@ -63,7 +63,16 @@ class LACUT_API Graph {
                      std::vector<double>(std::ranges::begin(values), std::ranges::end(values)));
   }
 
+  /// This graph with more edges, which are lifted: they pay like any edge, but never connect a
+  /// cluster. Their nodes must be among this graph's.
+  template <detail::IntegerRange U, detail::IntegerRange V, std::ranges::sized_range Costs>
+  Graph with_lifted_edges(const U& u, const V& v, const Costs& costs) const {
+    return with_lifted(from_edges(u, v, costs, nodes()));
+  }
+
   Node nodes() const;
+  /// So many of the last edges are lifted. The others are the base edges.
+  std::int64_t lifted_edges() const;
   /// The edges as they were given.
   std::span<const Node> u() const;
   std::span<const Node> v() const;
@@ -79,6 +88,7 @@ class LACUT_API Graph {
   explicit Graph(std::shared_ptr<const detail::GraphData> data) : data_(std::move(data)) {}
   static Graph from_rows(const std::vector<Node>& offsets, std::vector<Node> columns,
                          std::vector<double> values);
+  Graph with_lifted(const Graph& lifted) const;
 
   std::shared_ptr<const detail::GraphData> data_;
 };

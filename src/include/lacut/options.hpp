@@ -23,6 +23,7 @@ enum class Mode {
   Fast,      ///< contraction and refinement, no dual
   Balanced,  ///< a tight bound and a refined clustering, within a budget of steps
   Best,      ///< improves both until the gap closes, progress stops or time runs out
+  Exact,     ///< continues `Balanced` by branch and cut, until the optimum is proven or time runs out
 };
 
 enum class Backend { Auto, Cpu, Cuda, GraphBlas, Reference };
@@ -41,7 +42,7 @@ struct Tuning {
   double matching_share = 0.1;                   ///< fewer pairs per node call for the forest
   int handshake_rounds = 1;                      ///< in one matching
   /// The strongest edges at each node that cycles may use; 0: all. By default as many as a budget
-  /// of work allows: 6 on large graphs (12 in D), and more on small ones.
+  /// of work allows: 6 on large graphs, and more on small ones.
   std::optional<int> neighbours{};
   double triangles_per_repulsive_edge = 2;  ///< the budget of one search; 0: none
 };
@@ -60,7 +61,7 @@ struct Options {
   int threads = 0;  ///< 0: one for each core. The result does not depend on it.
   double time_limit = std::numeric_limits<double>::infinity();  ///< seconds
   std::uint64_t seed = 0;
-  /// A clustering to refine in `Fast`, `Balanced` or `Best`: any one number for each node.
+  /// A clustering to refine in any mode but the paper's: any one number for each node.
   std::span<const Node> initial_labels{};
   int device = 0;
   Spgemm spgemm = Spgemm::Auto;

@@ -28,6 +28,8 @@ struct Evaluation {
   Node clusters = 0;
   std::int64_t cut_edges = 0;           ///< of the edges as given
   std::int64_t broken_constraints = 0;  ///< must-link edges cut, and cannot-link edges joined
+  /// On a graph with lifted edges: the clusters that base edges do not connect, as they must.
+  Node disconnected_clusters = 0;
 };
 
 /// Scores any clustering: one number for each node.

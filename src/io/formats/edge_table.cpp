@@ -20,6 +20,7 @@ struct alignas(64) Piece {
   GraphData edges;
   std::vector<std::string> names;
   std::int64_t lines = 0;
+  std::vector<std::size_t> lifted_marks;  ///< the edges before each line LIFTED
   std::optional<std::string> error;  ///< in the last of those lines
 };
 
@@ -87,6 +88,10 @@ class LineParser {
     if (!is_closed) throw InvalidInput("a quote is not closed where its field ends");
 
     std::size_t count = fields_.size();
+    if (count == 1 && lower_case(fields_[0]) == "lifted") {
+      piece_.lifted_marks.push_back(piece_.edges.costs.size());
+      return;
+    }
     if (count > layout_.most_fields && fields_[layout_.most_fields].starts_with('#')) {
       count = layout_.most_fields;
     }
@@ -161,6 +166,7 @@ void deal_out(std::string_view block, std::vector<Piece>& pieces) {
     piece.edges.v.clear();
     piece.edges.costs.clear();
     piece.names.clear();
+    piece.lifted_marks.clear();
     piece.lines = 0;
   }
 }
@@ -201,6 +207,7 @@ GraphData read_table(TextReader& reader, const Layout& layout, const ReadOptions
   GraphData data;
   NodeNames ids;
   std::size_t edges = 0;
+  std::optional<std::size_t> base_edges;
   for (bool is_over = false; !is_over; pieces.swap(parsed)) {
     const std::string_view block = reader.peek();
     is_over = block.empty();
@@ -219,12 +226,16 @@ GraphData read_table(TextReader& reader, const Layout& layout, const ReadOptions
       reader.consume(piece.content.size(), piece.lines);
       if (piece.error) fail_at_line(reader.line(), *piece.error);
       intern_names(piece, ids);
+      for (const std::size_t mark : piece.lifted_marks) {
+        if (std::exchange(base_edges, edges + mark)) throw InvalidInput("there are two lines LIFTED");
+      }
       edges += piece.edges.costs.size();
     }
     detail::check_edge_count(static_cast<std::int64_t>(edges));
     data.reserve(is_first ? edges * (reader.known_size() / block.size() + 1) : edges);
   }
 
+  data.lifted = edges - base_edges.value_or(edges);
   data.notes = layout.notes;
   ids.number_nodes(team, data);
   if (!data.names.empty() && !layout.has_names) {
@@ -237,11 +248,12 @@ void write_table(OutputFile& file, const GraphData& data, Format format, bool re
                  Notes& notes) {
   const GraphData indices;
   const char separator = format == Format::Csv ? ',' : format == Format::EdgeList ? '\t' : ' ';
-  if (format == Format::Multicut) file.write("MULTICUT\n");
+  if (format == Format::Multicut) file.write(data.lifted > 0 ? "LIFTED MULTICUT\n" : "MULTICUT\n");
   if (format == Format::EdgeList) file.write("# u\tv\tcost\n");
   if (format == Format::Csv) file.write("u,v,cost\n");
   NodeWriter writer(file, renumber ? indices : data, separator);
   for (std::size_t e = 0; e < data.u.size(); ++e) {
+    if (e == data.base_edges()) file.write("LIFTED\n");
     writer.write_row({data.u[e], data.v[e]}, data.costs[e]);
   }
   if (format == Format::Csv && std::ranges::any_of(data.names, starts_like_formula)) {

@@ -96,7 +96,7 @@ Sample take_sample(std::string_view first_lines, bool is_all) {
     const std::string_view line = take_line(first_lines);
     std::string word = lower_case(trim(line.substr(0, line.find_last_not_of(",;\t\r ") + 1)));
     std::erase(word, '"');
-    if (word == "multicut" && !sample.multicut_header) {
+    if ((word == "multicut" || word == "lifted multicut") && !sample.multicut_header) {
       sample.multicut_header = index;
     } else if (!word.empty()) {
       const bool is_comment =

@@ -21,12 +21,6 @@ constexpr int kPassesOverEdges = 4;
 constexpr int kPassesOverSides = 20;
 constexpr int kStepsPerNewTriangle = 200;
 
-/// Calls use(a) with A on the host.
-template <class Use>
-auto on_host(const Matrix& a, Use use) {
-  return a.is_on_device() ? use(a.copy_to(la::heap())) : use(a);
-}
-
 std::vector<PackedTriangle> download(const Triangles& triangles) {
   const std::vector<Triangle> corners = triangles.corners.download();
   const std::vector<Cost> costs = triangles.costs.download();
@@ -80,10 +74,8 @@ void Relaxation::tighten(std::int64_t steps) {
                              [this] { return run_.should_stop(); }};
   surviving_shortage([&] {
     Packing packing = run_.timed(Phase::Cycles, [&] {
-      return on_host(reparametrised(), [&](const Matrix& costs) {
-        Residual residual(run_.team(), costs, std::max(least_, 1.0), limits.should_stop);
-        return pack_cycles(run_.team(), std::move(residual), limits);
-      });
+      Residual residual(run_.team(), *HostMatrix(reparametrised()), std::max(least_, 1.0), limits.should_stop);
+      return pack_cycles(run_.team(), std::move(residual), limits);
     });
     run_.add_work(packing.steps);
     run_.raise_bound(bound() + packing.gain);
@@ -154,10 +146,11 @@ void Relaxation::add_triangles(std::vector<PackedTriangle> packed) {
 
 /// The attractive components are independent problems, so each one's bound rounds up on its own.
 Cost Relaxation::bound_by_components() {
-  if (component_.empty()) component_ = on_host(a_, attractive_components);
+  if (component_.empty()) component_ = attractive_components(*HostMatrix(a_));
   std::vector<Cost> bounds(a_.rows());
   bool has_constraints = false;
-  on_host(reparametrised_, [&](const Matrix& costs) {
+  const HostMatrix on_host(reparametrised_);
+  const Matrix& costs = *on_host;
     for (Index u = 0; u < costs.rows(); ++u) {
       for (Index e = costs.offsets[u]; e < costs.offsets[u + 1]; ++e) {
         const bool counts = la::all_of(costs.columns[e] > u, costs.values[e] != kCannotLink);
@@ -165,7 +158,6 @@ Cost Relaxation::bound_by_components() {
         bounds[component_[u]] += counts ? std::min(costs.values[e], 0.0) : 0;
       }
     }
-  });
   for (const PackedTriangle& t : download(triangles_)) {
     bounds[component_[t.corners.row]] += triangle_minimum(t.costs[0], t.costs[1], t.costs[2]);
   }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "solver/dual/packing.hpp"
-#include "solver/run.hpp"
+#include "solver/host.hpp"
 
 namespace lacut::solver {
 
@@ -30,10 +30,10 @@ class Relaxation {
     return reparametrised_.offsets.empty() ? a_ : reparametrised_;
   }
   const Triangles& triangles() const { return triangles_; }
+  Triangles take_triangles() && { return std::move(triangles_); }
 
  private:
-  /// Where A lives.
-  la::Memory& memory() { return a_.is_on_device() ? run_.memory() : la::heap(); }
+  la::Memory& memory() { return memory_of(run_, a_); }
   void surviving_shortage(const std::function<void()>& work);
   void pass_messages(int iterations);
   void add_triangles(std::vector<PackedTriangle> packed);

@@ -4,14 +4,15 @@
 
 namespace lacut::solver {
 namespace {
-double knob(const char* n, double d) {
-  const char* v = getenv(n);
-  return v ? atof(v) : d;
-}
 
 /// Messages drive the edges of every conflict to 0. That hides how much a group of them weighs
-/// together, by which later levels decide, so contraction goes by costs halfway between c and c^λ.
-constexpr double kDamping = 0.5;
+/// together, by which later levels decide, so contraction goes by costs between c and c^λ.
+constexpr double kDampingOnInput = 0.35;
+constexpr double kDampingOnContraction = 0.5;
+
+/// A guide needs no tight bound, so its search gets fewer cycles and less work.
+constexpr Index kCyclesPerEdgeOfGuide = 2;
+constexpr double kShareOfGuide = 0.02;
 
 struct Schedule {
   int sweeps;
@@ -33,15 +34,23 @@ Schedule schedule_of(const Options& options, Searched graph) {
           tuning.contracted_iterations.value_or(own.iterations)};
 }
 
+/// At least 6, and on a small graph as many as a fixed allowance of steps pays for. With k
+/// neighbours an edge costs about k steps for triangles, and k³ for cycles of 5.
 Index affordable_neighbours(Run& run, const Matrix& a, int length, Searched graph) {
+  constexpr double kFewest = 6;
+  constexpr double kAllowanceForThree = 2e8;
+  constexpr double kAllowanceForFour = 6e6;
+  constexpr double kAllowanceForFive = 2e7;
+  constexpr double kFewestStepsForFour = 3;  // for each edge
+  constexpr double kMostStepsForFour = 64;
   const double edges = a.entries() / 2.0 + 1;
-  const double more = run.options().mode == Mode::D ? knob("MD", 1) : 1;
-  const double free = graph == Searched::Input ? 1 : knob("FREE", 0.02);
-  if (length == 3) return knob("K3", 6) + free * knob("F3", 2e8) / edges;
-  if (length == 4)
-    return run.dual().affordable_neighbours(
-        a, more * std::min(knob("C4", 64) * edges, knob("P4", 3) * edges + free * knob("F4", 6e6)));
-  return std::cbrt(more * (std::pow(knob("K5", 6), 3) + free * knob("F5", 2e7) / edges) + 0.5);
+  const double share = (graph == Searched::Input ? 1 : kShareOfGuide) / edges;
+  if (length == 3) return static_cast<Index>(kFewest + share * kAllowanceForThree);
+  if (length == 4) {
+    const double steps = std::min(kFewestStepsForFour + share * kAllowanceForFour, kMostStepsForFour);
+    return run.dual().affordable_neighbours(a, steps * edges);
+  }
+  return static_cast<Index>(std::cbrt(std::pow(kFewest, 3) + share * kAllowanceForFive + 0.5));
 }
 
 /// The triangles of one sweep. Those of the shorter cycles stay, so that messages can revise them.
@@ -96,7 +105,7 @@ CycleRule cycle_rule(Run& run, const Matrix& a, int length, Searched graph) {
           length,
           neighbours,
           tuning.triangles_per_repulsive_edge,
-          graph == Searched::Input ? la::kMaxIndex : (Index)knob("Q", 2147483647)};
+          graph == Searched::Input ? la::kMaxIndex : kCyclesPerEdgeOfGuide};
 }
 
 bool passes_messages(const Options& options, Searched graph) {
@@ -106,22 +115,29 @@ bool passes_messages(const Options& options, Searched graph) {
 
 void reparametrise(Run& run, Matrix& a, Searched graph) {
   const Schedule schedule = schedule_of(run.options(), graph);
+  const double damping = graph == Searched::Input ? kDampingOnInput : kDampingOnContraction;
   Sweep sweep(run, a);
   int round = 0;
   for (int left = schedule.sweeps; left > 0; --left) {
-    if (knob("DROP", 1)) sweep.drop_triangles();
+    sweep.drop_triangles();
     for (int length = kShortestCycle; length <= schedule.longest && !run.should_stop(); ++length) {
       const bool is_last = left == 1 && length == schedule.longest;
       sweep.search_and_pass(
           cycle_rule(run, a, length, graph),
           {schedule.iterations, true,
-           is_last ? knob(graph == Searched::Input ? "KEEP0" : "KEEP1", kDamping) : 1});
+           is_last ? damping : 1});
       if (graph != Searched::Input) continue;
       run.raise_bound(sweep.in_triangles() + run.dual().repulsion(a));
       run.report("bound", ++round);
     }
     if (run.should_stop()) return;
   }
+}
+
+Matrix guide_for(Run& run, const Matrix& a) {
+  Matrix guide = run.timed(Phase::Messages, [&] { return a.clone(); });
+  reparametrise(run, guide, Searched::Contraction);
+  return guide;
 }
 
 }  // namespace lacut::solver

@@ -17,4 +17,8 @@ bool passes_messages(const Options& options, Searched graph);
 /// Moves A part of the way from c to c^λ. On the input it raises the run's bound to LB(λ).
 void reparametrise(Run& run, Matrix& a, Searched graph);
 
+/// The costs by which the edges of a contraction are chosen. A itself is contracted and not its
+/// guide, or the levels' messages would pile up and drown c.
+Matrix guide_for(Run& run, const Matrix& a);
+
 }  // namespace lacut::solver

@@ -1,39 +1,11 @@
 #include "solver/paper/primal_dual.hpp"
 
 #include "lacut/error.hpp"
+#include "solver/paper/edge_choice.hpp"
 #include "solver/paper/messages.hpp"
-#include "solver/steps/ranking.hpp"
 
 namespace lacut::solver {
 namespace {
-
-/// The contraction set of Algorithm 1: a matching until too few edges match, and from then on the
-/// forest.
-class EdgeChoice {
- public:
-  Partition choose(Run& run, const Matrix& a) {
-    const Tuning& tuning = run.options().tuning;
-    const Seed seed = run.next_seed();
-    return run.timed(Phase::Select, [&] {
-      if (!uses_forest_) {
-        Partition k =
-            run.selection().match(a, {{seed}, tuning.matching_floor, tuning.handshake_rounds});
-        const Index pairs = a.rows() - k.clusters;
-        if (pairs > 0 && pairs >= tuning.matching_share * a.rows()) return k;
-        uses_forest_ = true;
-      }
-      Partition k = run.selection().forest(a, {seed, joined_few_ ? kOctaveNoise : 0});
-      joined_few_ = joins_few(k);
-      return k;
-    });
-  }
-
-  bool uses_forest() const { return uses_forest_; }
-
- private:
-  bool uses_forest_ = false;
-  bool joined_few_ = false;
-};
 
 class ContractionLoop {
  public:
@@ -42,9 +14,9 @@ class ContractionLoop {
   /// Until no edge is chosen. With `is_guided`, messages on each contraction guide the next choice.
   void contract_fully(Matrix a, bool is_guided, Hierarchy& levels) {
     constexpr double kOpenShareWorthCopying = 0.85;
-    EdgeChoice choice;
+    EdgeChoice choice(run_.options().tuning);
     for (bool has_guide = false; !run_.should_stop(); has_guide = is_guided) {
-      Partition k = has_guide ? choice.choose(run_, guide_for(a)) : choice.choose(run_, a);
+      Partition k = has_guide ? choice.choose(run_, guide_for(run_, a)) : choice.choose(run_, a);
       if (k.clusters == a.rows()) return;
       if (!run_.should_stop()) a = contract(std::move(a), k, !has_guide);
       levels.emplace_back(std::move(k));
@@ -59,13 +31,6 @@ class ContractionLoop {
   }
 
  private:
-  /// A itself is contracted and not its guide, or the levels' messages would pile up and drown c.
-  Matrix guide_for(const Matrix& a) {
-    Matrix guide = run_.timed(Phase::Messages, [&] { return a.clone(); });
-    reparametrise(run_, guide, Searched::Contraction);
-    return guide;
-  }
-
   /// A′ = offdiag(Kᵀ A K). The diagonal is twice what each new cluster takes off the objective.
   Matrix contract(Matrix a, const Partition& k, bool must_gain) {
     return run_.timed(Phase::Contract, [&] {

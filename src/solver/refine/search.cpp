@@ -5,7 +5,9 @@
 #include <memory>
 
 #include "solver/dual/relaxation.hpp"
-#include "solver/refine/recombine.hpp"
+#include "solver/anneal/anneal.hpp"
+#include "solver/refine/account.hpp"
+#include "solver/knob.hpp"
 #include "solver/steps/ranking.hpp"
 
 namespace lacut::solver {
@@ -23,6 +25,7 @@ struct Budget {
 };
 
 constexpr Budget kFastSearch{1e6, 0};
+constexpr Budget kBalancedAnnealing{1.5e8, 100};
 constexpr Budget kBalancedDual{1.2e8, 16};
 constexpr Budget kBalancedSearch{2e7, 5};
 /// Mode best ends after this many steps without progress.
@@ -36,70 +39,92 @@ constexpr double kBestStall = 0.002;
 constexpr double kLeastObjectiveProgress = 1e-4;
 constexpr double kLeastGapProgress = 3e-3;
 
+constexpr int kFirstSweeps = 32;
+
 constexpr CycleSettings kFirstCycle{.effort = {.rounds = 6}};
 
 class Search {
  public:
-  Search(Run& run, const Matrix& a, std::optional<Partition> initial, Cost unit)
-      : run_(run), a_(a), unit_(unit) {
-    if (initial) {
-      offer(v_cycle(run, a, run.partitions().renumber(*initial), kFirstCycle));
-    } else {
-      offer(construct(run, a, kFirstCycle, true));
-    }
-  }
+  Search(Run& run, const Matrix& a, Heuristics& heuristics, Cost unit)
+      : run_(run), a_(a), heuristics_(heuristics), unit_(unit) {}
 
-  Partition run() && {
-    const Mode mode = run_.options().mode;
-    improve_until(kFastSearch.on(a_));
-    if (mode == Mode::Fast || is_over()) return std::move(best_);
+  Found run(Mode mode, std::optional<Partition> initial) && {
+    offer(initial ? heuristics_.v_cycle(run_.partitions().renumber(*initial), kFirstCycle)
+                  : heuristics_.construct(kFirstCycle, true));
+    for (const std::int64_t end = kFastSearch.on(a_); run_.work() < end && !is_over();) attempt();
+    if (mode == Mode::Fast) return {std::move(best_), {}};
 
+    if (is_dense(a_)) anneal_within(kBalancedAnnealing.on(a_));
+    if (is_over()) return {std::move(best_), {}};
     dual_ = std::make_unique<Relaxation>(run_, a_, unit_);
     tighten_within(kBalancedDual.on(a_));
-    improve_until(run_.work() + kBalancedSearch.on(a_));
+    for (const std::int64_t end = run_.work() + kBalancedSearch.on(a_); run_.work() < end && !is_over();) attempt();
     if (mode == Mode::Best) alternate();
-    return std::move(best_);
+    return {std::move(best_), std::move(*dual_).take_triangles()};
   }
 
  private:
   Cost gap() const { return objective_ - run_.bound(); }
   bool is_over() { return run_.should_stop() || gap() < unit_; }
 
-  void offer(Partition clustering) {
+  /// Returns its objective.
+  Cost offer(Partition clustering) {
     const Cost objective = run_.contraction().cut_cost(a_, clustering);
     run_.add_work(a_.row_range().work);
-    if (objective > objective_) return;
+    if (objective > objective_) return objective;
     best_ = std::move(clustering);
-    if (std::exchange(objective_, objective) == objective) return;
-    run_.report("refine", attempts_, [&] { return best_.clone(); });
+    if (std::exchange(objective_, objective) != objective) {
+      run_.report("refine", attempts_, [&] { return best_.clone(); });
+    }
+    return objective;
+  }
+
+  CycleSettings settings_now() const {
+    constexpr int kAttemptsPerPerturbation = 4;
+    constexpr int kMostPerturbations = 8;
+    constexpr int kRounds = 20;
+    const int perturbations = std::min(1 + attempts_ / kAttemptsPerPerturbation, kMostPerturbations);
+    return {{kRounds, perturbations}, kOctaveNoise};
   }
 
   /// By turns: a recombination with a new clustering, and a V-cycle on the best one.
   void attempt() {
-    constexpr int kAttemptsPerPerturbation = 4;
-    constexpr int kMostPerturbations = 8;
+    const CycleSettings settings = settings_now();
     const int number = attempts_++;
-    constexpr int kRounds = 20;
-    const Effort effort{
-        .rounds = kRounds,
-        .perturbations = std::min(1 + number / kAttemptsPerPerturbation, kMostPerturbations)};
-    const CycleSettings settings{effort, kOctaveNoise};
     const bool is_new_guide = std::exchange(has_new_guide_, false);
     if (number % 2 == 0 && !is_new_guide) {
-      offer(v_cycle(run_, a_, best_.clone(), settings));
+      offer(heuristics_.v_cycle(best_, settings));
       return;
     }
     const Matrix* guide = dual_ != nullptr ? &dual_->reparametrised() : nullptr;
     const bool is_guided = guide != nullptr && (is_new_guide || number % 4 == 1);
-    Partition other =
-        is_guided ? construct(run_, *guide, {kFirstCycle.effort, is_new_guide ? 0 : kOctaveNoise})
-                  : construct(run_, a_, settings);
-    if (is_guided) other = improve(run_, a_, std::move(other), effort);
-    if (!run_.should_stop()) offer(recombine(run_, a_, best_, other, guide, settings));
+    const CycleSettings on_guide{kFirstCycle.effort, is_new_guide ? 0 : kOctaveNoise};
+    const Partition other = is_guided ? heuristics_.follow(*guide, on_guide, settings.effort)
+                                      : heuristics_.construct(settings, false);
+    if (!run_.should_stop()) offer(heuristics_.recombine(best_, other, guide, settings));
   }
 
-  void improve_until(std::int64_t work) {
-    while (run_.work() < work && !is_over()) attempt();
+  /// Each run is longer than the last. Returns whether all its chains ended at the best objective.
+  bool anneal() {
+    constexpr int kMostSweeps = 1 << 20;
+    const Cost before = objective_;
+    bool all_agree = true;
+    for (Partition& end : heuristics_.anneal(best_, sweeps_)) {
+      all_agree &= offer(end.clone()) == before;
+      // On a sparse graph a chain that is worse as a whole is still better in some regions.
+      if (is_dense(a_) || run_.should_stop()) continue;
+      offer(heuristics_.recombine(best_, end, nullptr, settings_now()));
+    }
+    sweeps_ = std::min<int>(sweeps_ * knob("GROW", 2), kMostSweeps);
+    return all_agree;
+  }
+
+  /// The next run takes about as long as all before it.
+  void anneal_within(std::int64_t budget) {
+    const std::int64_t start = run_.work();
+    while (run_.work() - start < budget / 2 && !is_over()) {
+      if (anneal()) return;
+    }
   }
 
   void tighten_until(std::int64_t work, double stall) {
@@ -119,15 +144,39 @@ class Search {
     tighten_until(start + budget, kBalancedStall);
   }
 
-  void alternate() {
+  /// Runs work(), and books whether it closed that share of the gap.
+  template <class Work>
+  void spend(Account& account, double least_share, Work work) {
+    const std::int64_t start = run_.work();
+    const Cost gap_before = gap();
+    work();
+    account.book(run_.work() - start, gap_before - gap() > least_share * gap_before);
+  }
+
+  void take_turn() {
     const std::int64_t turn = kBalancedSearch.on(a_) + kBalancedDual.on(a_) / 4;
+    if (bound_account_.goes_before(clustering_account_)) {
+      spend(bound_account_, kLeastGapProgress, [&] {
+        if (dual_->has_stalled(kBestStall * gap())) dual_->loosen();
+        tighten_until(run_.work() + turn, kBestStall);
+      });
+      return;
+    }
+    spend(clustering_account_, 0, [&] {
+      if (multilevel_account_.goes_before(annealing_account_)) {
+        spend(multilevel_account_, 0, [&] { attempt(); });
+      } else {
+        spend(annealing_account_, 0, [&] { anneal(); });
+      }
+    });
+  }
+
+  void alternate() {
     std::int64_t last_progress = run_.work();
     Cost gap_then = gap();
     Cost objective_then = objective_;
     while (!is_over() && run_.work() - last_progress < kBestPatience.on(a_)) {
-      if (dual_->has_stalled(kBestStall * gap())) dual_->loosen();
-      tighten_until(run_.work() + turn, kBestStall);
-      improve_until(run_.work() + turn / 2);
+      take_turn();
       const bool has_progressed = gap_then - gap() >= kLeastGapProgress * gap_then ||
                                   objective_then - objective_ >= kLeastObjectiveProgress * gap_then;
       if (!has_progressed) continue;
@@ -139,6 +188,7 @@ class Search {
 
   Run& run_;
   const Matrix& a_;
+  Heuristics& heuristics_;
   Cost unit_;
   Partition best_;
   Cost objective_ = la::kInfinity;
@@ -146,12 +196,18 @@ class Search {
   bool has_new_guide_ = false;
   int attempts_ = 0;
   int dual_rounds_ = 0;
+  int sweeps_ = kFirstSweeps;
+  Account bound_account_;
+  Account clustering_account_;
+  Account multilevel_account_;
+  Account annealing_account_;
 };
 
 }  // namespace
 
-Partition search(Run& run, const Matrix& a, std::optional<Partition> initial, Cost unit) {
-  return Search(run, a, std::move(initial), unit).run();
+Found search(Run& run, const Matrix& a, Heuristics& heuristics, Mode mode,
+             std::optional<Partition> initial, Cost unit) {
+  return Search(run, a, heuristics, unit).run(mode, std::move(initial));
 }
 
 }  // namespace lacut::solver

@@ -1,14 +1,20 @@
-// The modes that refine: fast, balanced and best.
+// The modes fast, balanced, best and exact.
 #pragma once
 
 #include <optional>
 
-#include "solver/run.hpp"
+#include "solver/refine/heuristics.hpp"
 
 namespace lacut::solver {
 
-/// A clustering of A that is no worse than `initial`. Raises the run's bound, except in mode fast.
-/// Every objective is a multiple of `unit`.
-Partition search(Run& run, const Matrix& a, std::optional<Partition> initial, Cost unit);
+struct Found {
+  Partition clustering;
+  Triangles triangles;  ///< of the dual, if it ran
+};
+
+/// Searches as long as `mode` says, and raises the run's bound. The result is never worse than
+/// `initial`. Every objective of A is a multiple of `unit`.
+Found search(Run& run, const Matrix& a, Heuristics& heuristics, Mode mode,
+             std::optional<Partition> initial, Cost unit);
 
 }  // namespace lacut::solver

@@ -32,6 +32,8 @@ class SelectionSteps {
   virtual Partition forest(const Matrix& a, const Ranking& ranking) = 0;
   /// Joins each node to a neighbour that outweighs all its other edges, as some optimum does.
   virtual Partition dominant_edges(const Matrix& a) = 0;
+  /// A⁺⟨G⟩ + A⁻, with zeros for the attractive entries that the positive pattern G lacks.
+  virtual Matrix mask_attraction(const Matrix& a, const Matrix& pattern) = 0;
   virtual Cost mean_attraction(const Matrix& a) = 0;
 };
 

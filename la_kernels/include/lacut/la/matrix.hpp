@@ -1,6 +1,8 @@
 // The sparse matrices that back ends exchange.
 #pragma once
 
+#include <array>
+
 #include "lacut/la/array.hpp"
 
 namespace lacut::la {
@@ -75,6 +77,11 @@ struct Coordinates {
 struct Position {
   Index row;
   Index column;
+
+  LACUT_PORTABLE std::array<Index, 2> sort_key() const { return {row, column}; }
+  LACUT_PORTABLE bool operator<(const Position& other) const {
+    return row != other.row ? row < other.row : column < other.column;
+  }
 };
 
 /// The two entries of a symmetric matrix at a position, or kNone for both.

@@ -1,0 +1,43 @@
+#include "solver/anneal/anneal.hpp"
+
+#include "solver/anneal/row_gains.hpp"
+#include "solver/anneal/table_gains.hpp"
+#include "solver/knob.hpp"
+
+namespace lacut::solver {
+namespace {
+
+template <class Gains, class Costs>
+std::vector<Labels> cool(Run& run, const Costs& a, const Labels& start, Cooling cooling) {
+  std::vector<Chain<Gains>> chains;
+  for (int chain = 0; chain < kChains; ++chain) {
+    cooling.seed = run.next_seed();
+    chains.emplace_back(Gains(a, start), cooling);
+  }
+  return run_chains(run, std::move(chains));
+}
+
+}  // namespace
+
+bool is_dense(const Matrix& a) {
+  return DenseCosts::fills_enough(a);
+}
+
+std::vector<Labels> anneal_on_host(Run& run, const Matrix& a, const Labels& start, int sweeps) {
+  const Cooling cooling = is_dense(a) ? Cooling{sweeps, knob("DH", .5), knob("DC", .1)} : Cooling{sweeps, knob("SH", .2), knob("SC", .03)};
+  run.add_work(a.row_range().work);
+  return DenseCosts::suit(a) ? cool<TableGains>(run, DenseCosts(a), start, cooling)
+                             : cool<RowGains>(run, a, start, cooling);
+}
+
+std::vector<Partition> anneal(Run& run, const Matrix& a, const Partition& start, int sweeps) {
+  return run.timed(Phase::Refine, [&] {
+    std::vector<Partition> results;
+    for (Labels& end : anneal_on_host(run, *HostMatrix(a), start.labels.download(), sweeps)) {
+      results.push_back(partition_of(memory_of(run, a), std::move(end)));
+    }
+    return results;
+  });
+}
+
+}  // namespace lacut::solver

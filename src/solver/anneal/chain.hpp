@@ -1,0 +1,120 @@
+// Simulated annealing. Each node in turn is offered its best move, and takes one that loses with
+// probability exp(gain / T). `Gains` provides clusters(), steps(), best_move(node) and
+// apply(node, target), which may refuse.
+#pragma once
+
+#include <cmath>
+#include <random>
+
+#include "solver/anneal/clusters.hpp"
+
+namespace lacut::solver {
+
+/// How many run side by side. It is fixed, so that the answer does not depend on the threads.
+inline constexpr int kChains = 2;
+
+/// T falls geometrically. It is given in units of the median loss of a node's best move, which is
+/// what holds a clustering in its local optimum.
+struct Cooling {
+  int sweeps = 0;
+  double hottest = 0;
+  double coldest = 0;
+  Seed seed = 0;
+};
+
+template <class Gains>
+class alignas(64) Chain {
+ public:
+  Chain(Gains gains, const Cooling& cooling)
+      : gains_(std::move(gains)), cooling_(cooling), random_(cooling.seed) {}
+
+  std::int64_t steps() const { return gains_.steps(); }
+  bool is_cold() const { return sweeps_done_ == cooling_.sweeps; }
+
+  /// Cools for about so many steps.
+  void advance(std::int64_t steps) {
+    if (is_cold()) return;
+    if (sweeps_done_ == 0) start();
+    for (const std::int64_t end = gains_.steps() + steps; !is_cold() && gains_.steps() < end;) {
+      const double progress = static_cast<double>(sweeps_done_++) / cooling_.sweeps;
+      sweep(unit_ * cooling_.hottest * std::pow(cooling_.coldest / cooling_.hottest, progress));
+      if (gained_ <= most_gained_) continue;
+      most_gained_ = gained_;
+      best_ = gains_.clusters().labels();
+    }
+  }
+
+  /// The best clustering after any sweep, even if the start was better.
+  Labels finish() {
+    descend();
+    return gained_ >= most_gained_ ? gains_.clusters().labels() : best_;
+  }
+
+ private:
+  void start() {
+    descend();
+    std::vector<Cost> losses;
+    for (Index node = 0; node < gains_.clusters().nodes(); ++node) {
+      const Cost loss = -gains_.best_move(node).gain;
+      if (loss > 0 && loss < la::kInfinity) losses.push_back(loss);
+    }
+    if (losses.empty()) return;
+    const auto median = losses.begin() + std::ssize(losses) / 2;
+    std::ranges::nth_element(losses, median);
+    unit_ = *median;
+  }
+
+  void descend() {
+    constexpr int kMostSweeps = 30;
+    for (int done = 0; done < kMostSweeps; ++done) {
+      const Cost before = gained_;
+      sweep(0);
+      if (gained_ == before) return;
+    }
+  }
+
+  void sweep(double temperature) {
+    constexpr double kUnlikelyLoss = 9;  // in units of T
+    for (Index node = 0; node < gains_.clusters().nodes(); ++node) {
+      const Move move = gains_.best_move(node);
+      if (move.gain <= -kUnlikelyLoss * temperature) continue;
+      if (move.gain <= 0 && !takes_loss(move.gain / temperature)) continue;
+      if (gains_.apply(node, move.target)) gained_ += move.gain;
+    }
+  }
+
+  bool takes_loss(double exponent) {
+    return static_cast<float>(random_()) < std::exp(static_cast<float>(exponent)) * static_cast<float>(Random::max());
+  }
+
+  using Random = std::minstd_rand;
+
+  Gains gains_;
+  Cooling cooling_;
+  Random random_;
+  Cost unit_ = 0;
+  int sweeps_done_ = 0;
+  Cost gained_ = 0;
+  Cost most_gained_ = -la::kInfinity;
+  Labels best_;
+};
+
+/// Runs chains side by side until they are cold or the solve must stop, and books their steps.
+template <class Gains>
+std::vector<Labels> run_chains(Run& run, std::vector<Chain<Gains>> chains) {
+  constexpr std::int64_t kStepsBetweenPolls = 1'000'000;
+  const la::cpu::Chunking one_each(static_cast<Index>(chains.size()), 1);
+  while (!std::ranges::all_of(chains, &Chain<Gains>::is_cold) && !run.should_stop()) {
+    run.team().run(one_each, [&](const la::cpu::Chunk& chunk) {
+      chains[chunk.number].advance(kStepsBetweenPolls);
+    });
+  }
+  std::vector<Labels> results(chains.size());
+  run.team().run(one_each, [&](const la::cpu::Chunk& chunk) {
+    results[chunk.number] = chains[chunk.number].finish();
+  });
+  for (const Chain<Gains>& chain : chains) run.add_work(chain.steps());
+  return results;
+}
+
+}  // namespace lacut::solver

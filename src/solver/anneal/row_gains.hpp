@@ -1,0 +1,44 @@
+// The gains of node moves on a sparse graph: a row of A K is formed when it is asked for, and its
+// best move is kept until a neighbour moves.
+#pragma once
+
+#include "solver/anneal/clusters.hpp"
+
+namespace lacut::solver {
+
+class RowGains {
+ public:
+  /// A is on the host, and the labels keep its cannot-link edges.
+  RowGains(const Matrix& a, Labels labels) : RowGains(a, a, std::move(labels)) {}
+  /// A node only moves to a cluster that one of its entries in `reach` leads to.
+  RowGains(const Matrix& a, const Matrix& reach, Labels labels);
+
+  const Clusters& clusters() const { return clusters_; }
+  std::int64_t steps() const { return steps_; }
+
+  Move best_move(Index node) {
+    ++steps_;
+    if (best_[node].target == kStale) best_[node] = find_move(node);
+    return best_[node];
+  }
+
+  /// Returns whether the move was made, which it always is.
+  bool apply(Index node, Index target);
+
+  /// The node has no move until a neighbour has made one.
+  void block(Index node) { best_[node] = {}; }
+
+ private:
+  static constexpr Index kStale = -3;
+
+  Move find_move(Index node);
+
+  MatrixView a_;
+  MatrixView reach_;
+  Clusters clusters_;
+  std::vector<Move> best_;
+  std::vector<Cost> row_;  ///< of A K; zeros between calls
+  std::int64_t steps_ = 0;
+};
+
+}  // namespace lacut::solver

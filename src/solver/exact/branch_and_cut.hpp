@@ -1,0 +1,71 @@
+// Branch and cut on one connected instance.
+#pragma once
+
+#include "solver/exact/polytope.hpp"
+
+namespace lacut::solver::exact {
+
+/// When a gap counts as closed.
+struct Precision {
+  Cost unit;         ///< every objective is a multiple of this
+  double tolerance;  ///< as a share of the instance's Σ |c|
+};
+
+struct Outcome {
+  Labels labels;
+  Cost objective;
+  Cost bound;
+};
+
+class BranchAndCut {
+ public:
+  /// `labels` keep the cannot-link edges.
+  BranchAndCut(Run& run, const Instance& instance, Labels labels, const Precision& precision);
+
+  /// Adds inequalities until the bound stalls.
+  void solve_root(std::vector<Inequality> first_rows);
+  /// After the root: what every clustering at least as good as the best one does with each edge.
+  std::vector<Fixing> decided_edges() const;
+  /// After the root: depth first, so that memory stays bounded.
+  void branch();
+
+  bool is_closed() const { return closes(best_.bound); }
+  const Outcome& outcome() const { return best_; }
+
+ private:
+  /// A subtree that waits. It starts from the first `fixings` of the trail, and one more.
+  struct Node {
+    std::size_t fixings;
+    Index edge;
+    Fixing fixing;
+    Cost bound;
+  };
+
+  Cost rounded_up(Cost bound) const;
+  bool closes(Cost bound) const { return rounded_up(bound) >= best_.objective - slack_; }
+  /// The least bound that closes, with a margin for the LP solver's own arithmetic.
+  Cost enough() const;
+
+  /// Solves and separates until the gap closes or a round gains less than `stall` of it.
+  Cost tighten(Cost bound, double stall);
+  void explore(const Node& node);
+  void fix(Index edge, Fixing fixing);
+  bool fixings_contradict() const;
+  void fix_by_reduced_gains();
+  Index branching_edge();
+  void search_near_solution();
+  void offer(const Labels& labels);
+
+  Run& run_;
+  const Instance& instance_;
+  Cost unit_;
+  Cost slack_;
+  Polytope polytope_;
+  Outcome best_;
+  std::vector<Index> trail_;  ///< the edges that the current subtree fixes
+  std::vector<Node> open_;
+  Cost least_closed_bound_ = la::kInfinity;
+  std::int64_t steps_at_last_search_ = 0;
+};
+
+}  // namespace lacut::solver::exact

@@ -1,0 +1,65 @@
+// A multicut problem as the exact search sees it: numbered edges on the host.
+#pragma once
+
+#include "solver/host.hpp"
+
+namespace lacut::solver::exact {
+
+struct Edge {
+  Index u;
+  Index v;
+  Cost cost;
+};
+
+struct Arc {
+  Index head;
+  Index edge;
+};
+
+class Instance {
+ public:
+  /// Parallel edges are summed, and self-loops dropped.
+  Instance(Index nodes, std::vector<Edge> edges);
+  /// From A on the host.
+  static Instance of(const Matrix& a);
+
+  Index nodes() const { return static_cast<Index>(first_arc_.size()) - 1; }
+  Index edge_count() const { return static_cast<Index>(edges_.size()); }
+  /// With u < v, in ascending order.
+  const std::vector<Edge>& edges() const { return edges_; }
+  /// In ascending order of their heads.
+  std::span<const Arc> arcs_at(Index node) const {
+    return {arcs_.data() + first_arc_[node], arcs_.data() + first_arc_[node + 1]};
+  }
+  /// kNone if there is no such edge.
+  Index edge_between(Index u, Index v) const;
+
+  /// +∞ if the labels join the ends of a cannot-link edge.
+  Cost objective(const Labels& labels) const;
+  /// Σ min(0, c) over the finite costs.
+  Cost repulsion() const;
+  /// Σ |c| over the finite costs.
+  Cost weight() const;
+
+  /// A, on the host.
+  Matrix matrix() const;
+  /// The connected components of the edges that keep(edge's number) passes.
+  Labels components(const std::function<bool(Index)>& keep) const;
+
+ private:
+  std::vector<Edge> edges_;
+  std::vector<Index> first_arc_;
+  std::vector<Arc> arcs_;
+};
+
+/// Node i of a part is node `nodes[i]` of the whole.
+struct Part {
+  Instance instance;
+  std::vector<Index> nodes;
+};
+
+/// The components of A⁺ with the edges inside them, the smallest first. Some optimum cuts every edge
+/// between two of them, so they are independent problems. Single nodes are left out.
+std::vector<Part> independent_parts(const Instance& whole);
+
+}  // namespace lacut::solver::exact

@@ -1,0 +1,18 @@
+// Takes the place of clp.cpp in a build without an LP library.
+#include "lacut/error.hpp"
+#include "solver/exact/linear_program.hpp"
+
+namespace lacut::solver::exact {
+
+void require_linear_programs() {
+  throw BackendUnavailable(
+      "mode exact needs COIN-OR Clp, which this build lacks: install coinor-libclp-dev (Debian, "
+      "Ubuntu) or coin-or-clp (conda-forge), and build lacut again");
+}
+
+std::unique_ptr<LinearProgram> make_linear_program(const std::function<bool()>& /*should_stop*/) {
+  require_linear_programs();
+  return nullptr;
+}
+
+}  // namespace lacut::solver::exact

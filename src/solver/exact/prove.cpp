@@ -1,0 +1,161 @@
+#include "solver/exact/prove.hpp"
+
+#include <numeric>
+#include <unordered_map>
+#include "solver/knob.hpp"
+
+#include "solver/exact/branch_and_cut.hpp"
+
+namespace lacut::solver {
+namespace exact {
+namespace {
+
+/// The inequality y_uw + y_wv − y_uv ≤ 1 around the middle node w.
+struct Wedge {
+  Index u;
+  Index w;
+  Index v;
+};
+
+/// A triangle whose multipliers repel on one side and attract on the others holds such a conflict.
+std::vector<Wedge> conflicts_in(const Triangles& triangles) {
+  const std::vector<Triangle> corners = triangles.corners.download();
+  const std::vector<Cost> costs = triangles.costs.download();
+  const std::size_t count = corners.size();
+  std::vector<Wedge> wedges;
+  for (std::size_t t = 0; t < count; ++t) {
+    const auto [i, j, k] = corners[t];
+    const Cost ij = costs[t];
+    const Cost ik = costs[count + t];
+    const Cost jk = costs[2 * count + t];
+    if (ij < 0 && ik > 0 && jk > 0) wedges.push_back({i, k, j});
+    if (ik < 0 && ij > 0 && jk > 0) wedges.push_back({i, j, k});
+    if (jk < 0 && ij > 0 && ik > 0) wedges.push_back({j, i, k});
+  }
+  return wedges;
+}
+
+/// For each part, the inequalities of the wedges that need no chord.
+std::vector<std::vector<Inequality>> rows_by_part(const std::vector<Wedge>& wedges,
+                                                  const std::vector<Part>& parts, Index nodes) {
+  std::vector<Index> part_of(nodes, kNone);
+  std::vector<Index> place(nodes);
+  for (Index part = 0; part < std::ssize(parts); ++part) {
+    for (Index i = 0; const Index node : parts[part].nodes) {
+      part_of[node] = part;
+      place[node] = i++;
+    }
+  }
+  std::vector<std::vector<Inequality>> rows(parts.size());
+  for (const auto [u, w, v] : wedges) {
+    const Index part = part_of[w];
+    if (part == kNone || part_of[u] != part || part_of[v] != part) continue;
+    const Instance& instance = parts[part].instance;
+    const Inequality row{{{instance.edge_between(place[u], place[w]), 1},
+                          {instance.edge_between(place[w], place[v]), 1},
+                          {instance.edge_between(place[u], place[v]), -1}},
+                         1};
+    const bool has_room = std::ssize(rows[part]) < instance.edge_count() * knob("SEED", 0.5);
+    if (has_room && std::ranges::count(row.terms, kNone, &Term::edge) == 0) rows[part].push_back(row);
+  }
+  return rows;
+}
+
+class Prover {
+ public:
+  Prover(Run& run, const Precision& precision) : run_(run), precision_(precision) {}
+
+  Outcome solve(const Instance& whole, const Labels& start, const std::vector<Wedge>& wedges) {
+    const std::vector<Part> parts = independent_parts(whole);
+    std::vector<std::vector<Inequality>> rows = rows_by_part(wedges, parts, whole.nodes());
+    Labels labels(whole.nodes());
+    std::iota(labels.begin(), labels.end(), 0);
+    Cost gap = 0;
+    for (std::size_t p = 0; p < parts.size(); ++p) {
+      const std::vector<Index>& nodes = parts[p].nodes;
+      const Outcome outcome = solve_part(parts[p].instance, restricted(start, nodes), std::move(rows[p]));
+      for (std::size_t i = 0; i < nodes.size(); ++i) labels[nodes[i]] = nodes[outcome.labels[i]];
+      gap += outcome.objective - outcome.bound;
+    }
+    const Cost objective = whole.objective(labels);
+    return {std::move(labels), objective, objective - gap};
+  }
+
+ private:
+  /// With labels below the number of nodes.
+  static Labels restricted(const Labels& labels, const std::vector<Index>& nodes) {
+    std::unordered_map<Index, Index> number;
+    Labels part;
+    for (const Index node : nodes) {
+      part.push_back(number.try_emplace(labels[node], static_cast<Index>(number.size())).first->second);
+    }
+    return part;
+  }
+
+  Outcome solve_part(const Instance& part, Labels start, std::vector<Inequality> rows) {
+    constexpr double kShareWorthRestarting = 0.7;
+    const Cost objective = part.objective(start);
+    if (objective == part.repulsion() || run_.should_stop()) {
+      return {std::move(start), objective, part.repulsion()};
+    }
+    auto search = std::make_unique<BranchAndCut>(run_, part, std::move(start), precision_);
+    search->solve_root(std::move(rows));
+    if (search->is_closed() || run_.should_stop()) return search->outcome();
+
+    const std::vector<Fixing> decided = search->decided_edges();
+    Labels k = part.components([&](Index edge) { return decided[edge] == Fixing::Joined; });
+    const Instance rest = reduced(part, decided, k);
+    const std::vector<Part> pieces = independent_parts(rest);
+    if (!pieces.empty() && pieces.back().instance.nodes() > kShareWorthRestarting * part.nodes()) {
+      search->branch();
+      return search->outcome();
+    }
+    const Outcome root = search->outcome();
+    search.reset();
+    return solve_reduced(part, root, rest, k);
+  }
+
+  /// Kᵀ A K, in which the edges that must be cut cannot link.
+  static Instance reduced(const Instance& part, const std::vector<Fixing>& decided, Labels& k) {
+    std::vector<Edge> edges;
+    for (Index e = 0; const auto& [u, v, cost] : part.edges()) {
+      edges.push_back({k[u], k[v], decided[e++] == Fixing::Cut ? kCannotLink : cost});
+    }
+    return {renumber(k), std::move(edges)};
+  }
+
+  /// The rest holds the root's clustering and every better one, at objectives that differ from the
+  /// part's by a constant.
+  Outcome solve_reduced(const Instance& part, const Outcome& root, const Instance& rest,
+                        const Labels& k) {
+    Labels start(rest.nodes());
+    for (Index node = 0; node < part.nodes(); ++node) start[k[node]] = root.labels[node];
+    const Outcome coarse = solve(rest, start, {});
+    Labels labels(part.nodes());
+    for (Index node = 0; node < part.nodes(); ++node) labels[node] = coarse.labels[k[node]];
+    const Cost objective = part.objective(labels);
+    const Cost bound = objective - (coarse.objective - coarse.bound);
+    return {std::move(labels), objective, std::max(bound, root.bound)};
+  }
+
+  Run& run_;
+  Precision precision_;
+};
+
+}  // namespace
+}  // namespace exact
+
+Partition prove(Run& run, const Matrix& a, const Partition& start, const Triangles& triangles,
+                Cost unit) {
+  const Cost gap = run.contraction().cut_cost(a, start) - run.bound();
+  if (gap < unit || run.should_stop()) return start.clone();
+  return run.timed(Phase::Cycles, [&] {
+    exact::Outcome outcome = exact::Prover(run, {unit, proof_slack(unit) / la::kGridTotal})
+                                 .solve(exact::Instance::of(*HostMatrix(a)), start.labels.download(),
+                                        exact::conflicts_in(triangles));
+    run.raise_bound(outcome.bound);
+    return partition_of(memory_of(run, a), std::move(outcome.labels));
+  });
+}
+
+}  // namespace lacut::solver

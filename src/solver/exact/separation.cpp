@@ -1,0 +1,94 @@
+#include "solver/exact/separation.hpp"
+
+#include <cmath>
+
+#include "solver/knob.hpp"
+
+namespace lacut::solver::exact {
+namespace {
+
+/// Each term's edge once, in ascending order.
+void normalise(Inequality& inequality) {
+  std::ranges::sort(inequality.terms);
+  std::vector<Term> merged;
+  for (const Term& term : inequality.terms) {
+    if (merged.empty() || merged.back().edge != term.edge) merged.push_back({term.edge, 0});
+    merged.back().coefficient += term.coefficient;
+  }
+  std::erase_if(merged, [](const Term& term) { return term.coefficient == 0; });
+  inequality.terms = std::move(merged);
+}
+
+/// By their distance from y. Inequalities that mostly share their edges with deeper ones add little.
+Inequalities deepest(Inequalities found, const Support& support) {
+  const double kMostMeanUses = knob("USES", 2);
+  for (Inequality& inequality : found) normalise(inequality);
+  std::ranges::sort(found);
+  found.erase(std::unique(found.begin(), found.end()), found.end());
+  std::vector<std::pair<double, Inequality*>> by_depth;
+  for (Inequality& inequality : found) {
+    const double length = std::sqrt(static_cast<double>(inequality.terms.size()));
+    by_depth.emplace_back(-inequality.violation(support.y) / length, &inequality);
+  }
+  std::ranges::sort(by_depth);
+
+  std::vector<int> uses(support.y.size());
+  Inequalities chosen;
+  for (const auto& [depth, inequality] : by_depth) {
+    double used = 0;
+    for (const Term& term : inequality->terms) used += uses[term.edge];
+    if (used >= kMostMeanUses * static_cast<double>(inequality->terms.size())) continue;
+    for (const Term& term : inequality->terms) ++uses[term.edge];
+    chosen.push_back(std::move(*inequality));
+  }
+  return chosen;
+}
+
+}  // namespace
+
+Support::Support(const Instance& problem, std::span<const double> solution,
+                 std::function<bool()> must_stop)
+    : instance(problem), y(solution), should_stop(std::move(must_stop)), first_arc_{0} {
+  for (Index node = 0; node < instance.nodes(); ++node) {
+    for (const Arc& arc : instance.arcs_at(node)) {
+      if (y[arc.edge] > kWholeTolerance) arcs_.push_back(arc);
+    }
+    first_arc_.push_back(static_cast<Index>(arcs_.size()));
+  }
+}
+
+Neighbourhood::Neighbourhood(const Support& support, Index centre) {
+  constexpr std::size_t kMostSpokes = 200;
+  // An edge with y = 1 lies in no violated wheel or star unless a triangle is violated too.
+  for (const Arc& arc : support.arcs_at(centre)) {
+    if (is_fractional(support.y[arc.edge])) spokes_.push_back(arc);
+  }
+  std::ranges::stable_sort(spokes_, std::greater{}, [&](const Arc& arc) { return support.y[arc.edge]; });
+  spokes_.resize(std::min(spokes_.size(), kMostSpokes));
+  rims_.assign(spokes_.size() * spokes_.size(), kNone);
+  for (Index i = 0; i < size(); ++i) {
+    for (Index j = 0; j < i; ++j) {
+      rims_[i * size() + j] = rims_[j * size() + i] =
+          support.instance.edge_between(spokes_[i].head, spokes_[j].head);
+    }
+  }
+}
+
+Inequalities separate(const Support& support) {
+  const Index nodes = support.instance.nodes();
+  const bool is_complete = support.instance.edge_count() == std::int64_t{nodes} * (nodes - 1) / 2;
+  Inequalities found;
+  find_triangles(support, found);
+  if (!is_complete) find_cycles(support, found);
+  if (is_complete || std::ssize(found) < nodes * knob("FEW", 0.05) + 10) {
+    for (Index centre = 0; centre < nodes && !support.should_stop(); ++centre) {
+      const Neighbourhood around(support, centre);
+      const std::size_t before = found.size();
+      find_two_partitions(support, around, found);
+      if (found.size() == before) find_odd_wheels(support, around, found);
+    }
+  }
+  return deepest(std::move(found), support);
+}
+
+}  // namespace lacut::solver::exact

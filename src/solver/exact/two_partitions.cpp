@@ -1,0 +1,96 @@
+// With s = +1 on S and −1 on T, a cluster with the sum d adds (|its part of S| + |its part of T| −
+// d²) / 2 ≤ |its part of S| to y(S, T) − y(S) − y(T). The search for S and T is greedy.
+#include "solver/exact/separation.hpp"
+#include "solver/knob.hpp"
+
+namespace lacut::solver::exact {
+namespace {
+
+class Clique {
+ public:
+  /// S is the centre, and T one neighbour.
+  Clique(const Support& support, const Neighbourhood& around, Index first)
+      : support_(support), around_(around) {
+    for (Index i = 0; i < around.size(); ++i) candidates_.push_back({i, support.y[around.spoke(i).edge]});
+    take(first, kInT);
+  }
+
+  /// Adds the neighbour that raises the violation most, if any does.
+  bool grow() {
+    constexpr double kLeastRise = 0.02;
+    if (candidates_.empty()) return false;
+    const auto [lowest, highest] = std::ranges::minmax_element(candidates_, {}, &Candidate::balance);
+    const double rise_in_t = highest->balance;
+    const double rise_in_s = -lowest->balance - 1;
+    if (std::max(rise_in_t, rise_in_s) < kLeastRise) return false;
+    if (rise_in_t >= rise_in_s) {
+      take(highest - candidates_.begin(), kInT);
+    } else {
+      take(lowest - candidates_.begin(), kInS);
+    }
+    return true;
+  }
+
+  bool is_violated() const {
+    constexpr double kWorthManyTerms = 0.02;
+    return members_.size() > 2 && violation_ > kWorthManyTerms;
+  }
+
+  Inequality inequality() const {
+    Inequality result{{}, 1};
+    for (std::size_t m = 0; m < members_.size(); ++m) {
+      const auto [neighbour, sign] = members_[m];
+      result.limit += sign == kInS ? 1 : 0;
+      result.terms.push_back({around_.spoke(neighbour).edge, -sign});
+      for (const Member& other : std::span(members_).first(m)) {
+        result.terms.push_back({around_.rim(neighbour, other.neighbour), -sign * other.sign});
+      }
+    }
+    return result;
+  }
+
+ private:
+  static constexpr int kInS = 1;
+  static constexpr int kInT = -1;
+
+  struct Member {
+    Index neighbour;
+    int sign;
+  };
+  /// It is adjacent to all members.
+  struct Candidate {
+    Index neighbour;
+    double balance;  ///< y to S, less y to T
+  };
+
+  void take(std::ptrdiff_t place, int sign) {
+    const Candidate taken = candidates_[place];
+    violation_ += sign == kInT ? taken.balance : -taken.balance - 1;
+    members_.push_back({taken.neighbour, sign});
+    std::erase_if(candidates_, [&](const Candidate& other) {
+      return around_.rim(taken.neighbour, other.neighbour) == kNone;
+    });
+    for (Candidate& other : candidates_) {
+      other.balance += sign * support_.y[around_.rim(taken.neighbour, other.neighbour)];
+    }
+  }
+
+  const Support& support_;
+  const Neighbourhood& around_;
+  std::vector<Member> members_;
+  std::vector<Candidate> candidates_;
+  double violation_ = -1;
+};
+
+}  // namespace
+
+void find_two_partitions(const Support& support, const Neighbourhood& around, Inequalities& found) {
+  for (Index first = 0; first < around.size(); ++first) {
+    Clique clique(support, around, first);
+    while (clique.grow()) {
+    }
+    if (clique.is_violated()) found.push_back(clique.inequality());
+  }
+}
+
+}  // namespace lacut::solver::exact

@@ -1,0 +1,51 @@
+// For the searches that run on the host, whatever the back end. Rows come in any order there, so
+// neither their results nor their counts of steps may depend on it.
+#pragma once
+
+#include <vector>
+
+#include "solver/run.hpp"
+
+namespace lacut::solver {
+
+using Labels = std::vector<Index>;
+
+/// A itself if it is on the host, and otherwise a copy.
+class HostMatrix {
+ public:
+  explicit HostMatrix(const Matrix& a)
+      : copy_(a.is_on_device() ? a.copy_to(la::heap()) : Matrix()),
+        matrix_(a.is_on_device() ? copy_ : a) {}
+  HostMatrix(const HostMatrix&) = delete;
+  HostMatrix& operator=(const HostMatrix&) = delete;
+
+  const Matrix& operator*() const { return matrix_; }
+  const Matrix* operator->() const { return &matrix_; }
+
+ private:
+  Matrix copy_;
+  const Matrix& matrix_;
+};
+
+/// Where the steps on A expect their other operands.
+inline la::Memory& memory_of(Run& run, const Matrix& a) {
+  return a.is_on_device() ? run.memory() : la::heap();
+}
+
+/// Numbers the clusters by their first node, and returns how many there are.
+inline Index renumber(Labels& labels) {
+  Labels number(labels.empty() ? 0 : std::ranges::max(labels) + 1, kNone);
+  Index clusters = 0;
+  for (Index& label : labels) {
+    if (number[label] == kNone) number[label] = clusters++;
+    label = number[label];
+  }
+  return clusters;
+}
+
+inline Partition partition_of(la::Memory& memory, Labels labels) {
+  const Index clusters = renumber(labels);
+  return {{memory, labels}, clusters};
+}
+
+}  // namespace lacut::solver

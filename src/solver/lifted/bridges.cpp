@@ -1,0 +1,137 @@
+#include "solver/lifted/bridges.hpp"
+
+#include <numeric>
+#include <queue>
+
+#include "solver/host.hpp"
+
+namespace lacut::solver::lifted {
+namespace {
+
+class BridgeBuilder {
+ public:
+  BridgeBuilder(const Matrix& costs, const Matrix& base)
+      : a_(costs.view()),
+        base_(base.view()),
+        labels_(costs.rows()),
+        is_joined_(costs.rows()),
+        ways_(costs.rows()),
+        from_source_(costs.rows()),
+        from_node_(costs.rows()) {
+    std::iota(labels_.begin(), labels_.end(), 0);
+  }
+
+  std::int64_t steps() const { return steps_; }
+  Labels labels() && { return std::move(labels_); }
+
+  /// Dijkstra's search through nodes that are still alone, to the first one that pays for its path.
+  void start_from(Index source) {
+    if (is_joined_[source] || a_.length(source) > kMostSteps) return;
+    const Cost longest = spread_row(source, from_source_);
+    const std::int64_t end = steps_ + kMostSteps;
+    reach(source, {0, source});
+    while (!queue_.empty() && queue_.top().first < longest && steps_ < end) {
+      const auto [distance, node] = queue_.top();
+      queue_.pop();
+      if (distance > ways_[node].distance) continue;
+      if (from_source_[node] > distance && join_if_it_gains(source, node)) break;
+      if (!is_joined_[node] && steps_ + a_.length(node) <= end) expand(node);
+    }
+    clear_row(source, from_source_);
+    for (const Index node : reached_) ways_[node] = {};
+    reached_.clear();
+    queue_ = {};
+  }
+
+ private:
+  static constexpr Index kMostSteps = 1000;
+
+  struct Way {
+    Cost distance = la::kInfinity;  ///< the repulsion along it
+    Index parent = kNone;
+  };
+  using Candidate = std::pair<Cost, Index>;
+
+  /// Returns the strongest attraction in it.
+  Cost spread_row(Index node, std::vector<Cost>& row) {
+    Cost strongest = 0;
+    steps_ += a_.length(node);
+    for (Index e = a_.begin(node); e < a_.end(node); ++e) {
+      row[a_.columns[e]] = a_.values[e];
+      strongest = std::max(strongest, a_.values[e]);
+    }
+    return strongest;
+  }
+
+  void clear_row(Index node, std::vector<Cost>& row) const {
+    for (Index e = a_.begin(node); e < a_.end(node); ++e) row[a_.columns[e]] = 0;
+  }
+
+  void reach(Index node, const Way& way) {
+    if (way.distance >= ways_[node].distance) return;
+    if (ways_[node].parent == kNone) reached_.push_back(node);
+    ways_[node] = way;
+    queue_.emplace(way.distance, node);
+  }
+
+  void expand(Index node) {
+    spread_row(node, from_node_);
+    for (Index e = base_.begin(node); e < base_.end(node); ++e) {
+      const Index next = base_.columns[e];
+      reach(next, {ways_[node].distance - std::min(from_node_[next], 0.0), node});
+    }
+    clear_row(node, from_node_);
+  }
+
+  /// Moves the path's nodes into the target's cluster one by one, and back if the sum loses.
+  bool join_if_it_gains(Index source, Index target) {
+    Cost gain = 0;
+    const auto along_path = [&](auto visit) {
+      for (Index node = target; node != source;) visit(node = ways_[node].parent);
+    };
+    along_path([&](Index node) {
+      steps_ += a_.length(node);
+      for (Index e = a_.begin(node); e < a_.end(node); ++e) {
+        gain += labels_[a_.columns[e]] == labels_[target] ? a_.values[e] : 0;
+      }
+      labels_[node] = labels_[target];
+    });
+    if (gain <= 0) {
+      along_path([&](Index node) { labels_[node] = node; });
+      return false;
+    }
+    along_path([&](Index node) { is_joined_[node] = true; });
+    is_joined_[target] = true;
+    return true;
+  }
+
+  MatrixView a_;
+  MatrixView base_;
+  Labels labels_;
+  std::vector<bool> is_joined_;
+  std::vector<Way> ways_;
+  std::vector<Cost> from_source_;  ///< its row of A
+  std::vector<Cost> from_node_;
+  std::vector<Index> reached_;
+  std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> queue_;
+  std::int64_t steps_ = 0;
+};
+
+}  // namespace
+
+Partition find_bridges(Run& run, const Graph& graph) {
+  constexpr Index kNodesBetweenPolls = 4096;
+  return run.timed(Phase::Select, [&] {
+    const HostMatrix costs(graph.costs);
+    const HostMatrix base(graph.base);
+    BridgeBuilder builder(*costs, *base);
+    for (Index node = 0; node < costs->rows(); ++node) {
+      if (node % kNodesBetweenPolls == 0 && run.should_stop()) break;
+      builder.start_from(node);
+    }
+    run.add_work(builder.steps());
+    return partition_of(memory_of(run, graph.costs), std::move(builder).labels());
+  });
+}
+
+}  // namespace lacut::solver::lifted
