@@ -24,7 +24,7 @@ lacut_layer(lacut_solver solver
           refine/search.cpp
           anneal/anneal.cpp anneal/row_gains.cpp anneal/table_gains.cpp
           exact/branch_and_cut.cpp exact/cycles.cpp exact/instance.cpp exact/polytope.cpp
-          exact/prove.cpp exact/separation.cpp exact/two_partitions.cpp exact/wheels.cpp
+          exact/prove.cpp exact/proximal.cpp exact/separation.cpp exact/two_partitions.cpp exact/wheels.cpp
           exact/$<IF:$<BOOL:${LACUT_HAS_CLP}>,clp,no_library>.cpp
           lifted/bridges.cpp lifted/connected_gains.cpp lifted/heuristics.cpp lifted/primal_dual.cpp
   PUBLIC lacut_graph lacut_lp_library)

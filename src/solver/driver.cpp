@@ -235,7 +235,7 @@ class Driver {
 }  // namespace
 
 Solution solve(Run& run, const Problem& problem) {
-  if (run.options().mode == Mode::Exact && problem.lifted == 0) exact::require_linear_programs();
+  if (run.options().mode == Mode::Exact && problem.lifted == 0) exact::require_simplex();
   return Driver(run, problem).solve();
 }
 

@@ -15,7 +15,7 @@ BranchAndCut::BranchAndCut(Run& run, const Instance& instance, Labels labels,
       instance_(instance),
       unit_(precision.unit),
       slack_(std::floor(precision.tolerance * instance.weight())),
-      polytope_(instance, [&run] { return run.should_stop(); }),
+      polytope_(instance, make_proximal([&run] { return run.should_stop(); })),
       best_{std::move(labels), 0, instance.repulsion()} {
   best_.objective = instance.objective(best_.labels);
 }
@@ -40,7 +40,7 @@ Cost BranchAndCut::tighten(Cost bound, double stall) {
   constexpr std::size_t kRoundsToTell = 3;
   std::vector<Cost> bounds;
   while (!run_.should_stop()) {
-    polytope_.solve(enough());
+    const bool is_solved = polytope_.solve(enough());
     bounds.push_back(polytope_.bound());
     bound = std::max(bound, bounds.back());
     if (closes(bound) || run_.should_stop()) break;
@@ -52,9 +52,9 @@ Cost BranchAndCut::tighten(Cost bound, double stall) {
         bounds.size() > kRoundsToTell &&
         bounds.back() - bounds[bounds.size() - 1 - kRoundsToTell] < stall * (best_.objective - bounds.back());
     if (closes(bound) || (has_stalled && !is_whole)) break;
-    Inequalities violated = separate({instance_, y, [&] { return run_.should_stop(); }});
+    Inequalities violated = separate({run_, instance_, y});
     if (knob("V", 0) > 1 || (knob("V", 0) && trail_.empty() && instance_.nodes() > 30)) fprintf(stderr, "n %d depth %zu open %zu gap %.3f new %zu t %.2f\n", instance_.nodes(), trail_.size(), open_.size(), (best_.objective - bounds.back()) / (unit_ > 1 ? unit_ : instance_.weight() / instance_.edge_count()), violated.size(), run_.seconds().solve);
-    if (violated.empty()) break;
+    if (violated.empty() && (is_solved || has_stalled)) break;
     polytope_.drop_idle_rows();
     polytope_.add(std::move(violated));
   }
@@ -73,6 +73,7 @@ std::vector<Fixing> BranchAndCut::decided_edges() const {
 }
 
 void BranchAndCut::branch() {
+  if (knob("TREE", 0)) polytope_.hand_over(make_simplex([this] { return run_.should_stop(); }));
   open_.push_back({0, kNone, Fixing::Free, best_.bound});
   while (!open_.empty() && !run_.should_stop()) {
     const Node node = open_.back();

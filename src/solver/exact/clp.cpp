@@ -81,7 +81,7 @@ class Clp final : public LinearProgram {
     if (!rows.empty()) model_.deleteRows(static_cast<int>(rows.size()), rows.data());
   }
 
-  int solve(double cutoff, int most_iterations) override {
+  Solved solve(double cutoff, int most_iterations) override {
     model_.setDualObjectiveLimit(-cutoff);
     model_.setMaximumIterations(most_iterations);
     try {
@@ -89,7 +89,7 @@ class Clp final : public LinearProgram {
     } catch (const CoinError& error) {
       throw Error("the LP solver failed: " + error.message());
     }
-    return model_.numberIterations();
+    return {model_.isProvenOptimal(), std::int64_t{model_.numberIterations() + 1} * model_.numberRows()};
   }
 
   double objective() const override { return -model_.objectiveValue(); }
@@ -97,11 +97,16 @@ class Clp final : public LinearProgram {
   double multiplier(Index row) const override { return -model_.getRowPrice()[row]; }
   bool is_basic(Index row) const override { return model_.getRowStatus(row) == ClpSimplex::basic; }
 
-  Basis basis() const override {
+  double probe(Index column, double value, double cutoff) override {
+    constexpr int kIterations = 40;
     const unsigned char* status = model_.statusArray();
-    return {status, status + model_.numberRows() + model_.numberColumns()};
+    const std::vector<unsigned char> basis(status, status + model_.numberRows() + model_.numberColumns());
+    set_range(column, value, value);
+    solve(cutoff, kIterations);
+    set_range(column, 0, 1);
+    std::ranges::copy(basis, model_.statusArray());
+    return objective();
   }
-  void restore(const Basis& basis) override { std::ranges::copy(basis, model_.statusArray()); }
 
  private:
   ClpSimplex model_;
@@ -109,9 +114,9 @@ class Clp final : public LinearProgram {
 
 }  // namespace
 
-void require_linear_programs() {}
+void require_simplex() {}
 
-std::unique_ptr<LinearProgram> make_linear_program(const std::function<bool()>& should_stop) {
+std::unique_ptr<LinearProgram> make_simplex(const std::function<bool()>& should_stop) {
   return std::make_unique<Clp>(should_stop);
 }
 

@@ -1,6 +1,7 @@
 // Cycle inequalities say that 1 − y is a metric, so violated ones are shortest paths.
 #include <queue>
 
+#include "solver/dual/path_search.hpp"
 #include "solver/exact/separation.hpp"
 
 namespace lacut::solver::exact {
@@ -79,6 +80,37 @@ class ShortestPaths {
   std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> queue_;
 };
 
+/// Paths along edges with y = 1, where a search from both ends is far quicker than Dijkstra's.
+class WholePaths {
+ public:
+  explicit WholePaths(const Support& support)
+      : instance_(support.instance), graph_(whole_edges(support)), search_(graph_) {}
+
+  /// Such a path must join the ends of the edge.
+  Inequality cycle_through(Index edge) {
+    search_.find(instance_.edges()[edge].u, instance_.edges()[edge].v, instance_.nodes(), path_);
+    Inequality cycle{{{edge, -1}}, static_cast<int>(path_.edges.size()) - 1};
+    for (std::size_t i = 1; i < path_.nodes.size(); ++i) {
+      cycle.terms.push_back({instance_.edge_between(path_.nodes[i - 1], path_.nodes[i]), 1});
+    }
+    return cycle;
+  }
+
+ private:
+  static Residual whole_edges(const Support& support) {
+    Matrix y = support.instance.matrix();
+    for (Index node = 0, e = 0; node < y.rows(); ++node) {
+      for (const Arc& arc : support.instance.arcs_at(node)) y.values[e++] = support.y[arc.edge];
+    }
+    return {support.team, y, 1 - kWholeTolerance, [] { return false; }};
+  }
+
+  const Instance& instance_;
+  Residual graph_;
+  PathSearch search_;
+  Path path_;
+};
+
 /// The support with its edges of y = 1 contracted. It is far smaller, and has the same distances.
 class Quotient {
  public:
@@ -100,6 +132,7 @@ class Quotient {
 
   Index groups() const { return static_cast<Index>(members_.size()); }
   const std::vector<Index>& members(Index group) const { return members_[group]; }
+  Index group_of(Index node) const { return group_[node]; }
   /// From the last source, or 1 if that is less.
   double distance_to(Index node) const { return distances_[group_[node]]; }
 
@@ -157,18 +190,28 @@ void find_triangles(const Support& support, Inequalities& found) {
 void find_cycles(const Support& support, Inequalities& found) {
   Quotient quotient(support);
   ShortestPaths paths(support);
+  WholePaths whole_paths(support);
   std::vector<Arc> violated;
+  // Dijkstra's search covers its whole group first, so it starts in the smaller one.
+  const auto is_source = [&](Index u, Index v) {
+    const auto key = [&](Index node) { return std::pair(quotient.members(quotient.group_of(node)).size(), node); };
+    return key(u) < key(v);
+  };
   for (Index group = 0; group < quotient.groups(); ++group) {
     quotient.search_from(group);
     for (const Index u : quotient.members(group)) {
       violated.clear();
       for (const Arc& arc : support.instance.arcs_at(u)) {
         const double excess = 1 - support.y[arc.edge] - quotient.distance_to(arc.head);
-        if (u < arc.head && excess > kLeastViolation) violated.push_back(arc);
+        if (excess <= kLeastViolation || !is_source(u, arc.head)) continue;
+        if (support.should_stop()) return;
+        if (quotient.group_of(arc.head) == group) {
+          found.push_back(whole_paths.cycle_through(arc.edge));
+        } else {
+          violated.push_back(arc);
+        }
       }
-      if (violated.empty()) continue;
-      if (support.should_stop()) return;
-      paths.undercut(u, violated, found);
+      if (!violated.empty()) paths.undercut(u, violated, found);
     }
   }
 }

@@ -40,6 +40,7 @@ Instance Instance::of(const Matrix& a) {
 
 Index Instance::edge_between(Index u, Index v) const {
   const std::span<const Arc> arcs = arcs_at(u);
+  if (std::ssize(arcs) == nodes() - 1 && u != v) return arcs[v < u ? v : v - 1].edge;
   const auto arc = std::ranges::lower_bound(arcs, v, {}, &Arc::head);
   return arc != arcs.end() && arc->head == v ? arc->edge : kNone;
 }

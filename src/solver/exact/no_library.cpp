@@ -4,14 +4,14 @@
 
 namespace lacut::solver::exact {
 
-void require_linear_programs() {
+void require_simplex() {
   throw BackendUnavailable(
       "mode exact needs COIN-OR Clp, which this build lacks: install coinor-libclp-dev (Debian, "
       "Ubuntu) or coin-or-clp (conda-forge), and build lacut again");
 }
 
-std::unique_ptr<LinearProgram> make_linear_program(const std::function<bool()>& /*should_stop*/) {
-  require_linear_programs();
+std::unique_ptr<LinearProgram> make_simplex(const std::function<bool()>& /*should_stop*/) {
+  require_simplex();
   return nullptr;
 }
 

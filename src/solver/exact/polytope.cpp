@@ -8,11 +8,13 @@ namespace {
 constexpr int kFineBits = 16;
 constexpr double kFine = 1 << kFineBits;
 
-/// The LP solver's tolerances are absolute, so large gains make them count for less.
-constexpr double kMeanGain = 1000;
-
 Cost rounded_up(__int128_t fine) {
   return static_cast<Cost>(-(-fine >> kFineBits));
+}
+
+std::uint64_t fingerprint(const Inequality& inequality) {
+  const std::span<const std::byte> bytes = std::as_bytes(std::span(inequality.terms));
+  return std::hash<std::string_view>{}({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
 }
 
 /// The y that a gain of this sign asks for.
@@ -22,9 +24,9 @@ double best_y(Fixing fixing, bool is_gain) {
 
 }  // namespace
 
-Polytope::Polytope(const Instance& instance, const std::function<bool()>& should_stop)
+Polytope::Polytope(const Instance& instance, std::unique_ptr<LinearProgram> program)
     : instance_(instance),
-      program_(make_linear_program(should_stop)),
+      program_(std::move(program)),
       scale_(kMeanGain * instance.edge_count() / std::max(instance.weight(), 1.0)),
       fixings_(instance.edge_count(), Fixing::Free),
       column_of_(instance.edge_count(), kNone),
@@ -50,6 +52,7 @@ void Polytope::set_range(Index edge, Fixing fixing) {
 }
 
 void Polytope::add(std::vector<Inequality> inequalities) {
+  std::erase_if(inequalities, [&](const Inequality& row) { return !known_.insert(fingerprint(row)).second; });
   std::vector<Index> new_edges;
   std::vector<double> gains;
   for (Inequality& inequality : inequalities) {
@@ -68,23 +71,33 @@ void Polytope::add(std::vector<Inequality> inequalities) {
   program_->add_rows(inequalities);
 }
 
+void Polytope::hand_over(std::unique_ptr<LinearProgram> program) {
+  std::vector<Inequality> binding;
+  for (Row& row : std::exchange(rows_, {})) {
+    if (row.idle_solves == 0) binding.push_back(std::move(row.inequality));
+  }
+  program_ = std::move(program);
+  known_.clear();
+  std::ranges::fill(column_of_, kNone);
+  columns_ = 0;
+  add(std::move(binding));
+}
+
 void Polytope::drop_idle_rows() {
   constexpr int kMostIdleSolves = 2;
   const auto is_idle = [](const Row& row) { return row.idle_solves > kMostIdleSolves; };
   std::vector<Index> idle;
   for (Index row = 0; row < std::ssize(rows_); ++row) {
-    if (is_idle(rows_[row])) idle.push_back(row);
+    if (!is_idle(rows_[row])) continue;
+    idle.push_back(row);
+    known_.erase(fingerprint(rows_[row].inequality));
   }
   program_->remove_rows(idle);
   std::erase_if(rows_, is_idle);
 }
 
-void Polytope::run_simplex(Cost enough, int most_iterations) {
-  const int iterations = program_->solve(scale_ * (outside_ - enough), most_iterations);
-  steps_ += (iterations + 1) * std::ssize(rows_);
-}
-
-void Polytope::solve(Cost enough) {
+bool Polytope::solve(Cost enough) {
+  Solved solved{.is_optimal = true};
   outside_ = 0;
   for (Index edge = 0; edge < instance_.edge_count(); ++edge) {
     const bool is_in_program = column_of_[edge] != kNone && !rows_.empty();
@@ -92,7 +105,8 @@ void Polytope::solve(Cost enough) {
     outside_ += gain_of(edge) * (1 - y_[edge]);
   }
   if (!rows_.empty()) {
-    run_simplex(enough, la::kMaxIndex);
+    solved = program_->solve(cutoff_for(enough), la::kMaxIndex);
+    steps_ += solved.steps;
     for (Index edge = 0; edge < instance_.edge_count(); ++edge) {
       if (column_of_[edge] == kNone) continue;
       const double value = program_->value(column_of_[edge]);
@@ -103,6 +117,7 @@ void Polytope::solve(Cost enough) {
     rows_[row].idle_solves = program_->is_basic(row) ? rows_[row].idle_solves + 1 : 0;
   }
   recompute_bound();
+  return solved.is_optimal;
 }
 
 // For any μ ≥ 0: objective = Σ c − c·y ≥ Σ c − μ·b − max over the ranges of (c − Mᵀμ)·y.
@@ -134,14 +149,7 @@ Cost Polytope::bound_against(Index edge) const {
 }
 
 double Polytope::estimate(Index edge, Fixing fixing, Cost enough) {
-  constexpr int kIterations = 40;
-  const LinearProgram::Basis basis = program_->basis();
-  set_range(edge, fixing);
-  run_simplex(enough, kIterations);
-  const double objective = outside_ - program_->objective() / scale_;
-  set_range(edge, fixings_[edge]);
-  program_->restore(basis);
-  return objective;
+  return outside_ - program_->probe(column_of_[edge], best_y(fixing, false), cutoff_for(enough)) / scale_;
 }
 
 }  // namespace lacut::solver::exact

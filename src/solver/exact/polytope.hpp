@@ -1,6 +1,8 @@
 // The linear relaxation of an instance under the inequalities found so far, and its bound.
 #pragma once
 
+#include <unordered_set>
+
 #include "solver/exact/instance.hpp"
 #include "solver/exact/linear_program.hpp"
 
@@ -10,17 +12,20 @@ enum class Fixing : std::uint8_t { Free, Cut, Joined };
 
 class Polytope {
  public:
-  Polytope(const Instance& instance, const std::function<bool()>& should_stop);
+  Polytope(const Instance& instance, std::unique_ptr<LinearProgram> program);
 
   Fixing fixing(Index edge) const { return fixings_[edge]; }
   void fix(Index edge, Fixing fixing);
 
   void add(std::vector<Inequality> inequalities);
+  /// Goes on with another solver, and the inequalities that bind.
+  void hand_over(std::unique_ptr<LinearProgram> program);
+  Index rows() const { return static_cast<Index>(rows_.size()); }
   /// Drops the inequalities that the last few solves did not need, which keeps memory bounded.
   void drop_idle_rows();
 
-  /// It may end early once the bound reaches `enough`.
-  void solve(Cost enough);
+  /// It may end early once the bound reaches `enough`. Returns whether y is optimal.
+  bool solve(Cost enough);
   std::span<const double> y() const { return y_; }
 
   /// Valid for every clustering that keeps the fixings, whatever the LP solver did: it is computed
@@ -48,7 +53,7 @@ class Polytope {
 
   Cost gain_of(Index edge) const;
   void set_range(Index edge, Fixing fixing);
-  void run_simplex(Cost enough, int most_iterations);
+  double cutoff_for(Cost bound) const { return scale_ * (outside_ - bound); }
   void recompute_bound();
 
   const Instance& instance_;
@@ -58,6 +63,7 @@ class Polytope {
   std::vector<Index> column_of_;  ///< kNone while no inequality has named the edge
   Index columns_ = 0;
   std::vector<Row> rows_;
+  std::unordered_set<std::uint64_t> known_;  ///< their fingerprints
   std::vector<double> y_;
   Cost outside_ = 0;           ///< the objective is this, less the program's
   std::vector<Fine> reduced_;  ///< c − Mᵀμ, for the inequalities M y ≤ b with multipliers μ

@@ -21,7 +21,7 @@ void normalise(Inequality& inequality) {
 
 /// By their distance from y. Inequalities that mostly share their edges with deeper ones add little.
 Inequalities deepest(Inequalities found, const Support& support) {
-  const double kMostMeanUses = knob("USES", 2);
+  const double kMostMeanUses = knob("USES", 10);
   for (Inequality& inequality : found) normalise(inequality);
   std::ranges::sort(found);
   found.erase(std::unique(found.begin(), found.end()), found.end());
@@ -44,11 +44,29 @@ Inequalities deepest(Inequalities found, const Support& support) {
   return chosen;
 }
 
+void find_around_centres(const Support& support, Inequalities& found) {
+  constexpr Index kCentresPerChunk = 4;
+  constexpr Index kChunksBetweenPolls = 32;
+  const la::cpu::Chunking centres(support.instance.nodes(), kCentresPerChunk);
+  for (Index first = 0; first < centres.count() && !support.should_stop(); first += kChunksBetweenPolls) {
+    std::vector<Inequalities> by_chunk(kChunksBetweenPolls);
+    support.team.run(centres.part(first, kChunksBetweenPolls), [&](const la::cpu::Chunk& chunk) {
+      Inequalities& own = by_chunk[chunk.number];
+      for (Index centre = chunk.begin; centre < chunk.end; ++centre) {
+        const Neighbourhood around(support, centre);
+        const std::size_t before = own.size();
+        find_two_partitions(support, around, own);
+        if (own.size() == before) find_odd_wheels(support, around, own);
+      }
+    });
+    for (Inequalities& own : by_chunk) std::ranges::move(own, std::back_inserter(found));
+  }
+}
+
 }  // namespace
 
-Support::Support(const Instance& problem, std::span<const double> solution,
-                 std::function<bool()> must_stop)
-    : instance(problem), y(solution), should_stop(std::move(must_stop)), first_arc_{0} {
+Support::Support(Run& run, const Instance& problem, std::span<const double> solution)
+    : instance(problem), y(solution), team(run.team()), seed(run.next_seed()), should_stop([&run] { return run.should_stop(); }), first_arc_{0} {
   for (Index node = 0; node < instance.nodes(); ++node) {
     for (const Arc& arc : instance.arcs_at(node)) {
       if (y[arc.edge] > kWholeTolerance) arcs_.push_back(arc);
@@ -81,12 +99,7 @@ Inequalities separate(const Support& support) {
   find_triangles(support, found);
   if (!is_complete) find_cycles(support, found);
   if (is_complete || std::ssize(found) < nodes * knob("FEW", 0.05) + 10) {
-    for (Index centre = 0; centre < nodes && !support.should_stop(); ++centre) {
-      const Neighbourhood around(support, centre);
-      const std::size_t before = found.size();
-      find_two_partitions(support, around, found);
-      if (found.size() == before) find_odd_wheels(support, around, found);
-    }
+    find_around_centres(support, found);
   }
   return deepest(std::move(found), support);
 }

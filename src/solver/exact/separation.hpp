@@ -12,8 +12,7 @@ inline constexpr double kLeastViolation = 1e-4;
 /// A solution, with the graph of its edges that have y > 0.
 class Support {
  public:
-  Support(const Instance& problem, std::span<const double> solution,
-          std::function<bool()> must_stop);
+  Support(Run& run, const Instance& problem, std::span<const double> solution);
 
   std::span<const Arc> arcs_at(Index node) const {
     return {arcs_.data() + first_arc_[node], arcs_.data() + first_arc_[node + 1]};
@@ -21,6 +20,8 @@ class Support {
 
   const Instance& instance;
   std::span<const double> y;
+  const la::cpu::Team& team;
+  Seed seed;
   std::function<bool()> should_stop;
 
  private:

@@ -1,5 +1,7 @@
 // With s = +1 on S and −1 on T, a cluster with the sum d adds (|its part of S| + |its part of T| −
 // d²) / 2 ≤ |its part of S| to y(S, T) − y(S) − y(T). The search for S and T is greedy.
+#include <cmath>
+
 #include "solver/exact/separation.hpp"
 #include "solver/knob.hpp"
 
@@ -18,7 +20,7 @@ class Clique {
   /// Adds the neighbour that raises the violation most, if any does.
   bool grow() {
     constexpr double kLeastRise = 0.02;
-    if (candidates_.empty()) return false;
+    if (candidates_.empty() || members_.size() >= kMostMembers) return false;
     const auto [lowest, highest] = std::ranges::minmax_element(candidates_, {}, &Candidate::balance);
     const double rise_in_t = highest->balance;
     const double rise_in_s = -lowest->balance - 1;
@@ -31,14 +33,12 @@ class Clique {
     return true;
   }
 
-  bool is_violated() const {
-    constexpr double kWorthManyTerms = 0.02;
-    return members_.size() > 2 && violation_ > kWorthManyTerms;
-  }
+  /// The violation, over a power of the number of terms, at the size where that was greatest.
+  double depth() const { return depth_; }
 
   Inequality inequality() const {
     Inequality result{{}, 1};
-    for (std::size_t m = 0; m < members_.size(); ++m) {
+    for (std::size_t m = 0; m < deepest_size_; ++m) {
       const auto [neighbour, sign] = members_[m];
       result.limit += sign == kInS ? 1 : 0;
       result.terms.push_back({around_.spoke(neighbour).edge, -sign});
@@ -50,6 +50,9 @@ class Clique {
   }
 
  private:
+  static constexpr double kWorthManyTerms = 0.02;
+  static inline const std::size_t kMostMembers = knob("MM", 12);
+  static inline const double kPower = knob("POW", 1);
   static constexpr int kInS = 1;
   static constexpr int kInT = -1;
 
@@ -67,6 +70,11 @@ class Clique {
     const Candidate taken = candidates_[place];
     violation_ += sign == kInT ? taken.balance : -taken.balance - 1;
     members_.push_back({taken.neighbour, sign});
+    const double depth = violation_ / std::pow(members_.size(), kPower);
+    if (members_.size() > 2 && violation_ > kWorthManyTerms && depth > depth_) {
+      depth_ = depth;
+      deepest_size_ = members_.size();
+    }
     std::erase_if(candidates_, [&](const Candidate& other) {
       return around_.rim(taken.neighbour, other.neighbour) == kNone;
     });
@@ -80,17 +88,26 @@ class Clique {
   std::vector<Member> members_;
   std::vector<Candidate> candidates_;
   double violation_ = -1;
+  double depth_ = 0;
+  std::size_t deepest_size_ = 0;
 };
 
 }  // namespace
 
 void find_two_partitions(const Support& support, const Neighbourhood& around, Inequalities& found) {
-  for (Index first = 0; first < around.size(); ++first) {
+  static const Index kStarts = knob("ST", 8);
+  static const std::size_t kKept = knob("KEPT", 3);
+  std::vector<std::pair<double, Inequality>> violated;
+  for (Index start = 0; start < std::min(kStarts, around.size()); ++start) {
+    const Index first = around.size() <= kStarts ? start : la::pair_hash(start, around.spoke(0).edge, support.seed) % around.size();
     Clique clique(support, around, first);
     while (clique.grow()) {
     }
-    if (clique.is_violated()) found.push_back(clique.inequality());
+    if (clique.depth() > 0) violated.emplace_back(-clique.depth(), clique.inequality());
   }
+  std::ranges::stable_sort(violated, {}, &std::pair<double, Inequality>::first);
+  violated.resize(std::min(violated.size(), kKept));
+  for (auto& [depth, inequality] : violated) found.push_back(std::move(inequality));
 }
 
 }  // namespace lacut::solver::exact
