@@ -2,7 +2,7 @@ add_library(lacut_public_headers INTERFACE)
 target_include_directories(lacut_public_headers INTERFACE include)
 
 lacut_layer(lacut_graph graph
-  SOURCES generate.cpp graph.cpp grid_graph.cpp node_ids.cpp pairs.cpp
+  SOURCES generate.cpp graph.cpp grid_graph.cpp node_ids.cpp pairs.cpp watershed.cpp
   PUBLIC lacut_kernels lacut_public_headers)
 
 lacut_layer(lacut_io io
@@ -24,7 +24,8 @@ lacut_layer(lacut_solver solver
           refine/search.cpp
           anneal/anneal.cpp anneal/row_gains.cpp anneal/table_gains.cpp
           exact/branch_and_cut.cpp exact/cycles.cpp exact/instance.cpp exact/polytope.cpp
-          exact/prove.cpp exact/proximal.cpp exact/separation.cpp exact/two_partitions.cpp exact/wheels.cpp
+          exact/prove.cpp exact/proximal.cpp exact/separation.cpp
+          exact/two_partitions.cpp exact/wheels.cpp
           exact/$<IF:$<BOOL:${LACUT_HAS_CLP}>,clp,no_library>.cpp
           lifted/bridges.cpp lifted/connected_gains.cpp lifted/heuristics.cpp lifted/primal_dual.cpp
   PUBLIC lacut_graph lacut_lp_library)

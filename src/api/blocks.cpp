@@ -26,7 +26,8 @@ Graph graph_of(const la::Matrix& matrix, double scale) {
 }
 
 solver::Edges plain_edges(Session& session, const Graph& graph) {
-  if (graph.lifted_edges() > 0) throw InvalidInput("of the blocks, only `hierarchy` takes lifted edges");
+  if (graph.lifted_edges() > 0)
+    throw InvalidInput("of the blocks, only `hierarchy` takes lifted edges");
   return session.load(graph).edges;
 }
 

@@ -59,7 +59,7 @@ solver::Problem Session::load(const Graph& graph) {
   solver::Problem problem{{graph.nodes(), static_cast<Node>(graph.costs().size()), graph.u().data(),
                            graph.v().data(), graph.costs().data()},
                           [graph](Node node) { return graph.name(node); },
- static_cast<Node>(graph.lifted_edges())};
+                          static_cast<Node>(graph.lifted_edges())};
   la::Memory& memory = engine_->memory();
   if (memory.is_host()) return problem;
   u_ = la::Array<Node>(memory, graph.u());

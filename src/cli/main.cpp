@@ -94,9 +94,9 @@ void add_tuning(CLI::App& app, Tuning& tuning) {
 }
 
 void add_solving(CLI::App& app, Options& options, const std::string& default_mode) {
-  add_choice(
-      app, "--mode", options.mode, parse_mode,
-      "fast, balanced, best, exact, or the paper's P, PD, PD+ and D (default: " + default_mode + ")");
+  add_choice(app, "--mode", options.mode, parse_mode,
+             "fast, balanced, best, exact, or the paper's P, PD, PD+ and D (default: " +
+                 default_mode + ")");
   add_choice(app, "--backend", options.backend, parse_backend,
              "auto, cpu, cuda, graphblas or reference");
   app.add_option("--time-limit", options.time_limit,
@@ -118,9 +118,11 @@ void check_solve_usage(const Arguments& arguments) {
   if (mode == Mode::D && !(arguments.output.empty() && arguments.cut_edges.empty())) {
     throw CLI::ValidationError("--mode D", "gives a bound alone, and no labels to write");
   }
-  const bool refines = mode == Mode::Fast || mode == Mode::Balanced || mode == Mode::Best || mode == Mode::Exact;
+  const bool refines =
+      mode == Mode::Fast || mode == Mode::Balanced || mode == Mode::Best || mode == Mode::Exact;
   if (!arguments.labels.empty() && !refines) {
-    throw CLI::ValidationError("--init", "needs a mode that refines: fast, balanced, best or exact");
+    throw CLI::ValidationError("--init",
+                               "needs a mode that refines: fast, balanced, best or exact");
   }
   if (arguments.json && writes_to_standard_output(arguments)) {
     throw CLI::ValidationError("--json", "needs standard output for itself");

@@ -17,17 +17,18 @@ int run_eval(const Arguments& arguments) {
                 {"nodes", graph.nodes()},
                 {"cut_edges", evaluation.cut_edges},
                 {"broken_constraints", evaluation.broken_constraints},
-{"disconnected_clusters", evaluation.disconnected_clusters}});
+                {"disconnected_clusters", evaluation.disconnected_clusters}});
   } else {
     print(text("objective    ", evaluation.objective, "\nclusters     ", evaluation.clusters,
                "\ncut edges    ", evaluation.cut_edges, '\n'));
   }
   if (evaluation.broken_constraints > 0) {
-  std::cerr << "lacut: the labels break " << evaluation.broken_constraints
-            << " must-link or cannot-link edges\n";
+    std::cerr << "lacut: the labels break " << evaluation.broken_constraints
+              << " must-link or cannot-link edges\n";
   }
   if (evaluation.disconnected_clusters > 0) {
-    std::cerr << "lacut: " << evaluation.disconnected_clusters << " clusters are not connected by base edges\n";
+    std::cerr << "lacut: " << evaluation.disconnected_clusters
+              << " clusters are not connected by base edges\n";
   }
   return evaluation.broken_constraints + evaluation.disconnected_clusters > 0 ? kFailed : kDone;
 }

@@ -15,11 +15,14 @@ struct Starts {
   std::int64_t count() const { return first < end ? (end - first - 1) / step + 1 : 0; }
 };
 
+bool is_long(const Point& offset) {
+  return std::ranges::any_of(offset, [](std::int64_t d) { return d < -1 || d > 1; });
+}
+
 std::array<Starts, 3> starts_of(const Point& offset, const GridLayout& layout) {
-  const bool is_long = std::ranges::any_of(offset, [](std::int64_t d) { return d < -1 || d > 1; });
   std::array<Starts, 3> starts{};
   for (std::size_t axis = 0; axis < starts.size(); ++axis) {
-    const std::int64_t step = is_long ? layout.strides[axis] : 1;
+    const std::int64_t step = is_long(offset) ? layout.strides[axis] : 1;
     const std::int64_t lowest = std::max<std::int64_t>(0, -offset[axis]);
     const std::int64_t to_next_multiple = (step - (layout.origin[axis] + lowest) % step) % step;
     starts[axis] = {lowest + to_next_multiple,
@@ -31,7 +34,7 @@ std::array<Starts, 3> starts_of(const Point& offset, const GridLayout& layout) {
 }  // namespace
 
 template <class Real>
-Graph grid_graph(const Real* affinities, const bool* mask, const GridLayout& layout) {
+GridGraph grid_graph(const Real* affinities, const bool* mask, const GridLayout& layout) {
   const Point& shape = layout.shape;
   const auto index_of = [&](const Point& p) { return (p[0] * shape[1] + p[1]) * shape[2] + p[2]; };
   const std::int64_t voxels = shape[0] * shape[1] * shape[2];
@@ -57,20 +60,28 @@ Graph grid_graph(const Real* affinities, const bool* mask, const GridLayout& lay
                               layout.origin[0] + start[0], ", ", layout.origin[1] + start[1], ", ",
                               layout.origin[2] + start[2], "), which is no probability"));
     }
-    data.add_edge(static_cast<Node>(u), static_cast<Node>(v), log_odds(p, layout.bias));
+    data.add_edge(static_cast<Node>(u), static_cast<Node>(v),
+                  log_odds(layout.one_is_boundary ? 1 - p : p, layout.bias));
   };
-  for (std::size_t channel = 0; channel < layout.offsets.size(); ++channel) {
-    const auto [zs, ys, xs] = starts_of(layout.offsets[channel], layout);
-    for (std::int64_t z = zs.first; z < zs.end; z += zs.step) {
-      for (std::int64_t y = ys.first; y < ys.end; y += ys.step) {
-        for (std::int64_t x = xs.first; x < xs.end; x += xs.step) add_edge(channel, {z, y, x});
+  const auto add_channels = [&](bool are_long) {
+    for (std::size_t channel = 0; channel < layout.offsets.size(); ++channel) {
+      if (is_long(layout.offsets[channel]) != are_long) continue;
+      const auto [zs, ys, xs] = starts_of(layout.offsets[channel], layout);
+      for (std::int64_t z = zs.first; z < zs.end; z += zs.step) {
+        for (std::int64_t y = ys.first; y < ys.end; y += ys.step) {
+          for (std::int64_t x = xs.first; x < xs.end; x += xs.step) add_edge(channel, {z, y, x});
+        }
       }
     }
-  }
-  return std::move(data).finish();
+  };
+  add_channels(false);
+  const std::int64_t short_edges = std::ssize(data.costs);
+  add_channels(true);
+  if (layout.lifts_long_edges) data.lifted = data.costs.size() - short_edges;
+  return {std::move(data).finish(), short_edges};
 }
 
-template Graph grid_graph(const float*, const bool*, const GridLayout&);
-template Graph grid_graph(const double*, const bool*, const GridLayout&);
+template GridGraph grid_graph(const float*, const bool*, const GridLayout&);
+template GridGraph grid_graph(const double*, const bool*, const GridLayout&);
 
 }  // namespace lacut::detail

@@ -16,11 +16,18 @@ struct GridLayout {
   Point strides;  ///< edges longer than one step start only at multiples of these
   Point origin;   ///< where the array lies in the whole volume, which the strides refer to
   double bias;
+  bool one_is_boundary;  ///< the array holds 1 − affinity
+  bool lifts_long_edges;
+};
+
+struct GridGraph {
+  Graph graph;
+  std::int64_t short_edges;  ///< so many of the first edges join voxels that touch
 };
 
 /// affinities[k][x] is the probability that x and x + offsets[k] belong together. Nodes are the
 /// voxels in C order. Edges that touch a voxel outside the mask, if there is one, are left out.
 template <class Real>
-Graph grid_graph(const Real* affinities, const bool* mask, const GridLayout& layout);
+GridGraph grid_graph(const Real* affinities, const bool* mask, const GridLayout& layout);
 
 }  // namespace lacut::detail

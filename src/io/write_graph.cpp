@@ -61,7 +61,8 @@ std::vector<std::string> write_graph(const std::filesystem::path& path, const Gr
   if (format > Format::Npy)
     throw InvalidInput("this format is only read; write multicut, edges, csv, mtx, metis or npy");
   if (data.lifted > 0 && format != Format::Multicut) {
-    throw InvalidInput("the graph has lifted edges, which only the format multicut tells from the others");
+    throw InvalidInput(
+        "the graph has lifted edges, which only the format multicut tells from the others");
   }
   const std::optional<int> start = io::renumbering_start(data, format);
   if (start && path == "-") {

@@ -15,6 +15,7 @@
 #include "api/device_copy.hpp"
 #include "api/phase_times.hpp"
 #include "graph/grid_graph.hpp"
+#include "graph/watershed.hpp"
 #include "io/table/columns.hpp"
 #include "lacut/blocks.hpp"
 #include "lacut/lacut.hpp"
@@ -95,13 +96,37 @@ void bind_grid_graph(nb::module_& module) {
       "grid_graph",
       [](const nb::ndarray<const Real, nb::ndim<4>, nb::c_contig, nb::device::cpu>& affinities,
          const std::optional<Vector<bool>>& mask, const std::vector<Point>& offsets,
-         const Point& strides, const Point& origin, double bias) {
+         const Point& strides, const Point& origin, double bias, bool one_is_boundary,
+         bool lifted) {
         const std::int64_t* shape = affinities.shape_ptr();
         return detail::grid_graph(affinities.data(), mask ? mask->data() : nullptr,
-                                  {{shape[1], shape[2], shape[3]}, offsets, strides, origin, bias});
+                                  {{shape[1], shape[2], shape[3]},
+                                   offsets,
+                                   strides,
+                                   origin,
+                                   bias,
+                                   one_is_boundary,
+                                   lifted});
       },
       nb::arg().noconvert(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-      ReleasesGil());
+      nb::arg(), nb::arg(), ReleasesGil());
+}
+
+void bind_images(nb::module_& module) {
+  nb::class_<detail::GridGraph>(module, "GridGraph")
+      .def_ro("graph", &detail::GridGraph::graph)
+      .def_ro("short_edges", &detail::GridGraph::short_edges);
+  bind_grid_graph<float>(module);
+  bind_grid_graph<double>(module);
+  module.def("watershed", [](const Vector<Node>& u, const Vector<Node>& v,
+                             const Vector<double>& strengths, const Vector<bool>& is_seed,
+                             int threads) {
+    const nb::gil_scoped_release unlocked;
+    const std::vector<Node> sources =
+        detail::watershed({span_of(u), span_of(v), span_of(strengths)}, span_of(is_seed), threads);
+    const nb::gil_scoped_acquire gil;
+    return nb::cast(view_of<Node>(sources), nb::rv_policy::copy);
+  });
 }
 
 void bind_graph(nb::module_& module) {
@@ -111,6 +136,17 @@ void bind_graph(nb::module_& module) {
       .def_prop_ro("v", [](const Graph& graph) { return view_of(graph.v()); })
       .def_prop_ro("costs", [](const Graph& graph) { return view_of(graph.costs()); })
       .def_prop_ro("notes", &Graph::notes)
+      .def_prop_ro("lifted_edges", &Graph::lifted_edges)
+      .def("with_lifted_edges",
+           [](const Graph& graph, const Graph& lifted) {
+             return graph.with_lifted_edges(lifted.u(), lifted.v(), lifted.costs());
+           })
+      .def(
+          "objective",
+          [](const Graph& graph, const Vector<Node>& labels) {
+            return evaluate(graph, span_of(labels)).objective;
+          },
+          ReleasesGil())
       .def("name", &Graph::name);
   module.def(
       "from_edges",
@@ -138,8 +174,6 @@ void bind_graph(nb::module_& module) {
   module.def("guess_columns", [](const io::Row& header, const std::vector<io::Row>& rows) {
     return io::guess_columns(header, rows, false);
   });
-  bind_grid_graph<float>(module);
-  bind_grid_graph<double>(module);
 }
 
 void bind_options(nb::module_& module) {
@@ -274,6 +308,7 @@ void bind_device_copies(nb::module_& module) {
 NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   nb::register_exception_translator(lacut::python::translate_error);
   lacut::python::bind_graph(module);
+  lacut::python::bind_images(module);
   lacut::python::bind_options(module);
   lacut::python::bind_solve(module);
   lacut::python::bind_blocks(module);

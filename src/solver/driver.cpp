@@ -45,7 +45,8 @@ Partition initial_clustering(Run& run, const Problem& problem) {
     labels.push_back(numbers.try_emplace(label, static_cast<Index>(numbers.size())).first->second);
   }
   Partition clustering{Array<Index>(run.memory(), labels), static_cast<Index>(numbers.size())};
-  if (problem.lifted > 0) clustering = run.input().connected_parts(problem.base_edges(), clustering);
+  if (problem.lifted > 0)
+    clustering = run.input().connected_parts(problem.base_edges(), clustering);
   const Index edge = run.input().broken_constraint(problem.edges, clustering);
   if (edge != kNone) {
     const bool must_link = fetch(run, problem.edges.values + edge) > 0;
@@ -101,9 +102,10 @@ class Driver {
       return;
     }
     const Cost unit = scaling_.unit();
-    Found found = search(run_, a, *plain_heuristics(run_, a), mode == Mode::Exact ? Mode::Balanced : mode,
-                         std::move(initial_), unit);
-    if (mode == Mode::Exact) found.clustering = prove(run_, a, found.clustering, found.triangles, unit);
+    Found found = search(run_, a, *plain_heuristics(run_, a),
+                         mode == Mode::Exact ? Mode::Balanced : mode, std::move(initial_), unit);
+    if (mode == Mode::Exact)
+      found.clustering = prove(run_, a, found.clustering, found.triangles, unit);
     finish(on_input(std::move(found.clustering)));
   }
 
@@ -117,8 +119,10 @@ class Driver {
       finish_hierarchy();
       return;
     }
-    finish(on_input(search(run_, a, *lifted::heuristics(run_, graph), mode == Mode::Exact ? Mode::Best : mode,
-                           std::move(initial_), scaling_.unit()).clustering));
+    finish(on_input(search(run_, a, *lifted::heuristics(run_, graph),
+                           mode == Mode::Exact ? Mode::Best : mode, std::move(initial_),
+                           scaling_.unit())
+                        .clustering));
   }
 
   /// G, after the reductions so far.
@@ -128,7 +132,8 @@ class Driver {
       const Array<double> ones(run_.memory(), std::vector<double>(edges.count, 1));
       edges.values = ones.data();
       if (levels().empty()) return run_.input().assemble(edges, la::Grid::identity());
-      return run_.input().assemble_contracted(edges, la::Grid::identity(), flatten(run_, levels(), edges.dimension));
+      return run_.input().assemble_contracted(edges, la::Grid::identity(),
+                                              flatten(run_, levels(), edges.dimension));
     });
   }
 
@@ -215,7 +220,8 @@ class Driver {
       if (result.lower_bound <= result.objective + slack) {
         result.lower_bound = std::min(result.lower_bound, result.objective);
       }
-      const bool is_optimal = scaling_.proves_optimal(result.objective, result.lower_bound,
+      const bool is_optimal = scaling_.proves_optimal(
+          result.objective, result.lower_bound,
           run_.options().mode == Mode::Exact ? proof_slack(scaling_.unit()) : 0);
       if (is_optimal && result.status != Status::Interrupted) result.status = Status::Optimal;
     }

@@ -56,8 +56,9 @@ LACUT_API lacut_code lacut_graph_from_edges(int64_t nodes, int64_t edges, const 
                                             lacut_graph** graph);
 /* Copies more edges into the graph, which are lifted: they pay, but never connect a cluster. If it
    fails, the graph stays as it was. */
-LACUT_API lacut_code lacut_graph_add_lifted_edges(lacut_graph* graph, int64_t edges, const int32_t* u,
-                                                  const int32_t* v, const double* costs);
+LACUT_API lacut_code lacut_graph_add_lifted_edges(lacut_graph* graph, int64_t edges,
+                                                  const int32_t* u, const int32_t* v,
+                                                  const double* costs);
 LACUT_API lacut_code lacut_graph_read(const char* path, lacut_graph** graph);
 LACUT_API int32_t lacut_graph_nodes(const lacut_graph* graph);
 LACUT_API void lacut_graph_free(lacut_graph* graph);

@@ -23,7 +23,7 @@ enum class Mode {
   Fast,      ///< contraction and refinement, no dual
   Balanced,  ///< a tight bound and a refined clustering, within a budget of steps
   Best,      ///< improves both until the gap closes, progress stops or time runs out
-  Exact,     ///< continues `Balanced` by branch and cut, until the optimum is proven or time runs out
+  Exact,  ///< continues `Balanced` by branch and cut, until the optimum is proven or time runs out
 };
 
 enum class Backend { Auto, Cpu, Cuda, GraphBlas, Reference };

@@ -21,7 +21,7 @@ struct alignas(64) Piece {
   std::vector<std::string> names;
   std::int64_t lines = 0;
   std::vector<std::size_t> lifted_marks;  ///< the edges before each line LIFTED
-  std::optional<std::string> error;  ///< in the last of those lines
+  std::optional<std::string> error;       ///< in the last of those lines
 };
 
 class LineParser {
@@ -227,7 +227,8 @@ GraphData read_table(TextReader& reader, const Layout& layout, const ReadOptions
       if (piece.error) fail_at_line(reader.line(), *piece.error);
       intern_names(piece, ids);
       for (const std::size_t mark : piece.lifted_marks) {
-        if (std::exchange(base_edges, edges + mark)) throw InvalidInput("there are two lines LIFTED");
+        if (std::exchange(base_edges, edges + mark))
+          throw InvalidInput("there are two lines LIFTED");
       }
       edges += piece.edges.costs.size();
     }

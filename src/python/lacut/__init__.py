@@ -20,9 +20,10 @@ from lacut._blocks import (
     matching,
     pass_messages,
 )
+from lacut._boundaries import boundary_affinities
 from lacut._files import EdgeList, read_graph
 from lacut._options import backends
-from lacut._segment import boundary_affinities, segment, segment_boundaries
+from lacut._segment import Segmentation, segment, segment_boundaries
 from lacut._solve import Progress, Result, solve
 
 __version__ = _core.version()
@@ -32,6 +33,7 @@ __all__ = [
     "Progress",
     "Reparametrisation",
     "Result",
+    "Segmentation",
     "backends",
     "boundary_affinities",
     "conflict_free_forest",

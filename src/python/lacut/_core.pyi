@@ -15,7 +15,14 @@ class Graph:
     v: _Nodes
     costs: _Costs
     notes: list[str]
+    lifted_edges: int
+    def with_lifted_edges(self, lifted: Graph, /) -> Graph: ...
+    def objective(self, labels: _Nodes, /) -> float: ...
     def name(self, node: int, /) -> str: ...
+
+class GridGraph:
+    graph: Graph
+    short_edges: int
 
 class Tuning: ...
 
@@ -73,8 +80,13 @@ def grid_graph(
     strides: Sequence[int],
     origin: Sequence[int],
     bias: float,
+    one_is_boundary: bool,
+    lifted: bool,
     /,
-) -> Graph: ...
+) -> GridGraph: ...
+def watershed(
+    u: _Nodes, v: _Nodes, strengths: _Costs, is_seed: NDArray[np.bool_], threads: int, /
+) -> _Nodes: ...
 def solve(
     graph: Graph, options: Options, initial: _Nodes, progress: _Callback | None, /
 ) -> Result: ...

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -21,6 +21,8 @@ class EdgeList:
     costs: Costs
     names: list[str]
     notes: list[str]
+    lifted_edges: Nodes = field(default_factory=lambda: np.empty((0, 2), np.int32))
+    lifted_costs: Costs = field(default_factory=lambda: np.empty(0))
 
 
 def read_graph(
@@ -54,7 +56,9 @@ def read_graph(
         raise ValueError(as_keywords(str(error))) from None
     names = [graph.name(node) for node in range(graph.nodes)]
     notes = [as_keywords(note) for note in graph.notes]
-    return EdgeList(np.stack([graph.u, graph.v], axis=1), graph.costs.copy(), names, notes)
+    edges, costs = np.stack([graph.u, graph.v], axis=1), graph.costs.copy()
+    base = len(costs) - graph.lifted_edges
+    return EdgeList(edges[:base], costs[:base], names, notes, edges[base:], costs[base:])
 
 
 def as_keywords(message: str) -> str:

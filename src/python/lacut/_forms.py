@@ -6,9 +6,9 @@ from typing import Any
 
 from lacut import _core
 from lacut._files import EdgeList
-from lacut._frames import aligned_values, frame_input, is_frame, is_matrix
-from lacut._inputs import EdgeInput, MatrixInput, graph_from_edges, graph_from_square
-from lacut._networks import igraph_input, networkx_input
+from lacut._frames import NamedEdges, aligned_values, frame_input, is_frame, is_matrix
+from lacut._inputs import EdgeInput, LiftedInput, MatrixInput, graph_from_edges, graph_from_square
+from lacut._networks import KeyedInput, igraph_input, networkx_input
 
 
 def as_input(
@@ -20,6 +20,8 @@ def as_input(
         return EdgeInput(graph_from_edges(edges, costs, num_nodes))
     if isinstance(edges, EdgeList):
         given = EdgeInput(graph_from_edges(edges.edges, edges.costs, len(edges.names)))
+        if len(edges.lifted_costs):
+            given = LiftedInput(given, edges.lifted_edges, edges.lifted_costs)
     elif _is_graph_of("networkx", edges):
         given = networkx_input(edges, weight)
     elif _is_graph_of("igraph", edges):
@@ -31,6 +33,14 @@ def as_input(
     if num_nodes not in (None, given.graph.nodes):
         raise ValueError(f"num_nodes is {num_nodes}, but the graph has {given.graph.nodes} nodes")
     return given
+
+
+def with_lifted_edges(given: EdgeInput, edges: Any, costs: Any) -> EdgeInput:
+    if isinstance(given, KeyedInput | NamedEdges):
+        raise ValueError(
+            "lifted_edges name nodes by index, so give the graph as arrays or a matrix"
+        )
+    return LiftedInput(given, edges, costs)
 
 
 def graph_from_matrix(matrix: Any, name: str = "matrix") -> _core.Graph:

@@ -1,5 +1,6 @@
 """The graph of an image or a volume."""
 
+import numbers
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -19,9 +20,18 @@ class Grid:
     offsets: NDArray[np.int64]
     strides: NDArray[np.int64]
     bias: float
+    one_is_boundary: bool
+    lifted: bool
 
     @staticmethod
-    def checked(shape: Sequence[int], offsets: Any, strides: Any, bias: float) -> "Grid":
+    def checked(
+        shape: Sequence[int],
+        offsets: Any,
+        strides: Any,
+        bias: float,
+        one_means: str,
+        lifted: bool = False,
+    ) -> "Grid":
         """`shape` is that of the affinities."""
         if len(shape) not in (3, 4):
             raise ValueError(
@@ -38,11 +48,16 @@ class Grid:
             raise ValueError(f"strides must be one or {axes} positive integers, not {strides!r}")
         if not 0 < bias < 1:
             raise ValueError(f"bias must lie strictly between 0 and 1, but is {bias}")
-        return Grid(steps, np.broadcast_to(every, axes).astype(np.int64), bias)
+        if one_means not in ("together", "boundary"):
+            raise ValueError(f'one_means must be "together" or "boundary", not {one_means!r}')
+        if lifted and not (np.abs(steps).max(axis=1) == 1).any():
+            raise ValueError("lifted=True needs offsets of one step, which connect the segments")
+        every = np.broadcast_to(every, axes).astype(np.int64)
+        return Grid(steps, every, bias, one_means == "boundary", bool(lifted))
 
     def graph(
         self, affinities: NDArray[Any], mask: NDArray[Any] | None, origin: Sequence[int]
-    ) -> _core.Graph:
+    ) -> _core.GridGraph:
         """Of an array that starts at `origin` in the whole volume."""
         affinities = as_probabilities(affinities, "affinities")
         volume = np.ascontiguousarray(
@@ -56,6 +71,8 @@ class Grid:
             [1] * len(plane) + self.strides.tolist(),
             plane + list(origin),
             self.bias,
+            self.one_is_boundary,
+            self.lifted,
         )
 
 
@@ -66,3 +83,9 @@ def checked_offsets(offsets: Any, axes: int) -> NDArray[np.int64]:
     if not steps.any(axis=1).all():
         raise ValueError("offsets must not hold a row of zeros")
     return steps.astype(np.int64)
+
+
+def checked_min_size(min_size: Any) -> int:
+    if not isinstance(min_size, numbers.Integral) or min_size < 0:
+        raise ValueError(f"min_size must be a number of pixels, not {min_size!r}")
+    return int(min_size)

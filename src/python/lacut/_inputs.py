@@ -37,6 +37,30 @@ class MatrixInput(EdgeInput):
         )
 
 
+class LiftedInput(EdgeInput):
+    """Another input, with lifted edges between the indices of its nodes. They are never listed as
+    cut."""
+
+    def __init__(self, base: EdgeInput, edges: Any, costs: Any) -> None:
+        if edges is None or costs is None:
+            raise ValueError("lifted_edges and lifted_costs must be given together")
+        try:
+            lifted = graph_from_edges(edges, costs, base.graph.nodes)
+        except ValueError as error:
+            raise ValueError(f"in lifted_edges and lifted_costs: {error}") from None
+        super().__init__(base.graph.with_lifted_edges(lifted))
+        self.base = base
+
+    def initial(self, labels: Any) -> Nodes:
+        return self.base.initial(labels)
+
+    def labels(self, found: Nodes) -> Any:
+        return self.base.labels(found)
+
+    def cut(self, found: Nodes) -> Any:
+        return self.base.cut(found)
+
+
 def checked_node_count(num_nodes: Any, least: int) -> int:
     """`least` is one more than the largest node of any edge."""
     try:

@@ -10,7 +10,7 @@ import numpy as np
 from lacut import _core
 from lacut._arrays import is_on_cuda
 from lacut._device import DeviceInput
-from lacut._forms import as_input
+from lacut._forms import as_input, with_lifted_edges
 from lacut._inputs import EdgeInput
 from lacut._options import make_options
 
@@ -83,6 +83,8 @@ def solve(
     progress: Callable[[Progress], bool | None] | None = None,
     min_device_edges: int | None = None,
     columns: Sequence[Any] | None = None,
+    lifted_edges: Any = None,
+    lifted_costs: Any = None,
 ) -> Result:
     """Cluster a graph so that the summed cost of the cut edges is as low as possible.
 
@@ -94,7 +96,7 @@ def solve(
             matrix (a symmetric one gives each edge once, any other A + A.T), a pandas DataFrame of
             such a matrix or of edges, a NetworkX or igraph graph, or what `read_graph` gives.
         costs: One for each edge. CUDA tensors stay on their device, and so do the labels.
-        mode: "fast", "balanced", "best", or the paper's "P", "PD", "PD+" and "D".
+        mode: "fast", "balanced", "best", "exact", or the paper's "P", "PD", "PD+" and "D".
         num_nodes: By default, one more than the largest index.
         init: Labels to refine, in the form of `Result.labels`.
         weight: The edge attribute or the column that holds the costs.
@@ -107,6 +109,8 @@ def solve(
         progress: Called after each level. Returning False ends the solve with the best so far.
         min_device_edges: With "auto", smaller graphs and levels go to the CPU. Default: 100,000.
         columns: The two nodes and the cost in a DataFrame of edges. By default they are guessed.
+        lifted_edges: A (k, 2) array of more edges, which pay like any but never connect a cluster.
+        lifted_costs: One for each lifted edge.
     """
     options = make_options(
         tuning,
@@ -118,9 +122,15 @@ def solve(
         device=device,
         min_device_edges=min_device_edges,
     )
+    is_lifted = lifted_edges is not None or lifted_costs is not None
     if is_on_cuda(edges) or is_on_cuda(costs):
+        if is_lifted:
+            raise ValueError("a graph with lifted_edges must be given on the host")
         return solve_input(DeviceInput(edges, costs, num_nodes), options, init, progress)
-    return solve_input(as_input(edges, costs, num_nodes, weight, columns), options, init, progress)
+    given = as_input(edges, costs, num_nodes, weight, columns)
+    if is_lifted:
+        given = with_lifted_edges(given, lifted_edges, lifted_costs)
+    return solve_input(given, options, init, progress)
 
 
 def solve_input(

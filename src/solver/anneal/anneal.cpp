@@ -2,10 +2,13 @@
 
 #include "solver/anneal/row_gains.hpp"
 #include "solver/anneal/table_gains.hpp"
-#include "solver/knob.hpp"
 
 namespace lacut::solver {
 namespace {
+
+// A dense graph has a few large clusters, which must melt.
+constexpr double kDenseHottest = 0.5;
+constexpr double kDenseColdest = 0.1;
 
 template <class Gains, class Costs>
 std::vector<Labels> cool(Run& run, const Costs& a, const Labels& start, Cooling cooling) {
@@ -24,7 +27,8 @@ bool is_dense(const Matrix& a) {
 }
 
 std::vector<Labels> anneal_on_host(Run& run, const Matrix& a, const Labels& start, int sweeps) {
-  const Cooling cooling = is_dense(a) ? Cooling{sweeps, knob("DH", .5), knob("DC", .1)} : Cooling{sweeps, knob("SH", .2), knob("SC", .03)};
+  const Cooling cooling = is_dense(a) ? Cooling{sweeps, kDenseHottest, kDenseColdest}
+                                      : Cooling{sweeps, kSparseHottest, kSparseColdest};
   run.add_work(a.row_range().work);
   return DenseCosts::suit(a) ? cool<TableGains>(run, DenseCosts(a), start, cooling)
                              : cool<RowGains>(run, a, start, cooling);

@@ -22,6 +22,10 @@ struct Cooling {
   Seed seed = 0;
 };
 
+/// On a sparse graph annealing only mends the borders of clusters, and never melts them.
+inline constexpr double kSparseHottest = 0.2;
+inline constexpr double kSparseColdest = 0.03;
+
 template <class Gains>
 class alignas(64) Chain {
  public:
@@ -84,7 +88,8 @@ class alignas(64) Chain {
   }
 
   bool takes_loss(double exponent) {
-    return static_cast<float>(random_()) < std::exp(static_cast<float>(exponent)) * static_cast<float>(Random::max());
+    return static_cast<float>(random_()) <
+           std::exp(static_cast<float>(exponent)) * static_cast<float>(Random::max());
   }
 
   using Random = std::minstd_rand;

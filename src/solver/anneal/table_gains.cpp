@@ -27,7 +27,8 @@ DenseCosts::DenseCosts(const Matrix& a) : nodes_(a.rows()), values_(std::int64_t
   const double scale = std::ldexp(1.0, kBitsOfSum - std::ilogb(heaviest_row));
   for (Index u = 0; u < nodes_; ++u) {
     for (Index e = a.offsets[u]; e < a.offsets[u + 1]; ++e) {
-      values_[std::int64_t{u} * nodes_ + a.columns[e]] = static_cast<std::int32_t>(a.values[e] * scale);
+      values_[std::int64_t{u} * nodes_ + a.columns[e]] =
+          static_cast<std::int32_t>(a.values[e] * scale);
     }
   }
 }

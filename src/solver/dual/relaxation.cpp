@@ -74,7 +74,8 @@ void Relaxation::tighten(std::int64_t steps) {
                              [this] { return run_.should_stop(); }};
   surviving_shortage([&] {
     Packing packing = run_.timed(Phase::Cycles, [&] {
-      Residual residual(run_.team(), *HostMatrix(reparametrised()), std::max(least_, 1.0), limits.should_stop);
+      Residual residual(run_.team(), *HostMatrix(reparametrised()), std::max(least_, 1.0),
+                        limits.should_stop);
       return pack_cycles(run_.team(), std::move(residual), limits);
     });
     run_.add_work(packing.steps);
@@ -151,13 +152,13 @@ Cost Relaxation::bound_by_components() {
   bool has_constraints = false;
   const HostMatrix on_host(reparametrised_);
   const Matrix& costs = *on_host;
-    for (Index u = 0; u < costs.rows(); ++u) {
-      for (Index e = costs.offsets[u]; e < costs.offsets[u + 1]; ++e) {
-        const bool counts = la::all_of(costs.columns[e] > u, costs.values[e] != kCannotLink);
-        has_constraints |= costs.values[e] == kCannotLink;
-        bounds[component_[u]] += counts ? std::min(costs.values[e], 0.0) : 0;
-      }
+  for (Index u = 0; u < costs.rows(); ++u) {
+    for (Index e = costs.offsets[u]; e < costs.offsets[u + 1]; ++e) {
+      const bool counts = la::all_of(costs.columns[e] > u, costs.values[e] != kCannotLink);
+      has_constraints |= costs.values[e] == kCannotLink;
+      bounds[component_[u]] += counts ? std::min(costs.values[e], 0.0) : 0;
     }
+  }
   for (const PackedTriangle& t : download(triangles_)) {
     bounds[component_[t.corners.row]] += triangle_minimum(t.costs[0], t.costs[1], t.costs[2]);
   }

@@ -1,11 +1,9 @@
 #include "solver/exact/branch_and_cut.hpp"
 
 #include <cmath>
-#include <cstdio>
 
 #include "solver/anneal/anneal.hpp"
 #include "solver/exact/separation.hpp"
-#include "solver/knob.hpp"
 
 namespace lacut::solver::exact {
 
@@ -30,7 +28,7 @@ Cost BranchAndCut::enough() const {
 }
 
 void BranchAndCut::solve_root(std::vector<Inequality> first_rows) {
-  const double kStall = knob("RS", 0.01);
+  constexpr double kStall = 0.01;
   polytope_.add(std::move(first_rows));
   best_.bound = std::min(rounded_up(tighten(best_.bound, kStall)), best_.objective);
   if (!is_closed() && !run_.should_stop()) search_near_solution();
@@ -49,11 +47,10 @@ Cost BranchAndCut::tighten(Cost bound, double stall) {
     const bool is_whole = std::ranges::none_of(y, is_fractional);
     if (is_whole) offer(instance_.components([&](Index edge) { return y[edge] > 0.5; }));
     const bool has_stalled =
-        bounds.size() > kRoundsToTell &&
-        bounds.back() - bounds[bounds.size() - 1 - kRoundsToTell] < stall * (best_.objective - bounds.back());
+        bounds.size() > kRoundsToTell && bounds.back() - bounds[bounds.size() - 1 - kRoundsToTell] <
+                                             stall * (best_.objective - bounds.back());
     if (closes(bound) || (has_stalled && !is_whole)) break;
     Inequalities violated = separate({run_, instance_, y});
-    if (knob("V", 0) > 1 || (knob("V", 0) && trail_.empty() && instance_.nodes() > 30)) fprintf(stderr, "n %d depth %zu open %zu gap %.3f new %zu t %.2f\n", instance_.nodes(), trail_.size(), open_.size(), (best_.objective - bounds.back()) / (unit_ > 1 ? unit_ : instance_.weight() / instance_.edge_count()), violated.size(), run_.seconds().solve);
     if (violated.empty() && (is_solved || has_stalled)) break;
     polytope_.drop_idle_rows();
     polytope_.add(std::move(violated));
@@ -73,7 +70,10 @@ std::vector<Fixing> BranchAndCut::decided_edges() const {
 }
 
 void BranchAndCut::branch() {
-  if (knob("TREE", 0)) polytope_.hand_over(make_simplex([this] { return run_.should_stop(); }));
+  // The simplex method gives the last digits of a bound, but is slow on a dense graph. There, whole
+  // costs let the first-order method close a subtree without them.
+  const bool needs_simplex = slack_ > 0 || !is_dense(instance_.matrix());
+  if (needs_simplex) polytope_.hand_over(make_simplex([this] { return run_.should_stop(); }));
   open_.push_back({0, kNone, Fixing::Free, best_.bound});
   while (!open_.empty() && !run_.should_stop()) {
     const Node node = open_.back();
@@ -85,8 +85,9 @@ void BranchAndCut::branch() {
 }
 
 void BranchAndCut::explore(const Node& node) {
-  const double kStall = knob("NS", 0.2);
-  for (; trail_.size() > node.fixings; trail_.pop_back()) polytope_.fix(trail_.back(), Fixing::Free);
+  constexpr double kStall = 0.2;
+  for (; trail_.size() > node.fixings; trail_.pop_back())
+    polytope_.fix(trail_.back(), Fixing::Free);
   if (node.edge != kNone) fix(node.edge, node.fixing);
   if (fixings_contradict()) return;
   const Cost bound = rounded_up(closes(node.bound) ? node.bound : tighten(node.bound, kStall));
@@ -129,13 +130,14 @@ bool BranchAndCut::fixings_contradict() const {
 void BranchAndCut::fix_by_reduced_gains() {
   for (Index edge = 0; edge < instance_.edge_count(); ++edge) {
     if (polytope_.fixing(edge) != Fixing::Free) continue;
-    if (rounded_up(polytope_.bound_against(edge)) >= best_.objective) fix(edge, polytope_.favoured(edge));
+    if (rounded_up(polytope_.bound_against(edge)) >= best_.objective)
+      fix(edge, polytope_.favoured(edge));
   }
 }
 
 /// Strong branching among the most fractional edges. kNone if every edge is fixed.
 Index BranchAndCut::branching_edge() {
-  const std::size_t kCandidates = knob("SB", 8);
+  constexpr std::size_t kCandidates = 8;
   const std::span<const double> y = polytope_.y();
   std::vector<Index> free;
   for (Index edge = 0; edge < instance_.edge_count(); ++edge) {
@@ -150,16 +152,17 @@ Index BranchAndCut::branching_edge() {
   }
   const auto promise = [&](Index edge) {
     const auto [u, v, cost] = instance_.edges()[edge];
-    return std::min(y[edge], 1 - y[edge]) * std::sqrt((1 + std::fabs(cost)) * (1 + doubt[u] + doubt[v]));
+    return std::min(y[edge], 1 - y[edge]) *
+           std::sqrt((1 + std::fabs(cost)) * (1 + doubt[u] + doubt[v]));
   };
   const auto last = free.begin() + static_cast<std::ptrdiff_t>(std::min(kCandidates, free.size()));
   std::ranges::partial_sort(free.begin(), last, free.end(), std::greater{}, promise);
-  if (kCandidates == 1) return free[0];
 
   const Cost bound = polytope_.bound();
   const auto rise = [&](Index edge, Fixing fixing) {
     constexpr double kLeastShare = 1e-3;
-    const double share = (polytope_.estimate(edge, fixing, enough()) - bound) / (best_.objective - bound);
+    const double share =
+        (polytope_.estimate(edge, fixing, enough()) - bound) / (best_.objective - bound);
     return std::clamp(share, kLeastShare, 1.0);
   };
   Index best = free[0];
@@ -180,11 +183,14 @@ void BranchAndCut::search_near_solution() {
   constexpr std::int64_t kMostSweeps = 100'000;
   steps_at_last_search_ = polytope_.steps();
   const Matrix a = instance_.matrix();
-  Labels rounded = instance_.components([&](Index edge) { return polytope_.y()[edge] > kNearlyJoined; });
+  Labels rounded =
+      instance_.components([&](Index edge) { return polytope_.y()[edge] > kNearlyJoined; });
   if (instance_.objective(rounded) == la::kInfinity) rounded = best_.labels;
   for (const Labels& labels : anneal_on_host(run_, a, rounded, 0)) offer(labels);
-  const std::int64_t sweeps = std::clamp(polytope_.steps() / a.entries() / 2, kFewestSweeps, kMostSweeps);
-  for (const Labels& labels : anneal_on_host(run_, a, rounded, static_cast<int>(sweeps))) offer(labels);
+  const std::int64_t sweeps =
+      std::clamp(polytope_.steps() / a.entries() / 2, kFewestSweeps, kMostSweeps);
+  for (const Labels& labels : anneal_on_host(run_, a, rounded, static_cast<int>(sweeps)))
+    offer(labels);
 }
 
 void BranchAndCut::offer(const Labels& labels) {

@@ -48,7 +48,8 @@ class Clp final : public LinearProgram {
     if (!model_.statusExists()) model_.createStatus();
     for (int column = first; const double gain : gains) {
       model_.primalColumnSolution()[column] = gain > 0 ? 1 : 0;
-      model_.setColumnStatus(column++, gain > 0 ? ClpSimplex::atUpperBound : ClpSimplex::atLowerBound);
+      model_.setColumnStatus(column++,
+                             gain > 0 ? ClpSimplex::atUpperBound : ClpSimplex::atLowerBound);
     }
   }
 
@@ -74,7 +75,8 @@ class Clp final : public LinearProgram {
     const int first = model_.numberRows();
     model_.addRows(static_cast<int>(rows.size()), least.data(), most.data(), starts.data(),
                    columns.data(), coefficients.data());
-    for (int row = first; row < model_.numberRows(); ++row) model_.setRowStatus(row, ClpSimplex::basic);
+    for (int row = first; row < model_.numberRows(); ++row)
+      model_.setRowStatus(row, ClpSimplex::basic);
   }
 
   void remove_rows(std::span<const Index> rows) override {
@@ -89,7 +91,8 @@ class Clp final : public LinearProgram {
     } catch (const CoinError& error) {
       throw Error("the LP solver failed: " + error.message());
     }
-    return {model_.isProvenOptimal(), std::int64_t{model_.numberIterations() + 1} * model_.numberRows()};
+    return {model_.isProvenOptimal(),
+            std::int64_t{model_.numberIterations() + 1} * model_.numberRows()};
   }
 
   double objective() const override { return -model_.objectiveValue(); }
@@ -100,7 +103,8 @@ class Clp final : public LinearProgram {
   double probe(Index column, double value, double cutoff) override {
     constexpr int kIterations = 40;
     const unsigned char* status = model_.statusArray();
-    const std::vector<unsigned char> basis(status, status + model_.numberRows() + model_.numberColumns());
+    const std::vector<unsigned char> basis(status,
+                                           status + model_.numberRows() + model_.numberColumns());
     set_range(column, value, value);
     solve(cutoff, kIterations);
     set_range(column, 0, 1);

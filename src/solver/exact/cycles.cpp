@@ -176,7 +176,8 @@ void find_triangles(const Support& support, Inequalities& found) {
     for (const auto [w, first] : support.arcs_at(u)) {
       for (const auto [v, second] : support.arcs_at(w)) {
         const double together = support.y[first] + support.y[second];
-        if (best[v].source != u || together > best[v].together) best[v] = {together, first, second, u};
+        if (best[v].source != u || together > best[v].together)
+          best[v] = {together, first, second, u};
       }
     }
     for (const auto [v, edge] : support.instance.arcs_at(u)) {
@@ -194,7 +195,9 @@ void find_cycles(const Support& support, Inequalities& found) {
   std::vector<Arc> violated;
   // Dijkstra's search covers its whole group first, so it starts in the smaller one.
   const auto is_source = [&](Index u, Index v) {
-    const auto key = [&](Index node) { return std::pair(quotient.members(quotient.group_of(node)).size(), node); };
+    const auto key = [&](Index node) {
+      return std::pair(quotient.members(quotient.group_of(node)).size(), node);
+    };
     return key(u) < key(v);
   };
   for (Index group = 0; group < quotient.groups(); ++group) {

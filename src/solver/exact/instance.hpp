@@ -58,8 +58,8 @@ struct Part {
   std::vector<Index> nodes;
 };
 
-/// The components of A⁺ with the edges inside them, the smallest first. Some optimum cuts every edge
-/// between two of them, so they are independent problems. Single nodes are left out.
+/// The components of A⁺ with the edges inside them, the smallest first. Some optimum cuts every
+/// edge between two of them, so they are independent problems. Single nodes are left out.
 std::vector<Part> independent_parts(const Instance& whole);
 
 }  // namespace lacut::solver::exact

@@ -27,7 +27,8 @@ class LinearProgram {
   /// In ascending order. They must be basic.
   virtual void remove_rows(std::span<const Index> rows) = 0;
 
-  /// Goes on from the last solution. It may end early once the maximum is known to be below `cutoff`.
+  /// Goes on from the last solution. It may end early once the maximum is known to be below
+  /// `cutoff`.
   virtual Solved solve(double cutoff, int most_iterations) = 0;
   virtual double objective() const = 0;
   virtual double value(Index column) const = 0;

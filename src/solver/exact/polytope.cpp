@@ -52,7 +52,8 @@ void Polytope::set_range(Index edge, Fixing fixing) {
 }
 
 void Polytope::add(std::vector<Inequality> inequalities) {
-  std::erase_if(inequalities, [&](const Inequality& row) { return !known_.insert(fingerprint(row)).second; });
+  std::erase_if(inequalities,
+                [&](const Inequality& row) { return !known_.insert(fingerprint(row)).second; });
   std::vector<Index> new_edges;
   std::vector<double> gains;
   for (Inequality& inequality : inequalities) {
@@ -149,7 +150,8 @@ Cost Polytope::bound_against(Index edge) const {
 }
 
 double Polytope::estimate(Index edge, Fixing fixing, Cost enough) {
-  return outside_ - program_->probe(column_of_[edge], best_y(fixing, false), cutoff_for(enough)) / scale_;
+  return outside_ -
+         program_->probe(column_of_[edge], best_y(fixing, false), cutoff_for(enough)) / scale_;
 }
 
 }  // namespace lacut::solver::exact

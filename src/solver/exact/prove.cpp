@@ -2,7 +2,6 @@
 
 #include <numeric>
 #include <unordered_map>
-#include "solver/knob.hpp"
 
 #include "solver/exact/branch_and_cut.hpp"
 
@@ -55,8 +54,9 @@ std::vector<std::vector<Inequality>> rows_by_part(const std::vector<Wedge>& wedg
                           {instance.edge_between(place[w], place[v]), 1},
                           {instance.edge_between(place[u], place[v]), -1}},
                          1};
-    const bool has_room = std::ssize(rows[part]) < instance.edge_count() * knob("SEED", 0.5);
-    if (has_room && std::ranges::count(row.terms, kNone, &Term::edge) == 0) rows[part].push_back(row);
+    const bool has_room = std::ssize(rows[part]) < instance.edge_count() / 2;
+    if (has_room && std::ranges::count(row.terms, kNone, &Term::edge) == 0)
+      rows[part].push_back(row);
   }
   return rows;
 }
@@ -73,7 +73,8 @@ class Prover {
     Cost gap = 0;
     for (std::size_t p = 0; p < parts.size(); ++p) {
       const std::vector<Index>& nodes = parts[p].nodes;
-      const Outcome outcome = solve_part(parts[p].instance, restricted(start, nodes), std::move(rows[p]));
+      const Outcome outcome =
+          solve_part(parts[p].instance, restricted(start, nodes), std::move(rows[p]));
       for (std::size_t i = 0; i < nodes.size(); ++i) labels[nodes[i]] = nodes[outcome.labels[i]];
       gap += outcome.objective - outcome.bound;
     }
@@ -87,7 +88,8 @@ class Prover {
     std::unordered_map<Index, Index> number;
     Labels part;
     for (const Index node : nodes) {
-      part.push_back(number.try_emplace(labels[node], static_cast<Index>(number.size())).first->second);
+      part.push_back(
+          number.try_emplace(labels[node], static_cast<Index>(number.size())).first->second);
     }
     return part;
   }
@@ -151,8 +153,8 @@ Partition prove(Run& run, const Matrix& a, const Partition& start, const Triangl
   if (gap < unit || run.should_stop()) return start.clone();
   return run.timed(Phase::Cycles, [&] {
     exact::Outcome outcome = exact::Prover(run, {unit, proof_slack(unit) / la::kGridTotal})
-                                 .solve(exact::Instance::of(*HostMatrix(a)), start.labels.download(),
-                                        exact::conflicts_in(triangles));
+                                 .solve(exact::Instance::of(*HostMatrix(a)),
+                                        start.labels.download(), exact::conflicts_in(triangles));
     run.raise_bound(outcome.bound);
     return partition_of(memory_of(run, a), std::move(outcome.labels));
   });

@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "solver/exact/linear_program.hpp"
-#include "solver/knob.hpp"
 
 namespace lacut::solver::exact {
 namespace {
@@ -32,7 +31,7 @@ class Proximal final : public LinearProgram {
     for (const Inequality& row : rows) {
       double norm = 0;
       for (const Term& term : row.terms) norm += term.coefficient * term.coefficient;
-      rows_.push_back({terms_.size(), row.terms.size(), static_cast<double>(row.limit), kOver / norm});
+      rows_.push_back({terms_.size(), row.terms.size(), static_cast<double>(row.limit), 1 / norm});
       terms_.insert(terms_.end(), row.terms.begin(), row.terms.end());
     }
   }
@@ -52,10 +51,11 @@ class Proximal final : public LinearProgram {
   }
 
   Solved solve(double cutoff, int most_iterations) override {
-    const int kCentres = knob("PC", 20);
-    const int kSweepsPerCentre = knob("PS", 5);
+    constexpr int kCentres = 20;
+    constexpr int kSweepsPerCentre = 5;
     Solved solved;
-    for (int centre = 0; centre < std::min(kCentres, most_iterations) && !should_stop_(); ++centre) {
+    for (int centre = 0; centre < std::min(kCentres, most_iterations) && !should_stop_();
+         ++centre) {
       move_centres();
       for (int sweep = 0; sweep < kSweepsPerCentre; ++sweep) {
         for (Row& row : rows_) ascend(row);
@@ -82,7 +82,7 @@ class Proximal final : public LinearProgram {
   bool is_basic(Index row) const override { return rows_[row].scaled_multiplier == 0; }
 
   double probe(Index column, double value, double cutoff) override {
-    const int kCentres = knob("PP", 6);
+    constexpr int kCentres = 6;
     Proximal copy = *this;
     copy.set_range(column, value, value);
     copy.solve(cutoff, kCentres);
@@ -90,8 +90,7 @@ class Proximal final : public LinearProgram {
   }
 
  private:
-  const double kStep = knob("PT", 1) / kMeanGain;  // t
-  const double kOver = knob("PO", 1);
+  static constexpr double kStep = 1 / kMeanGain;  // t
 
   struct Column {
     double z;
@@ -108,15 +107,19 @@ class Proximal final : public LinearProgram {
     double scaled_multiplier = 0;  ///< t μ
   };
 
-  std::span<const Term> terms_of(const Row& row) const { return {terms_.data() + row.first, row.length}; }
+  std::span<const Term> terms_of(const Row& row) const {
+    return {terms_.data() + row.first, row.length};
+  }
 
   void ascend(Row& row) {
     double violation = -row.limit;
-    for (const auto [column, coefficient] : terms_of(row)) violation += coefficient * columns_[column].y();
+    for (const auto [column, coefficient] : terms_of(row))
+      violation += coefficient * columns_[column].y();
     const double change = std::max(violation * row.inverse_norm, -row.scaled_multiplier);
     if (change == 0) return;
     row.scaled_multiplier += change;
-    for (const auto [column, coefficient] : terms_of(row)) columns_[column].z -= coefficient * change;
+    for (const auto [column, coefficient] : terms_of(row))
+      columns_[column].z -= coefficient * change;
   }
 
   void move_centres() {

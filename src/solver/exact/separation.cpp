@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "solver/knob.hpp"
-
 namespace lacut::solver::exact {
 namespace {
 
@@ -19,9 +17,10 @@ void normalise(Inequality& inequality) {
   inequality.terms = std::move(merged);
 }
 
-/// By their distance from y. Inequalities that mostly share their edges with deeper ones add little.
+/// By their distance from y. Inequalities that mostly share their edges with deeper ones add
+/// little.
 Inequalities deepest(Inequalities found, const Support& support) {
-  const double kMostMeanUses = knob("USES", 10);
+  constexpr double kMostMeanUses = 10;
   for (Inequality& inequality : found) normalise(inequality);
   std::ranges::sort(found);
   found.erase(std::unique(found.begin(), found.end()), found.end());
@@ -48,7 +47,8 @@ void find_around_centres(const Support& support, Inequalities& found) {
   constexpr Index kCentresPerChunk = 4;
   constexpr Index kChunksBetweenPolls = 32;
   const la::cpu::Chunking centres(support.instance.nodes(), kCentresPerChunk);
-  for (Index first = 0; first < centres.count() && !support.should_stop(); first += kChunksBetweenPolls) {
+  for (Index first = 0; first < centres.count() && !support.should_stop();
+       first += kChunksBetweenPolls) {
     std::vector<Inequalities> by_chunk(kChunksBetweenPolls);
     support.team.run(centres.part(first, kChunksBetweenPolls), [&](const la::cpu::Chunk& chunk) {
       Inequalities& own = by_chunk[chunk.number];
@@ -66,7 +66,12 @@ void find_around_centres(const Support& support, Inequalities& found) {
 }  // namespace
 
 Support::Support(Run& run, const Instance& problem, std::span<const double> solution)
-    : instance(problem), y(solution), team(run.team()), seed(run.next_seed()), should_stop([&run] { return run.should_stop(); }), first_arc_{0} {
+    : instance(problem),
+      y(solution),
+      team(run.team()),
+      seed(run.next_seed()),
+      should_stop([&run] { return run.should_stop(); }),
+      first_arc_{0} {
   for (Index node = 0; node < instance.nodes(); ++node) {
     for (const Arc& arc : instance.arcs_at(node)) {
       if (y[arc.edge] > kWholeTolerance) arcs_.push_back(arc);
@@ -81,7 +86,8 @@ Neighbourhood::Neighbourhood(const Support& support, Index centre) {
   for (const Arc& arc : support.arcs_at(centre)) {
     if (is_fractional(support.y[arc.edge])) spokes_.push_back(arc);
   }
-  std::ranges::stable_sort(spokes_, std::greater{}, [&](const Arc& arc) { return support.y[arc.edge]; });
+  std::ranges::stable_sort(spokes_, std::greater{},
+                           [&](const Arc& arc) { return support.y[arc.edge]; });
   spokes_.resize(std::min(spokes_.size(), kMostSpokes));
   rims_.assign(spokes_.size() * spokes_.size(), kNone);
   for (Index i = 0; i < size(); ++i) {
@@ -93,12 +99,14 @@ Neighbourhood::Neighbourhood(const Support& support, Index centre) {
 }
 
 Inequalities separate(const Support& support) {
+  constexpr Index kFewCycles = 10;
+  constexpr Index kNodesPerFewCycle = 20;
   const Index nodes = support.instance.nodes();
   const bool is_complete = support.instance.edge_count() == std::int64_t{nodes} * (nodes - 1) / 2;
   Inequalities found;
   find_triangles(support, found);
   if (!is_complete) find_cycles(support, found);
-  if (is_complete || std::ssize(found) < nodes * knob("FEW", 0.05) + 10) {
+  if (is_complete || std::ssize(found) < kFewCycles + nodes / kNodesPerFewCycle) {
     find_around_centres(support, found);
   }
   return deepest(std::move(found), support);

@@ -53,7 +53,8 @@ void find_triangles(const Support& support, Inequalities& found);
 void find_cycles(const Support& support, Inequalities& found);
 /// Σ_spokes y − Σ_rim y ≤ (k − 1) / 2, for a closed walk of odd length k around the centre.
 void find_odd_wheels(const Support& support, const Neighbourhood& around, Inequalities& found);
-/// y(S, T) − y(S) − y(T) ≤ |S| within a clique, where S holds the centre. With |S| = 1 it is a star.
+/// y(S, T) − y(S) − y(T) ≤ |S| within a clique, where S holds the centre. With |S| = 1 it is a
+/// star.
 void find_two_partitions(const Support& support, const Neighbourhood& around, Inequalities& found);
 
 /// Cycles, and where those are few, wheels and 2-partitions too. Of these, the deepest.

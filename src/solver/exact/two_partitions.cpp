@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "solver/exact/separation.hpp"
-#include "solver/knob.hpp"
 
 namespace lacut::solver::exact {
 namespace {
@@ -13,7 +12,8 @@ class Clique {
   /// S is the centre, and T one neighbour.
   Clique(const Support& support, const Neighbourhood& around, Index first)
       : support_(support), around_(around) {
-    for (Index i = 0; i < around.size(); ++i) candidates_.push_back({i, support.y[around.spoke(i).edge]});
+    for (Index i = 0; i < around.size(); ++i)
+      candidates_.push_back({i, support.y[around.spoke(i).edge]});
     take(first, kInT);
   }
 
@@ -21,7 +21,8 @@ class Clique {
   bool grow() {
     constexpr double kLeastRise = 0.02;
     if (candidates_.empty() || members_.size() >= kMostMembers) return false;
-    const auto [lowest, highest] = std::ranges::minmax_element(candidates_, {}, &Candidate::balance);
+    const auto [lowest, highest] =
+        std::ranges::minmax_element(candidates_, {}, &Candidate::balance);
     const double rise_in_t = highest->balance;
     const double rise_in_s = -lowest->balance - 1;
     if (std::max(rise_in_t, rise_in_s) < kLeastRise) return false;
@@ -33,7 +34,7 @@ class Clique {
     return true;
   }
 
-  /// The violation, over a power of the number of terms, at the size where that was greatest.
+  /// The violation, over the number of members, at the size where that was greatest.
   double depth() const { return depth_; }
 
   Inequality inequality() const {
@@ -51,8 +52,7 @@ class Clique {
 
  private:
   static constexpr double kWorthManyTerms = 0.02;
-  static inline const std::size_t kMostMembers = knob("MM", 12);
-  static inline const double kPower = knob("POW", 1);
+  static constexpr std::size_t kMostMembers = 12;
   static constexpr int kInS = 1;
   static constexpr int kInT = -1;
 
@@ -70,7 +70,7 @@ class Clique {
     const Candidate taken = candidates_[place];
     violation_ += sign == kInT ? taken.balance : -taken.balance - 1;
     members_.push_back({taken.neighbour, sign});
-    const double depth = violation_ / std::pow(members_.size(), kPower);
+    const double depth = violation_ / static_cast<double>(members_.size());
     if (members_.size() > 2 && violation_ > kWorthManyTerms && depth > depth_) {
       depth_ = depth;
       deepest_size_ = members_.size();
@@ -95,11 +95,14 @@ class Clique {
 }  // namespace
 
 void find_two_partitions(const Support& support, const Neighbourhood& around, Inequalities& found) {
-  static const Index kStarts = knob("ST", 8);
-  static const std::size_t kKept = knob("KEPT", 3);
+  constexpr Index kStarts = 8;
+  constexpr std::size_t kKept = 3;
   std::vector<std::pair<double, Inequality>> violated;
   for (Index start = 0; start < std::min(kStarts, around.size()); ++start) {
-    const Index first = around.size() <= kStarts ? start : la::pair_hash(start, around.spoke(0).edge, support.seed) % around.size();
+    const Index first =
+        around.size() <= kStarts
+            ? start
+            : la::pair_hash(start, around.spoke(0).edge, support.seed) % around.size();
     Clique clique(support, around, first);
     while (clique.grow()) {
     }

@@ -1,6 +1,6 @@
 // Give the rim edge ij the length 1/2 + y_ij − (y_ci + y_cj) / 2. A closed walk of odd length then
-// violates its wheel inequality if it is shorter than 1/2, and the shortest is a path from (i, even)
-// to (i, odd) in two copies of the neighbourhood.
+// violates its wheel inequality if it is shorter than 1/2, and the shortest is a path from (i,
+// even) to (i, odd) in two copies of the neighbourhood.
 #include "solver/exact/separation.hpp"
 
 namespace lacut::solver::exact {

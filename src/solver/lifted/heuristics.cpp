@@ -1,7 +1,6 @@
 #include "solver/lifted/heuristics.hpp"
 
 #include "solver/anneal/chain.hpp"
-#include "solver/knob.hpp"
 #include "solver/lifted/bridges.hpp"
 #include "solver/lifted/connected_gains.hpp"
 #include "solver/paper/edge_choice.hpp"
@@ -12,15 +11,13 @@ namespace {
 /// With no sweeps it only descends, and is never worse.
 std::vector<Partition> cool(Run& run, const Graph& graph, const Partition& start, int sweeps,
                             int chain_count) {
-  const double kHottest = knob("LH", 0.2);
-  const double kColdest = knob("LC", 0.03);
   return run.timed(Phase::Refine, [&] {
     const HostMatrix costs(graph.costs);
     const HostMatrix base(graph.base);
     std::vector<Chain<ConnectedGains>> chains;
     for (int chain = 0; chain < chain_count; ++chain) {
       chains.emplace_back(ConnectedGains(*costs, *base, start.labels.download()),
-                          Cooling{sweeps, kHottest, kColdest, run.next_seed()});
+                          Cooling{sweeps, kSparseHottest, kSparseColdest, run.next_seed()});
     }
     std::vector<Partition> ends;
     for (Labels& end : run_chains(run, std::move(chains))) {
@@ -54,10 +51,12 @@ class Pyramid {
   /// Until neither a base edge nor a bridge attracts.
   void contract_fully(std::uint32_t noise, bool reports) {
     constexpr int kMostRoundsOfBridges = 2;
-    EdgeChoice choice({.matching_floor = 0, .matching_share = knob("LM", 0.15), .handshake_rounds = (int)knob("LR", 2)}, noise);
+    constexpr Tuning kMatching{.matching_floor = 0, .matching_share = 0.15, .handshake_rounds = 2};
+    EdgeChoice choice(kMatching, noise);
     for (int level = 1, bridge_rounds = 0; !run_.should_stop(); ++level) {
       Partition k = choice.choose(run_, joinable(run_, top()));
-      if (k.clusters == k.nodes() && bridge_rounds++ < kMostRoundsOfBridges) k = find_bridges(run_, top());
+      if (k.clusters == k.nodes() && bridge_rounds++ < kMostRoundsOfBridges)
+        k = find_bridges(run_, top());
       if (k.clusters == k.nodes()) return;
       contract(std::move(k));
       if (reports) run_.report("contract", level, [&] { return flatten(); });
@@ -95,7 +94,9 @@ class Pyramid {
     Contracted coarse;
   };
 
-  Graph graph_of(std::size_t level) const { return level == 0 ? base_ : levels_[level - 1].coarse.graph(); }
+  Graph graph_of(std::size_t level) const {
+    return level == 0 ? base_ : levels_[level - 1].coarse.graph();
+  }
 
   Partition flatten() const {
     Partition clustering = run_.partitions().singletons(top().costs.rows());
@@ -131,7 +132,8 @@ class LiftedHeuristics final : public Heuristics {
     return lifted::construct(run_, graph_, settings.noise, reports);
   }
 
-  Partition follow(const Matrix& guide, const CycleSettings& first, const Effort& /*then*/) override {
+  Partition follow(const Matrix& guide, const CycleSettings& first,
+                   const Effort& /*then*/) override {
     return v_cycle(lifted::construct(run_, {guide, graph_.base}, first.noise), first);
   }
 
@@ -145,17 +147,23 @@ class LiftedHeuristics final : public Heuristics {
     const Partition k = run_.timed(
         Phase::Select, [&] { return run_.partitions().agreement(graph_.base, first, second); });
     const Contracted rest = contract(run_, graph_, k);
-    const auto objective = [&](const Partition& p) { return run_.contraction().cut_cost(rest.costs, p); };
+    const auto objective = [&](const Partition& p) {
+      return run_.contraction().cut_cost(rest.costs, p);
+    };
     std::vector<Partition> candidates;
     for (const Partition* parent : {&first, &second}) {
       candidates.push_back(run_.partitions().coarsen(*parent, k));
     }
-    const int sweeps = knob("LS", 20) * settings.effort.perturbations;
-    for (Partition& end : cool(run_, rest.graph(), *std::ranges::min_element(candidates, {}, objective), sweeps, kChains)) {
+    constexpr int kSweepsPerPerturbation = 20;
+    const int sweeps = kSweepsPerPerturbation * settings.effort.perturbations;
+    for (Partition& end :
+         cool(run_, rest.graph(), *std::ranges::min_element(candidates, {}, objective), sweeps,
+              kChains)) {
       candidates.push_back(std::move(end));
     }
     Partition best = lifted::v_cycle(
-        run_, rest.graph(), std::move(*std::ranges::min_element(candidates, {}, objective)), settings.noise);
+        run_, rest.graph(), std::move(*std::ranges::min_element(candidates, {}, objective)),
+        settings.noise);
     return descend(run_, graph_, run_.partitions().compose(k, best));
   }
 

@@ -10,7 +10,8 @@ void contract_fully(Run& run, Contracted current, bool is_guided, Hierarchy& lev
   EdgeChoice choice(run.options().tuning);
   for (bool has_guide = false; !run.should_stop(); has_guide = is_guided) {
     const Matrix guide = has_guide ? guide_for(run, current.costs) : Matrix();
-    Partition k = choice.choose(run, joinable(run, {has_guide ? guide : current.costs, current.base}));
+    Partition k =
+        choice.choose(run, joinable(run, {has_guide ? guide : current.costs, current.base}));
     if (k.clusters == k.nodes()) return;
     if (!run.should_stop()) current = contract(run, current.graph(), k);
     levels.emplace_back(std::move(k));

@@ -10,7 +10,8 @@ namespace lacut::solver {
 class EdgeChoice {
  public:
   /// `noise` is that of edge_rank.
-  explicit EdgeChoice(const Tuning& tuning, std::uint32_t noise = 0) : tuning_(tuning), noise_(noise) {}
+  explicit EdgeChoice(const Tuning& tuning, std::uint32_t noise = 0)
+      : tuning_(tuning), noise_(noise) {}
 
   Partition choose(Run& run, const Matrix& a) {
     const Seed seed = run.next_seed();

@@ -47,7 +47,8 @@ Index affordable_neighbours(Run& run, const Matrix& a, int length, Searched grap
   const double share = (graph == Searched::Input ? 1 : kShareOfGuide) / edges;
   if (length == 3) return static_cast<Index>(kFewest + share * kAllowanceForThree);
   if (length == 4) {
-    const double steps = std::min(kFewestStepsForFour + share * kAllowanceForFour, kMostStepsForFour);
+    const double steps =
+        std::min(kFewestStepsForFour + share * kAllowanceForFour, kMostStepsForFour);
     return run.dual().affordable_neighbours(a, steps * edges);
   }
   return static_cast<Index>(std::cbrt(std::pow(kFewest, 3) + share * kAllowanceForFive + 0.5));
@@ -122,10 +123,8 @@ void reparametrise(Run& run, Matrix& a, Searched graph) {
     sweep.drop_triangles();
     for (int length = kShortestCycle; length <= schedule.longest && !run.should_stop(); ++length) {
       const bool is_last = left == 1 && length == schedule.longest;
-      sweep.search_and_pass(
-          cycle_rule(run, a, length, graph),
-          {schedule.iterations, true,
-           is_last ? damping : 1});
+      sweep.search_and_pass(cycle_rule(run, a, length, graph),
+                            {schedule.iterations, true, is_last ? damping : 1});
       if (graph != Searched::Input) continue;
       run.raise_bound(sweep.in_triangles() + run.dual().repulsion(a));
       run.report("bound", ++round);

@@ -4,10 +4,9 @@
 
 #include <memory>
 
-#include "solver/dual/relaxation.hpp"
 #include "solver/anneal/anneal.hpp"
+#include "solver/dual/relaxation.hpp"
 #include "solver/refine/account.hpp"
-#include "solver/knob.hpp"
 #include "solver/steps/ranking.hpp"
 
 namespace lacut::solver {
@@ -25,7 +24,7 @@ struct Budget {
 };
 
 constexpr Budget kFastSearch{1e6, 0};
-constexpr Budget kBalancedAnnealing{1.5e8, 100};
+constexpr Budget kBalancedAnnealing{7e7, 50};
 constexpr Budget kBalancedDual{1.2e8, 16};
 constexpr Budget kBalancedSearch{2e7, 5};
 /// Mode best ends after this many steps without progress.
@@ -58,7 +57,9 @@ class Search {
     if (is_over()) return {std::move(best_), {}};
     dual_ = std::make_unique<Relaxation>(run_, a_, unit_);
     tighten_within(kBalancedDual.on(a_));
-    for (const std::int64_t end = run_.work() + kBalancedSearch.on(a_); run_.work() < end && !is_over();) attempt();
+    for (const std::int64_t end = run_.work() + kBalancedSearch.on(a_);
+         run_.work() < end && !is_over();)
+      attempt();
     if (mode == Mode::Best) alternate();
     return {std::move(best_), std::move(*dual_).take_triangles()};
   }
@@ -83,7 +84,8 @@ class Search {
     constexpr int kAttemptsPerPerturbation = 4;
     constexpr int kMostPerturbations = 8;
     constexpr int kRounds = 20;
-    const int perturbations = std::min(1 + attempts_ / kAttemptsPerPerturbation, kMostPerturbations);
+    const int perturbations =
+        std::min(1 + attempts_ / kAttemptsPerPerturbation, kMostPerturbations);
     return {{kRounds, perturbations}, kOctaveNoise};
   }
 
@@ -115,7 +117,7 @@ class Search {
       if (is_dense(a_) || run_.should_stop()) continue;
       offer(heuristics_.recombine(best_, end, nullptr, settings_now()));
     }
-    sweeps_ = std::min<int>(sweeps_ * knob("GROW", 2), kMostSweeps);
+    sweeps_ = std::min(2 * sweeps_, kMostSweeps);
     return all_agree;
   }
 

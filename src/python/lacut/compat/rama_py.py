@@ -85,11 +85,14 @@ def rama_cuda_gpu_pointers(
 
 def read_multicut_file(path: str | os.PathLike[str], *, lifted: bool = False) -> tuple[Any, ...]:
     """The lists i, j and costs, with the file's own ids. The binding's newest version also returns
-    three lists of lifted edges, as `lifted=True` does; a file that has such edges is refused."""
+    three lists of lifted edges, as `lifted=True` does; without it, such a file is refused."""
     graph = read_graph(path, format="multicut")
-    ids = np.array(graph.names, dtype=np.int64)[graph.edges]
-    plain = (ids[:, 0].tolist(), ids[:, 1].tolist(), graph.costs.tolist())
-    return (*plain, [], [], []) if lifted else plain
+    if len(graph.lifted_costs) and not lifted:
+        raise ValueError(f"{path} has lifted edges; lifted=True returns them too")
+    ids = np.array(graph.names, dtype=np.int64)
+    plain = (*ids[graph.edges].T.tolist(), graph.costs.tolist())
+    more = (*ids[graph.lifted_edges].T.tolist(), graph.lifted_costs.tolist())
+    return plain + more if lifted else plain
 
 
 @dataclass

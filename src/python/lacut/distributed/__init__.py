@@ -1,4 +1,4 @@
-"""Block-wise solving on Dask, for graphs larger than one machine."""
+"""Solving on Dask, for graphs larger than one machine."""
 
 try:
     from lacut.distributed._hierarchy import Result, TooLargeError

@@ -1,7 +1,7 @@
 """The Dask client, and waiting for its tasks."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -11,6 +11,7 @@ import distributed
 # About twice a worker's measured peak in "balanced", since Dask spills from 60 % of the limit on.
 BYTES_PER_EDGE = 300
 _EDGES_WITHOUT_MEMORY_LIMIT = 20_000_000
+_FOLDED_AT_ONCE = 4
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,17 @@ class Cluster:
     def submit(self, function: Any, *arguments: Any) -> Any:
         return self.client.submit(function, *arguments, pure=False)
 
+    def each(self, function: Any, items: Sequence[Any], *arguments: Any) -> list[Any]:
+        """A future of function(item, *arguments) for each item."""
+        return [self.submit(function, item, *arguments) for item in items]
+
+    def fold(self, combine: Callable[[list[Any]], Any], futures: list[Any]) -> Any:
+        """Combines a few at a time, so that no task needs them all."""
+        while len(futures) > 1:
+            starts = range(0, len(futures), _FOLDED_AT_ONCE)
+            futures = [self.submit(combine, futures[at : at + _FOLDED_AT_ONCE]) for at in starts]
+        return futures[0]
+
 
 @contextmanager
 def connected(client: Any, max_edges: int | None, progress: bool) -> Iterator[Cluster]:
@@ -59,8 +71,10 @@ def connected(client: Any, max_edges: int | None, progress: bool) -> Iterator[Cl
 
 def _edges_that_fit(client: Any) -> int:
     client.wait_for_workers(1)
-    workers = client.scheduler_info()["workers"].values()
-    per_task = [
-        worker["memory_limit"] // worker["nthreads"] for worker in workers if worker["memory_limit"]
-    ]
+    # Each worker is asked, since `scheduler_info` lists only the first few in some versions.
+    per_task = [memory for memory in client.run(_memory_per_task).values() if memory]
     return int(min(per_task)) // BYTES_PER_EDGE if per_task else _EDGES_WITHOUT_MEMORY_LIMIT
+
+
+def _memory_per_task(dask_worker: Any) -> int:
+    return int((dask_worker.memory_manager.memory_limit or 0) // dask_worker.state.nthreads)

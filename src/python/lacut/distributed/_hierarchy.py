@@ -46,7 +46,7 @@ class _Reduced:
     """Futures of one reduction, and the reductions that were merged into it."""
 
     part: Any
-    packed_map: Any
+    label_map: Any
     summary: _part.Summary
     position: Position
     children: list["_Reduced"] = field(default_factory=list)
@@ -65,10 +65,12 @@ def solver_options(mode: str, options: Mapping[str, Any]) -> dict[str, Any]:
 
 
 class Hierarchy:
-    def __init__(self, cluster: Cluster, options: Mapping[str, Any], block_setting: str) -> None:
+    def __init__(
+        self, cluster: Cluster, reduce: Callable[[_part.Part], _part.Reduction], block_setting: str
+    ) -> None:
         """`block_setting` names the argument that sets the size of the blocks."""
         self._cluster = cluster
-        self._options = options
+        self._reducer = reduce
         self._block_setting = block_setting
         self._levels: list[list[_part.Summary]] = []
 
@@ -102,11 +104,9 @@ class Hierarchy:
     def _reduce(
         self, parts: Mapping[Position, Any], groups: Mapping[Position, list[_Reduced]]
     ) -> list[_Reduced]:
-        reductions = [
-            dask.delayed(_part.reduce)(part, dict(self._options)) for part in parts.values()
-        ]
+        reductions = [dask.delayed(_reduce)(self._reducer, part) for part in parts.values()]
         fields = [
-            getattr(one, name) for one in reductions for name in ("part", "packed_map", "summary")
+            getattr(one, name) for one in reductions for name in ("part", "label_map", "summary")
         ]
         futures = self._cluster.client.compute(fields)
         title = f"level {len(self._levels)}, parts solved"
@@ -115,8 +115,8 @@ class Hierarchy:
             child.part = None
         rows = zip(futures[0::3], futures[1::3], self._levels[-1], parts, strict=True)
         return [
-            _Reduced(part, packed, summary, at, groups.get(at, []))
-            for part, packed, summary, at in rows
+            _Reduced(part, label_map, summary, at, groups.get(at, []))
+            for part, label_map, summary, at in rows
         ]
 
     def _group(self, level: list[_Reduced]) -> dict[Position, list[_Reduced]]:
@@ -146,7 +146,9 @@ class Hierarchy:
         pending = [(top, np.empty(0, np.int64))]
         while pending:
             reduced, remaining = pending.pop()
-            labels = self._cluster.submit(_part.label, reduced.packed_map, remaining, first_label)
+            labels = self._cluster.submit(
+                _part.LabelMap.labels, reduced.label_map, remaining, first_label
+            )
             first_label += reduced.summary.finished
             if not reduced.children:
                 writes.append(write(reduced.position, labels))
@@ -156,6 +158,10 @@ class Hierarchy:
                 pending.append((child, self._cluster.submit(_between, labels, start, end)))
                 start = end
         return writes
+
+
+def _reduce(reduce: Callable[[_part.Part], _part.Reduction], part: _part.Part) -> _part.Reduction:
+    return reduce(part)
 
 
 def _between(labels: _part.Ids, start: int, end: int) -> _part.Ids:

@@ -14,7 +14,7 @@ from lacut import _core
 from lacut._arrays import Costs, Nodes
 from lacut._inputs import EdgeInput
 from lacut._options import make_options
-from lacut._solve import Result, solve_input
+from lacut._solve import solve_input
 
 Ids = NDArray[np.int64]
 
@@ -36,13 +36,22 @@ class Part:
     v: Nodes
     costs: Costs
     crossing: NDArray[Any]
+    # For each node, where the reduction needs it: its voxels, or in a watershed its given label.
+    marks: Ids | None = None
 
     @property
     def edges(self) -> int:
         return len(self.costs) + len(self.crossing)
 
+    def crossing_at(self, places: Nodes) -> NDArray[Any]:
+        """The crossing edges, once each node has gone to its place."""
+        crossing = self.crossing.copy()
+        crossing["node"] = places[crossing["node"]]
+        return crossing
+
     def __sizeof__(self) -> int:
-        return self.u.nbytes + self.v.nbytes + self.costs.nbytes + self.crossing.nbytes
+        arrays = (self.u, self.v, self.costs, self.crossing, self.marks)
+        return sum(array.nbytes for array in arrays if array is not None)
 
 
 @dataclass(frozen=True)
@@ -51,67 +60,94 @@ class Summary:
 
     nodes: int  # that remain
     edges: int
-    finished: int  # clusters that nothing will join any more
+    finished: int  # clusters that nothing will join any more, and that need a label
     cut_cost: float  # of their edges
     lower_bound: float  # of the part, and of half of each crossing edge
+
+
+class LabelMap:
+    """Sends each node of a part to one that remains, past those to a finished cluster, and past
+    those to a given label. Compressed, because these stay in the cluster's memory to the end."""
+
+    def __init__(self, places: NDArray[Any], finished: int, given: Sequence[int] | Ids) -> None:
+        self._packed = zlib.compress(places.astype(np.int32, copy=False).tobytes(), 1)
+        self._finished = finished
+        self._given = np.asarray(given, np.int64)
+
+    def labels(self, remaining: Ids, first_finished: int) -> Ids:
+        """The final labels of a part's nodes, from those of the nodes that remained of it."""
+        places = np.frombuffer(zlib.decompress(self._packed), np.int32)
+        finished = first_finished + np.arange(self._finished)
+        return np.concatenate([remaining, finished, self._given])[places]
+
+    def __sizeof__(self) -> int:
+        return len(self._packed) + self._given.nbytes
 
 
 @dataclass(frozen=True, eq=False)
 class Reduction:
     part: Part
     summary: Summary
-    # For each node its node in `part`, or from `part.nodes` on its finished cluster. Compressed,
-    # because these stay in the cluster's memory to the end.
-    packed_map: bytes
+    label_map: LabelMap
 
 
 def crossing_edges(own: Ids, other: Ids, costs: Costs, nodes: NDArray[Any]) -> NDArray[Any]:
     crossing = np.empty(len(costs), CROSSING)
-    crossing["own"], crossing["other"], crossing["cost"], crossing["node"] = (
-        own,
-        other,
-        costs,
-        nodes,
-    )
+    crossing["own"], crossing["other"] = own, other
+    crossing["cost"], crossing["node"] = costs, nodes
     return crossing
 
 
-def reduce(part: Part, options: Mapping[str, Any]) -> Reduction:
-    """Solves a part, and contracts what its crossing edges cannot overturn."""
-    graph = _core.from_edges(part.u, part.v, part.costs, part.nodes)
-    part = replace(part, u=graph.u, v=graph.v, costs=graph.costs)
-    settings = make_options(**options)
-    result = solve_input(EdgeInput(graph), settings)
-    if len(part.crossing) == 0:
-        return _finished(result)
+class Solver:
+    """Solves a part, and contracts what its crossing edges cannot overturn. A finished cluster of
+    fewer than `min_size` voxels gets the label 0."""
 
-    k = _safe_pieces(part, result.labels)
-    coarse = _core.contract(graph, k, settings).graph
-    is_open = np.zeros(coarse.nodes, bool)
-    is_open[k[part.crossing["node"]]] = True
-    is_open[coarse.u[coarse.costs > 0]] = is_open[coarse.v[coarse.costs > 0]] = True
-    place = np.empty(coarse.nodes, np.int32)
-    place[np.argsort(~is_open, kind="stable")] = np.arange(coarse.nodes)
+    def __init__(self, options: Mapping[str, Any], min_size: int = 0) -> None:
+        self._options = dict(options)
+        self._min_size = min_size
 
-    stays = is_open[coarse.u] & is_open[coarse.v]
-    crossing = part.crossing.copy()
-    crossing["node"] = place[k[crossing["node"]]]
-    rest = Part(
-        int(is_open.sum()),
-        place[coarse.u[stays]],
-        place[coarse.v[stays]],
-        coarse.costs[stays],
-        crossing,
-    )
-    summary = Summary(
-        nodes=rest.nodes,
-        edges=rest.edges,
-        finished=coarse.nodes - rest.nodes,
-        # By difference, which also counts finite costs that a cannot-link edge has absorbed.
-        cut_cost=_finite_sum(part.costs[k[part.u] != k[part.v]]) - _finite_sum(rest.costs),
-        lower_bound=result.lower_bound + _finite_sum(np.minimum(crossing["cost"], 0)) / 2,
-    )
-    return Reduction(rest, summary, _packed(place[k]))
+    def __call__(self, part: Part) -> Reduction:
+        graph = _core.from_edges(part.u, part.v, part.costs, part.nodes)
+        part = replace(part, u=graph.u, v=graph.v, costs=graph.costs)
+        settings = make_options(**self._options)
+        result = solve_input(EdgeInput(graph), settings)
+        k = _safe_pieces(part, result.labels) if len(part.crossing) else result.labels
+        coarse = _core.contract(graph, k, settings).graph
+
+        is_open = np.zeros(coarse.nodes, bool)
+        if len(part.crossing):
+            is_open[k[part.crossing["node"]]] = True
+            is_open[coarse.u[coarse.costs > 0]] = is_open[coarse.v[coarse.costs > 0]] = True
+        sizes = np.bincount(k, part.marks, coarse.nodes).astype(np.int64)
+        is_finished = ~is_open & (sizes >= self._min_size)
+        place = places_of(is_open, is_finished)
+
+        stays = is_open[coarse.u] & is_open[coarse.v]
+        rest = Part(
+            int(is_open.sum()),
+            place[coarse.u[stays]],
+            place[coarse.v[stays]],
+            coarse.costs[stays],
+            part.crossing_at(place[k]),
+            sizes[is_open],
+        )
+        summary = Summary(
+            nodes=rest.nodes,
+            edges=rest.edges,
+            finished=int(is_finished.sum()),
+            # By difference, which also counts finite costs that a cannot-link edge has absorbed.
+            cut_cost=_finite_sum(part.costs[k[part.u] != k[part.v]]) - _finite_sum(rest.costs),
+            lower_bound=result.lower_bound + _finite_sum(np.minimum(part.crossing["cost"], 0)) / 2,
+        )
+        return Reduction(rest, summary, LabelMap(place[k], summary.finished, [0]))
+
+
+def places_of(is_open: NDArray[np.bool_], is_finished: NDArray[np.bool_]) -> Nodes:
+    """Numbers the open nodes and then the finished ones. All others get the next number."""
+    order = np.concatenate([np.flatnonzero(is_open), np.flatnonzero(is_finished)])
+    places = np.full(len(is_open), len(order), np.int32)
+    places[order] = np.arange(len(order))
+    return places
 
 
 def merge(parts: Sequence[Part]) -> Part:
@@ -135,14 +171,8 @@ def merge(parts: Sequence[Part]) -> Part:
         ),
         np.concatenate([part.costs for part in parts] + [crossing["cost"][once]]),
         crossing[~is_inner],
+        np.concatenate([part.marks for part in parts if part.marks is not None]),
     )
-
-
-def label(packed_map: bytes, remaining: Ids, first_finished: int) -> Ids:
-    """The final labels of a part's nodes, from those of the nodes that remained of it."""
-    places = np.frombuffer(zlib.decompress(packed_map), np.int32)
-    finished = np.arange(places.max(initial=-1) + 1 - len(remaining)) + first_finished
-    return np.concatenate([remaining, finished])[places]
 
 
 def _safe_pieces(part: Part, labels: Nodes) -> Nodes:
@@ -163,18 +193,6 @@ def _safe_pieces(part: Part, labels: Nodes) -> Nodes:
     )
     pieces: Nodes = csgraph.connected_components(links, directed=False)[1]
     return pieces
-
-
-def _finished(result: Result) -> Reduction:
-    none = np.empty(0, np.int32)
-    summary = Summary(0, 0, result.clusters, result.objective, result.lower_bound)
-    return Reduction(
-        Part(0, none, none, np.empty(0), np.empty(0, CROSSING)), summary, _packed(result.labels)
-    )
-
-
-def _packed(places: Nodes) -> bytes:
-    return zlib.compress(places.tobytes(), 1)
 
 
 def _finite_sum(costs: Costs) -> float:

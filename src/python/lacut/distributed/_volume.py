@@ -1,10 +1,10 @@
 """Chunked affinities to a Zarr array of labels."""
 
-import itertools
 import math
 import os
-from collections.abc import Sequence
-from dataclasses import dataclass
+import shutil
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,44 +12,16 @@ import dask
 import numpy as np
 import zarr
 
-from lacut._grid import Grid
-from lacut.distributed._cluster import connected
+from lacut._grid import Grid, checked_min_size
+from lacut.distributed import _zarr
+from lacut.distributed._absorb import absorb, contacts_part
+from lacut.distributed._blocking import Block, Blocking
+from lacut.distributed._cluster import Cluster, connected
 from lacut.distributed._hierarchy import Hierarchy, Position, Result, TooLargeError, solver_options
-from lacut.distributed._output import staged
-from lacut.distributed._part import Ids, Part, crossing_edges
-
-Box = tuple[slice, ...]
-
-
-@dataclass(frozen=True, eq=False)
-class _Blocking:
-    shape: tuple[int, ...]
-    block_shape: tuple[int, ...]
-    grid: Grid
-
-    def positions(self) -> list[Position]:
-        counts = (
-            math.ceil(size / block)
-            for size, block in zip(self.shape, self.block_shape, strict=True)
-        )
-        return list(itertools.product(*map(range, counts)))
-
-    def core(self, position: Position) -> Box:
-        axes = zip(position, self.block_shape, self.shape, strict=True)
-        return tuple(slice(at * block, min((at + 1) * block, size)) for at, block, size in axes)
-
-    def surroundings(self, position: Position) -> Box:
-        """The core, and all that an edge of it reaches."""
-        reach = np.abs(self.grid.offsets).max(axis=0).tolist()
-        axes = zip(self.core(position), reach, self.shape, strict=True)
-        return tuple(
-            slice(max(core.start - far, 0), min(core.stop + far, size)) for core, far, size in axes
-        )
-
-    def edges_in_block(self) -> int:
-        is_long = np.abs(self.grid.offsets).max(axis=1) > 1
-        per_voxel = np.where(is_long, 1 / self.grid.strides.prod(), 1).sum()
-        return int(per_voxel * math.prod(self.block_shape))
+from lacut.distributed._output import checked_target, staged
+from lacut.distributed._part import Ids, Part, Solver
+from lacut.distributed._sources import Box, Source, source_of
+from lacut.distributed._visibility import check_shared
 
 
 def segment(
@@ -58,6 +30,9 @@ def segment(
     output: str | os.PathLike[str],
     *,
     strides: Any = None,
+    mask: Any = None,
+    min_size: int = 0,
+    one_means: str = "together",
     bias: float = 0.5,
     mode: str = "fast",
     block_shape: Sequence[int] | None = None,
@@ -70,10 +45,13 @@ def segment(
     """`lacut.segment` block by block. Writes uint64 labels from 1 to the Zarr array `output`.
 
     Args:
-        affinities: A Dask or Zarr array, or the path of one, of the shape (offsets, [z,] y, x).
-        offsets, strides, bias, mode: As for `lacut.segment`.
+        affinities: A Dask, Zarr or HDF5 array, or the path of a Zarr array, of the shape
+            (offsets, [z,] y, x).
+        offsets, strides, min_size, one_means, bias, mode: As for `lacut.segment`.
         output: A path on a file system that all workers share.
-        block_shape: By default that of the chunks.
+        mask: An array of any such kind, or of NumPy. Where it is 0 the label is 0, and blocks in
+            which it is 0 throughout are never solved.
+        block_shape: By default that of the chunks, or without chunks one that fits a worker.
         client: A `distributed.Client`. Without one, a local cluster is started.
         max_edges: The most edges in one task. By default what the workers' memory allows.
         overwrite: Whether an earlier output may be replaced.
@@ -81,84 +59,138 @@ def segment(
         **options: `backend`, `threads` (1 for each task), `seed`, `device` and `tuning`.
     """
     settings = solver_options(mode, options)
-    if isinstance(affinities, str | os.PathLike):
-        if Path(affinities).resolve() == Path(output).resolve():
-            raise ValueError("output must not be the input")
-        affinities = zarr.open_array(str(affinities), mode="r")
-    if not hasattr(affinities, "chunks"):
+    min_size = checked_min_size(min_size)
+    values = source_of(affinities)
+    if not hasattr(values.array, "chunks"):
         raise TypeError(
-            "affinities must be a Dask or Zarr array; lacut.segment takes those in memory"
+            "affinities must be a Dask, Zarr or HDF5 array; lacut.segment takes those in memory"
         )
-    grid = Grid.checked(affinities.shape, offsets, strides, bias)
-    blocking = _Blocking(tuple(affinities.shape[1:]), _block_shape(affinities, block_shape), grid)
+    grid = Grid.checked(values.array.shape, offsets, strides, bias, one_means)
+    shape = tuple(values.array.shape[1:])
+    inside = None if mask is None else source_of(mask)
+    if inside is not None and np.shape(inside.array) != shape:
+        raise ValueError(f"mask must have the image's shape {shape}, not {np.shape(inside.array)}")
+    files = values.files + (inside.files if inside else [])
+    target = checked_target(output, overwrite, [file.resolve() for file in files])
+    group, zarr_format = _zarr.enclosing_group(target), _zarr.format_for(target)
 
-    with staged(output, overwrite) as stage, connected(client, max_edges, progress) as cluster:
-        if blocking.edges_in_block() > cluster.max_edges:
-            raise TooLargeError(
-                f"a block has {blocking.edges_in_block()} edges, but a worker takes"
-                f" max_edges={cluster.max_edges}: pass a smaller block_shape"
-            )
-        zarr.open_array(
-            str(stage), mode="w", shape=blocking.shape, chunks=blocking.block_shape, dtype="u8"
-        )
-        blocks = {at: _delayed_block(affinities, blocking, at) for at in blocking.positions()}
-
-        def write(position: Position, labels: Any) -> Any:
-            return cluster.submit(_write, stage, blocking, position, labels)
-
-        return Hierarchy(cluster, settings, "block_shape").solve(blocks, Path(output), write, 1)
+    with staged(target) as stage, connected(client, max_edges, progress) as cluster:
+        check_shared(cluster, files, stage)
+        blocking = _blocking(values.array, grid, block_shape, cluster.max_edges)
+        _zarr.create_labels(stage, shape, blocking.block_shape, zarr_format)
+        result = _Volume(cluster, blocking, values, inside).segment(settings, min_size, stage)
+    if group is not None:
+        _zarr.enter_in_group(target, group, zarr_format)
+    return replace(result, output=Path(output))
 
 
-def _block_shape(affinities: Any, given: Sequence[int] | None) -> tuple[int, ...]:
-    shape = affinities.shape[1:]
+def _blocking(affinities: Any, grid: Grid, given: Sequence[int] | None, max_edges: int) -> Blocking:
+    shape = tuple(affinities.shape[1:])
     if 0 in shape:
         raise ValueError(f"affinities of the shape {affinities.shape} are empty")
+    if given is None and affinities.chunks is None:
+        return Blocking.halved_to_fit(shape, grid, max_edges)
     if given is None:
         given = getattr(affinities, "chunksize", affinities.chunks)[1:]
     if len(given) != len(shape) or min(given) < 1:
         raise ValueError(f"block_shape must be {len(shape)} positive integers, not {given!r}")
-    return tuple(min(int(block), size) for block, size in zip(given, shape, strict=True))
+    blocking = Blocking(shape, tuple(np.minimum(given, shape).astype(int).tolist()), grid)
+    if blocking.edges_in_block() > max_edges:
+        raise TooLargeError(
+            f"a block has {blocking.edges_in_block()} edges, but a worker takes"
+            f" max_edges={max_edges}: pass a smaller block_shape"
+        )
+    return blocking
 
 
-def _delayed_block(affinities: Any, blocking: _Blocking, position: Position) -> Any:
-    box = (slice(None), *blocking.surroundings(position))
-    if dask.is_dask_collection(affinities):
-        # Optimised one by one, neighbouring blocks would each compute the chunks that they share.
-        values = affinities[box].rechunk(-1).to_delayed(optimize_graph=False).item()
-    else:
-        values = dask.delayed(affinities.__getitem__)(box)
-    return dask.delayed(_block)(values, blocking, position)
+class _Volume:
+    def __init__(
+        self, cluster: Cluster, blocking: Blocking, affinities: Source, mask: Source | None
+    ) -> None:
+        self._cluster = cluster
+        self._blocking = blocking
+        self._affinities = affinities
+        self._mask = mask
+        self._positions = blocking.positions()
+        if mask is not None:
+            tests = [
+                dask.delayed(np.any)(mask.delayed(blocking.core(at))) for at in self._positions
+            ]
+            is_used = cluster.gather(cluster.client.compute(tests), "reading the mask")
+            self._positions = [
+                at for at, used in zip(self._positions, is_used, strict=True) if used
+            ]
+
+    def segment(self, options: Mapping[str, Any], min_size: int, stage: Path) -> Result:
+        if not self._positions:
+            return Result(stage, 0, 0.0, 0.0, 0, 0)
+        if min_size <= 1:
+            return self._run(Solver(options), self._on_blocks(_whole_part), stage, 1)
+        rough = stage / "rough"
+        _zarr.create_labels(rough, self._blocking.shape, self._blocking.block_shape, {})
+        solved = self._run(Solver(options, min_size), self._on_blocks(_whole_part), rough, 1)
+        islands = self._run(
+            absorb, self._on_blocks(contacts_part, rough), stage, solved.clusters + 1
+        )
+        shutil.rmtree(rough)
+        costs = self._cluster.client.compute(list(self._on_blocks(_cut_cost, stage).values()))
+        objective = math.fsum(self._cluster.gather(costs, "adding up"))
+        return replace(solved, clusters=solved.clusters + islands.clusters, objective=objective)
+
+    def _run(
+        self, reduce: Any, parts: Mapping[Position, Any], folder: Path, first_label: int
+    ) -> Result:
+        def write(position: Position, labels: Any) -> Any:
+            core = self._blocking.core(position)
+            mask = (
+                None
+                if self._mask is None
+                else self._cluster.client.compute(self._mask.delayed(core))
+            )
+            return self._cluster.submit(_write, folder, core, labels, mask)
+
+        return Hierarchy(self._cluster, reduce, "block_shape").solve(
+            parts, folder, write, first_label
+        )
+
+    def _on_blocks(
+        self, function: Callable[..., Any], labels: Path | None = None
+    ) -> dict[Position, Any]:
+        """Delayed calls with each block, and with the labels around it if those are given."""
+        stored = None if labels is None else source_of(labels)
+        calls = {}
+        for at in self._positions:
+            box = self._blocking.surroundings(at)
+            values = self._affinities.delayed((slice(None), *box))
+            mask = None if self._mask is None else self._mask.delayed(box)
+            more = [] if stored is None else [stored.delayed(box)]
+            calls[at] = dask.delayed(_on_block)(function, self._blocking, at, values, mask, *more)
+        return calls
 
 
-def _block(affinities: Any, blocking: _Blocking, position: Position) -> Part:
-    core, around = blocking.core(position), blocking.surroundings(position)
-    origin = [axis.start for axis in around]
-    graph = blocking.grid.graph(np.asarray(affinities), None, origin)
-
-    shape = affinities.shape[1:]
-    node_at = np.full(shape, -1, np.int32)
-    own = node_at[
-        tuple(slice(axis.start - at, axis.stop - at) for axis, at in zip(core, origin, strict=True))
-    ]
-    own[...] = np.arange(own.size).reshape(own.shape)
-    u, v = node_at.ravel()[graph.u], node_at.ravel()[graph.v]
-
-    def ids(voxels: Any) -> Ids:
-        points = np.add(np.unravel_index(voxels, shape), np.c_[origin])
-        return np.asarray(np.ravel_multi_index(tuple(points), blocking.shape), np.int64)
-
-    crosses = np.flatnonzero((u < 0) != (v < 0))
-    leaves = u[crosses] >= 0
-    inside = np.where(leaves, graph.u[crosses], graph.v[crosses])
-    outside = np.where(leaves, graph.v[crosses], graph.u[crosses])
-    crossing = crossing_edges(
-        ids(inside), ids(outside), graph.costs[crosses], node_at.ravel()[inside]
-    )
-    is_inner = (u >= 0) & (v >= 0)
-    return Part(own.size, u[is_inner], v[is_inner], graph.costs[is_inner], crossing)
+def _on_block(
+    function: Callable[..., Any],
+    blocking: Blocking,
+    at: Position,
+    affinities: Any,
+    mask: Any,
+    *more: Any,
+) -> Any:
+    return function(Block(blocking, at, affinities, mask), *more)
 
 
-def _write(path: Path, blocking: _Blocking, position: Position, labels: Ids) -> None:
-    box = blocking.core(position)
-    array = zarr.open_array(str(path), mode="r+")
-    array[box] = labels.reshape([axis.stop - axis.start for axis in box]).astype(np.uint64)
+def _whole_part(block: Block) -> Part:
+    graph = block.pixels.graph
+    return block.part(graph.u, graph.v, graph.costs, block.own_nodes())
+
+
+def _cut_cost(block: Block, labels: Any) -> float:
+    graph, flat = block.pixels.graph, labels.ravel()
+    return float(graph.costs[block.is_own[graph.u] & (flat[graph.u] != flat[graph.v])].sum())
+
+
+def _write(folder: Path, core: Box, labels: Ids, mask: Any) -> None:
+    image = np.zeros([axis.stop - axis.start for axis in core], np.uint64)
+    is_own = np.ones(image.shape, bool) if mask is None else np.asarray(mask) != 0
+    image[is_own] = labels[: np.count_nonzero(is_own)]
+    zarr.open_array(str(folder), mode="r+")[core] = image

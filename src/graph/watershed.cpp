@@ -1,0 +1,111 @@
+// Borůvka's rounds, in which only trees without a seed choose. Their strongest contact always
+// belongs to the forest, so the work is linear in the contacts of the nodes that are no seeds.
+#include "graph/watershed.hpp"
+
+#include <atomic>
+#include <bit>
+
+#include "cpu/loops.hpp"
+
+namespace lacut::detail {
+namespace {
+
+using la::Index;
+using Rank = std::uint64_t;
+
+/// Between the roots of two trees.
+struct Link {
+  Node u;
+  Node v;
+  Rank rank;
+};
+
+/// Orders contacts by strength, and equal ones by their place. It is never 0.
+Rank rank_of(double strength, Index place) {
+  constexpr std::uint32_t kSign = 1U << 31;
+  const auto bits = std::bit_cast<std::uint32_t>(static_cast<float>(strength));
+  const std::uint32_t ordered = (bits & kSign) != 0 ? ~bits : bits | kSign;
+  return Rank{ordered} << 32 | ~static_cast<std::uint32_t>(place);
+}
+
+class Forest {
+ public:
+  explicit Forest(std::span<const bool> is_seed)
+      : is_seed_(is_seed), parents_(is_seed.size()), strongest_(is_seed.size()) {
+    for (Node node = 0; node < std::ssize(is_seed); ++node) set_parent(node, node);
+  }
+
+  bool is_open(Node u, Node v) const { return u != v && !(is_seed_[u] && is_seed_[v]); }
+
+  void offer(const Link& link) {
+    for (const Node end : {link.u, link.v}) {
+      if (is_seed_[end]) continue;
+      Rank held = strongest_[end].load(kRelaxed);
+      while (held < link.rank && !strongest_[end].compare_exchange_weak(held, link.rank)) {
+      }
+    }
+  }
+
+  /// If both ends chose the link, only one follows the other.
+  void hook(const Link& link) {
+    if (strongest_[link.u].load(kRelaxed) == link.rank) {
+      set_parent(link.u, link.v);
+    } else if (strongest_[link.v].load(kRelaxed) == link.rank) {
+      set_parent(link.v, link.u);
+    }
+  }
+
+  /// The same contact for the next round.
+  Link renewed(const Link& link) {
+    const Link next{root_of(link.u), root_of(link.v), link.rank};
+    for (const Node end : {next.u, next.v}) {
+      if (strongest_[end].load(kRelaxed) != 0) strongest_[end].store(0, kRelaxed);
+    }
+    return next;
+  }
+
+  /// Halves the path on the way. Whichever thread wins, a parent is always an ancestor.
+  Node root_of(Node node) {
+    for (Node above = parent(node); above != node; above = parent(node)) {
+      const Node further = parent(above);
+      if (further != above) set_parent(node, further);
+      node = further;
+    }
+    return node;
+  }
+
+ private:
+  static constexpr auto kRelaxed = std::memory_order_relaxed;
+
+  Node parent(Node node) const { return parents_[node].load(kRelaxed); }
+  void set_parent(Node node, Node to) { parents_[node].store(to, kRelaxed); }
+
+  std::span<const bool> is_seed_;
+  std::vector<std::atomic<Node>> parents_;
+  std::vector<std::atomic<Rank>> strongest_;
+};
+
+}  // namespace
+
+std::vector<Node> watershed(const Contacts& contacts, std::span<const bool> is_seed, int threads) {
+  la::cpu::Loops loops(threads);
+  Forest forest(is_seed);
+  la::Array<Link> links = loops.collect<Link>(static_cast<Index>(contacts.u.size()), [&](Index e) {
+    const Link link{contacts.u[e], contacts.v[e], rank_of(contacts.strengths[e], e)};
+    return la::keep_if(forest.is_open(link.u, link.v), link);
+  });
+  while (links.size() > 0) {
+    loops.for_each(links.size(), [&](Index i) { forest.offer(links[i]); });
+    loops.for_each(links.size(), [&](Index i) { forest.hook(links[i]); });
+    loops.rewrite(links, [&](const Link& link) {
+      const Link next = forest.renewed(link);
+      return la::keep_if(forest.is_open(next.u, next.v), next);
+    });
+  }
+  std::vector<Node> sources(is_seed.size());
+  loops.for_each(static_cast<Index>(sources.size()),
+                 [&](Index node) { sources[node] = forest.root_of(node); });
+  return sources;
+}
+
+}  // namespace lacut::detail
