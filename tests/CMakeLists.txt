@@ -19,8 +19,11 @@ lacut_test_objects(lacut_test_support support/graphs.cpp support/main.cpp)
 lacut_test_objects(lacut_backend_tests api/backends_test.cpp api/blocks_test.cpp)
 
 add_executable(lacut_tests
-  la_kernels/cpu/kernels_test.cpp graph/graph_test.cpp io/formats_test.cpp io/read_test.cpp io/write_test.cpp
-  solver/steps_test.cpp api/check_test.cpp api/solve_test.cpp)
+  la_kernels/cpu/kernels_test.cpp la_kernels/cpu/threads_test.cpp
+  graph/graph_test.cpp graph/watershed_test.cpp
+  io/formats_test.cpp io/read_test.cpp io/write_test.cpp
+  solver/exact_test.cpp solver/lifted_test.cpp solver/steps_test.cpp
+  api/check_test.cpp api/solve_test.cpp)
 target_link_libraries(lacut_tests PRIVATE lacut_test_support lacut_backend_tests lacut_code)
 add_test(NAME library COMMAND lacut_tests)
 

@@ -10,15 +10,6 @@
 namespace lacut::test {
 namespace {
 
-void require_valid(const Graph& graph, const Result& result) {
-  const Evaluation evaluation = evaluate(graph, result.labels);
-  REQUIRE(evaluation.objective == Approx(result.objective).margin(1e-12));
-  REQUIRE(evaluation.clusters == result.clusters);
-  REQUIRE(evaluation.broken_constraints == 0);
-  REQUIRE(is_canonical(graph, result.labels));
-  REQUIRE(result.lower_bound <= result.objective);
-}
-
 void require_same(const Result& one, const Result& other) {
   REQUIRE((one.labels == other.labels));
   REQUIRE(one.lower_bound == other.lower_bound);

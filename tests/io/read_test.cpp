@@ -32,7 +32,7 @@ TEST_CASE("each awkward input gives its recorded result") {
       CHECK_THAT(failure.what(), mentions(expected.substr(error + 7)));
     }
   }
-  CHECK(rows == 43);
+  CHECK(rows == 44);
 }
 
 TEST_CASE("one table in many spellings") {

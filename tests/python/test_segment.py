@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import ndimage
 
 import lacut
 
@@ -44,6 +45,78 @@ def test_mask_and_superpixels(quadrants):
     assert np.array_equal(labels == labels[0, 0], halves == 70)
 
 
+@pytest.fixture
+def noise():
+    return np.random.default_rng(0).random((4, 30, 40)) ** 0.9
+
+
+NOISE_OFFSETS = [(3, 0), (1, 0), (0, 3), (0, 1)]
+
+
+def pieces_of(labels):
+    return sum(ndimage.label(labels == label)[1] for label in range(1, labels.max() + 1))
+
+
+@pytest.mark.parametrize("superpixels", [None, np.arange(1200).reshape(30, 40) // 2])
+def test_lifted_segments_are_one_piece(noise, superpixels):
+    plain = lacut.segment(noise, NOISE_OFFSETS, superpixels=superpixels)
+    assert pieces_of(plain) > plain.max()
+    for min_size in (0, 9):
+        labels = lacut.segment(
+            noise, NOISE_OFFSETS, superpixels=superpixels, lifted=True, min_size=min_size
+        )
+        assert pieces_of(labels) == labels.max() > 1
+
+
+def test_a_small_segment_follows_the_strongest_affinity():
+    row = np.array([[[0.9, 0.9, 0.1, 0.3, 0.2, 0.9, 0.9, 0]]])
+    assert lacut.segment(row, [(0, 1)]).tolist() == [[1, 1, 1, 2, 3, 4, 4, 4]]
+    result = lacut.segment(row, [(0, 1)], min_size=3, return_result=True)
+    assert result.labels.tolist() == [[1, 1, 1, 2, 2, 2, 2, 2]]
+    assert result.objective == pytest.approx(np.log(0.1 / 0.9))
+    assert result.lower_bound < result.objective
+    assert result.status == "finished"
+    assert lacut.segment(row, [(0, 1)], return_result=True).status == "optimal"
+
+
+def test_min_size_keeps_large_segments_and_the_mask(noise):
+    mask = np.ones((30, 40), bool)
+    mask[2], mask[:2, 3:] = False, False
+    rough = lacut.segment(noise, NOISE_OFFSETS, mask=mask, strides=99)
+    labels = lacut.segment(noise, NOISE_OFFSETS, mask=mask, strides=99, min_size=12, threads=3)
+    assert np.array_equal(labels > 0, mask)
+    assert np.bincount(labels[3:].ravel(), minlength=2)[np.unique(labels[3:])].min() >= 12
+    assert len(np.unique(labels[:2, :3])) == 1
+    is_large = mask & (np.bincount(rough.ravel())[rough] >= 12)
+    pairs = np.unique([rough[is_large], labels[is_large]], axis=1)
+    assert len(set(pairs[0])) == len(set(pairs[1])) == pairs.shape[1]
+
+
+@pytest.mark.parametrize("count", [5, 300])
+@pytest.mark.parametrize("options", [{}, {"lifted": True}, {"min_size": 50}])
+def test_equal_seeds_link_and_different_ones_do_not(noise, count, options):
+    seeds = np.zeros(1200, int)
+    seeds[np.random.default_rng(1).permutation(1200)[: 2 * count]] = np.arange(2 * count) // 2 + 7
+    seeds = seeds.reshape(30, 40)
+    labels = lacut.segment(noise**0.3, NOISE_OFFSETS, seeds=seeds, **options)
+    pairs = np.unique([seeds[seeds > 0], labels[seeds > 0]], axis=1)
+    assert pairs.shape[1] == len(set(pairs[1])) == count
+
+
+def test_seeds_that_cannot_hold_are_refused(quadrants):
+    arguments = (np.ones((1, *quadrants.shape)), [(0, 1)])
+    with pytest.raises(ValueError, match="1 and 3 lie in one superpixel"):
+        lacut.segment(*arguments, seeds=quadrants, superpixels=quadrants % 2 + 1)
+    with pytest.raises(ValueError, match="4 outside the mask"):
+        lacut.segment(*arguments, seeds=quadrants, mask=quadrants < 4)
+
+
+def test_one_may_mean_a_boundary(quadrants):
+    offsets = [(1, 0), (0, 1)]
+    boundaries = 1 - affinities_of(quadrants, offsets)
+    assert np.array_equal(lacut.segment(boundaries, offsets, one_means="boundary"), quadrants)
+
+
 def test_boundary_maps():
     boundaries = np.full((20, 21), 0.1)
     boundaries[:, 10] = 0.95
@@ -63,6 +136,11 @@ def test_boundary_maps():
         {"mask": np.ones(3)},
         {"bias": 1},
         {"mode": "D"},
+        {"min_size": 0.5},
+        {"one_means": "apart"},
+        {"seeds": np.full((2, 2), -1)},
+        {"superpixel_costs": "median"},
+        {"lifted": True, "offsets": [(0, 2)]},
     ],
 )
 def test_errors_name_the_argument(wrong):

@@ -4,13 +4,17 @@
 #include <numeric>
 #include <random>
 
+#include "support/catch.hpp"
+
 namespace lacut::test {
 namespace {
 
 void try_all_labels(const Graph& graph, std::vector<Node>& labels, Node clusters, double& best) {
   if (std::ssize(labels) == graph.nodes()) {
     const Evaluation evaluation = evaluate(graph, labels);
-    if (evaluation.broken_constraints == 0) best = std::min(best, evaluation.objective);
+    const bool is_better = evaluation.broken_constraints == 0 && evaluation.objective < best;
+    if (is_better && (graph.lifted_edges() == 0 || is_canonical(graph, labels)))
+      best = evaluation.objective;
     return;
   }
   for (Node label = 0; label <= clusters; ++label) {
@@ -58,6 +62,22 @@ Graph random_graph(Node nodes, int edges, Costs costs, std::uint32_t seed) {
   return graph_of(list, nodes);
 }
 
+Graph complete_graph(Node nodes, Costs costs, std::uint32_t seed) {
+  std::mt19937 random(seed);
+  const auto below = [&](int limit) { return static_cast<int>(random() % limit); };
+  std::vector<Edge> edges;
+  for (Node u = 0; u < nodes; ++u) {
+    for (Node v = 0; v < u; ++v) {
+      double cost = below(2) == 0 ? 3 : -3;
+      cost += costs == Costs::Whole ? below(3) - 1 : below(1000) / 1000.0 - 0.5;
+      if (costs >= Costs::WithCannotLinks && u % 3 != v % 3 && below(12) == 0) cost = -kInf;
+      if (costs == Costs::WithConstraints && u % 3 == v % 3 && below(12) == 0) cost = kInf;
+      edges.push_back({u, v, cost});
+    }
+  }
+  return graph_of(edges, nodes);
+}
+
 Graph shuffled(const Graph& graph, std::uint32_t seed) {
   std::mt19937 random(seed);
   std::vector<Edge> edges = edges_of(graph);
@@ -78,7 +98,8 @@ double brute_force_optimum(const Graph& graph) {
 bool is_canonical(const Graph& graph, const std::vector<Node>& labels) {
   std::vector<Node> first(graph.nodes());
   std::iota(first.begin(), first.end(), 0);
-  const std::vector<Edge> edges = edges_of(graph);
+  std::vector<Edge> edges = edges_of(graph);
+  edges.resize(edges.size() - graph.lifted_edges());
   for (bool changed = true; changed;) {
     changed = false;
     for (const auto& [u, v, cost] : edges) {
@@ -92,6 +113,15 @@ bool is_canonical(const Graph& graph, const std::vector<Node>& labels) {
     if (first[node] == node && labels[node] != clusters++) return false;
   }
   return true;
+}
+
+void require_valid(const Graph& graph, const Result& result) {
+  const Evaluation evaluation = evaluate(graph, result.labels);
+  REQUIRE(evaluation.objective == Approx(result.objective).margin(1e-12));
+  REQUIRE(evaluation.clusters == result.clusters);
+  REQUIRE(evaluation.broken_constraints == 0);
+  REQUIRE(is_canonical(graph, result.labels));
+  REQUIRE(result.lower_bound <= result.objective);
 }
 
 std::vector<Backend> usable_backends() {

@@ -34,11 +34,17 @@ Graph random_graph(Node nodes, int edges, Costs costs, std::uint32_t seed);
 /// The same edges in another order, some of them reversed.
 Graph shuffled(const Graph& graph, std::uint32_t seed);
 
-/// Over all clusterings that keep the constraints.
+/// Every pair of nodes, with costs of either sign alike. Its cycle relaxation is rarely tight.
+Graph complete_graph(Node nodes, Costs costs, std::uint32_t seed);
+
+/// Over all clusterings that keep the constraints, and that base edges connect.
 double brute_force_optimum(const Graph& graph);
 
-/// Whether clusters are numbered by their first node, and each is connected.
+/// Whether clusters are numbered by their first node, and base edges connect each.
 bool is_canonical(const Graph& graph, const std::vector<Node>& labels);
+
+/// That the labels are canonical and keep the constraints, and that the figures are theirs.
+void require_valid(const Graph& graph, const Result& result);
 
 /// Those that are usable here.
 std::vector<Backend> usable_backends();

@@ -1,0 +1,54 @@
+#include "graph/watershed.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <valarray>
+
+#include "support/catch.hpp"
+#include "support/graphs.hpp"
+
+namespace lacut::test {
+namespace {
+
+/// Kruskal's algorithm, which never joins two seeds. A tree with a seed has it as its root.
+std::vector<Node> kruskal(const Graph& graph, std::span<const bool> is_seed) {
+  std::vector<Edge> edges = edges_of(graph);
+  std::ranges::stable_sort(edges, std::greater{}, &Edge::cost);
+  std::vector<Node> parents(graph.nodes());
+  std::iota(parents.begin(), parents.end(), 0);
+  const auto root_of = [&](Node node) {
+    while (parents[node] != node) node = parents[node] = parents[parents[node]];
+    return node;
+  };
+  for (const Edge& edge : edges) {
+    const Node u = root_of(edge.u);
+    const Node v = root_of(edge.v);
+    if (is_seed[u] && is_seed[v]) continue;
+    parents[is_seed[u] ? v : u] = is_seed[u] ? u : v;
+  }
+  for (Node node = 0; node < graph.nodes(); ++node) parents[node] = root_of(node);
+  return parents;
+}
+
+}  // namespace
+
+TEST_CASE("the watershed is the maximum spanning forest of its seeds, for any threads") {
+  constexpr Node kNodes = 12'000;
+  const Graph graph = random_graph(kNodes, 20'000, GENERATE(Costs::Whole, Costs::Fractions), 3);
+  std::valarray<bool> flags(kNodes);
+  flags[std::slice(0, kNodes / 50, 50)] = true;
+  const std::span<const bool> is_seed(&flags[0], kNodes);
+  const std::vector<Node> expected = kruskal(graph, is_seed);
+  const std::vector<Node> found =
+      detail::watershed({graph.u(), graph.v(), graph.costs()}, is_seed, GENERATE(1, 3));
+  int wrong = 0;
+  for (Node node = 0; node < kNodes; ++node) {
+    const Node root = expected[node];
+    wrong += static_cast<int>(is_seed[root]
+                                  ? found[node] != root
+                                  : expected[found[node]] != root || found[node] != found[root]);
+  }
+  CHECK(wrong == 0);
+}
+
+}  // namespace lacut::test
