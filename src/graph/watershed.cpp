@@ -6,6 +6,7 @@
 #include <bit>
 
 #include "cpu/loops.hpp"
+#include "graph/limits.hpp"
 
 namespace lacut::detail {
 namespace {
@@ -17,16 +18,49 @@ using Rank = std::uint64_t;
 struct Link {
   Node u;
   Node v;
-  Rank rank;
+  Rank rank;  ///< at first the place of the contact
 };
 
-/// Orders contacts by strength, and equal ones by their place. It is never 0.
-Rank rank_of(double strength, Index place) {
+constexpr int kPlaceBits = 30;
+constexpr int kDepthBits = 7;
+constexpr int kDeepest = (1 << (kDepthBits - 1)) - 1;
+constexpr auto kRelaxed = std::memory_order_relaxed;
+static_assert(kMostEdges < 1 << kPlaceBits);
+
+/// Orders contacts by the leading bits of their strength, then by their nearness to the seeds, and
+/// last by their place. It is never 0.
+Rank rank_of(double strength, int depth, Index place) {
   constexpr std::uint32_t kSign = 1U << 31;
+  constexpr Rank kTieBits = (Rank{1} << (kDepthBits + kPlaceBits)) - 1;
   const auto bits = std::bit_cast<std::uint32_t>(static_cast<float>(strength));
   const std::uint32_t ordered = (bits & kSign) != 0 ? ~bits : bits | kSign;
-  return Rank{ordered} << 32 | ~static_cast<std::uint32_t>(place);
+  return (Rank{ordered} << 32 | kTieBits) - (static_cast<Rank>(depth) << kPlaceBits | place);
 }
+
+/// The hops from each node to a seed, up to kDeepest. A saturated boundary is a plateau, which
+/// these part along its middle.
+class Depths {
+ public:
+  Depths(la::cpu::Loops& loops, la::Array<Link> pending, std::span<const bool> is_seed)
+      : depths_(is_seed.size()) {
+    for (std::size_t node = 0; node < is_seed.size(); ++node) {
+      depths_[node].store(is_seed[node] ? 0 : kDeepest, kRelaxed);
+    }
+    for (std::uint8_t depth = 1; depth < kDeepest && pending.size() > 0; ++depth) {
+      loops.rewrite(pending, [&](const Link& link) {
+        const bool is_reached = std::min(of(link.u), of(link.v)) < depth;
+        const Node further = of(link.u) < depth ? link.v : link.u;
+        if (is_reached && of(further) > depth) depths_[further].store(depth, kRelaxed);
+        return la::keep_if(!is_reached, link);
+      });
+    }
+  }
+
+  int of(Node node) const { return depths_[node].load(kRelaxed); }
+
+ private:
+  std::vector<std::atomic<std::uint8_t>> depths_;
+};
 
 class Forest {
  public:
@@ -75,8 +109,6 @@ class Forest {
   }
 
  private:
-  static constexpr auto kRelaxed = std::memory_order_relaxed;
-
   Node parent(Node node) const { return parents_[node].load(kRelaxed); }
   void set_parent(Node node, Node to) { parents_[node].store(to, kRelaxed); }
 
@@ -91,8 +123,14 @@ std::vector<Node> watershed(const Contacts& contacts, std::span<const bool> is_s
   la::cpu::Loops loops(threads);
   Forest forest(is_seed);
   la::Array<Link> links = loops.collect<Link>(static_cast<Index>(contacts.u.size()), [&](Index e) {
-    const Link link{contacts.u[e], contacts.v[e], rank_of(contacts.strengths[e], e)};
+    const Link link{contacts.u[e], contacts.v[e], static_cast<Rank>(e)};
     return la::keep_if(forest.is_open(link.u, link.v), link);
+  });
+  const Depths depths(loops, links.clone(), is_seed);
+  loops.for_each(links.size(), [&](Index i) {
+    Link& link = links[i];
+    const auto place = static_cast<Index>(link.rank);
+    link.rank = rank_of(contacts.strengths[place], depths.of(link.u) + depths.of(link.v), place);
   });
   while (links.size() > 0) {
     loops.for_each(links.size(), [&](Index i) { forest.offer(links[i]); });

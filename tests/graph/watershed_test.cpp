@@ -34,7 +34,9 @@ std::vector<Node> kruskal(const Graph& graph, std::span<const bool> is_seed) {
 
 TEST_CASE("the watershed is the maximum spanning forest of its seeds, for any threads") {
   constexpr Node kNodes = 12'000;
-  const Graph graph = random_graph(kNodes, 20'000, GENERATE(Costs::Whole, Costs::Fractions), 3);
+  std::vector<Edge> edges = edges_of(random_graph(kNodes, 20'000, Costs::Whole, 3));
+  for (double cost = -9000; Edge & edge : edges) edge.cost = cost++;
+  const Graph graph = graph_of(edges, kNodes);
   std::valarray<bool> flags(kNodes);
   flags[std::slice(0, kNodes / 50, 50)] = true;
   const std::span<const bool> is_seed(&flags[0], kNodes);
@@ -49,6 +51,13 @@ TEST_CASE("the watershed is the maximum spanning forest of its seeds, for any th
                                   : expected[found[node]] != root || found[node] != found[root]);
   }
   CHECK(wrong == 0);
+}
+
+TEST_CASE("a plateau is parted along its middle") {
+  const Graph path = graph_of({{0, 1, 1}, {1, 2, 1}, {2, 3, 1}, {3, 4, 1}, {4, 5, 1}});
+  constexpr std::array kIsSeed{true, false, false, false, false, true};
+  CHECK(detail::watershed({path.u(), path.v(), path.costs()}, kIsSeed, 1) ==
+        std::vector<Node>{0, 0, 0, 5, 5, 5});
 }
 
 }  // namespace lacut::test

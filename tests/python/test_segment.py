@@ -111,6 +111,19 @@ def test_seeds_that_cannot_hold_are_refused(quadrants):
         lacut.segment(*arguments, seeds=quadrants, mask=quadrants < 4)
 
 
+def test_mean_costs_are_not_swayed_by_one_saturated_contact():
+    affinities = np.full((1, 5, 2), 0.8)
+    affinities[0, 0] = 0
+    arguments = {"offsets": [(0, 1)], "superpixels": np.tile([1, 2], (5, 1))}
+    assert lacut.segment(affinities, **arguments).max() == 2
+    result = lacut.segment(affinities, **arguments, superpixel_costs="mean", return_result=True)
+    assert result.labels.max() == 1
+    result = lacut.segment(
+        affinities, **arguments, superpixel_costs="mean", bias=0.7, return_result=True
+    )
+    assert result.objective == pytest.approx(0.64 - 0.7)
+
+
 def test_one_may_mean_a_boundary(quadrants):
     offsets = [(1, 0), (0, 1)]
     boundaries = 1 - affinities_of(quadrants, offsets)

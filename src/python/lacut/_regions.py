@@ -67,7 +67,7 @@ def superpixel_regions(
             return total(edges, fine.costs[edges])
         affinities = special.expit(fine.costs[edges] + special.logit(bias))
         sums, counts = total(edges, affinities), total(edges, np.ones_like(affinities))
-        means = special.logit(sums.costs / counts.costs) - special.logit(bias)
+        means = sums.costs / counts.costs - bias
         return _core.from_edges(sums.u, sums.v, means, sums.nodes)
 
     graph = contracted(slice(base if costs == "sum" else len(touching.strengths)))

@@ -66,7 +66,7 @@ def segment(
         superpixels: A label image whose regions stay whole. Their adjacency graph is solved.
             0 is a region like any other; `mask` leaves a background out.
         superpixel_costs: "sum" adds the costs of all edges between two superpixels. "mean" takes
-            the log-odds of the mean affinity where they touch.
+            the mean affinity where they touch, less the bias, and suits boundary maps better.
         seeds: A partial label image, with 0 elsewhere. Equal seeds end in one segment, and
             different ones never do.
         min_size: Segments of fewer pixels, unless they hold a seed, are absorbed by their

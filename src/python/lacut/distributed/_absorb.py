@@ -1,7 +1,7 @@
 """The seeded watershed of `min_size`, part by part. The label 0 marks a voxel that is still free.
 
 Free nodes with crossing edges act as seeds too. Each edge of that forest also belongs to the forest
-of the whole volume, so its trees can be contracted, and the result is that of one machine.
+of the whole volume, so its trees can be contracted, and up to ties the result is the same.
 """
 
 from dataclasses import replace
