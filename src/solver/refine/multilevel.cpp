@@ -7,12 +7,12 @@ namespace lacut::solver {
 namespace {
 
 // A step that leaves more than this share of the nodes calls for the next kind.
-constexpr double kSlowMatching = 0.85;
+constexpr double kSlowMatching = 0.96;
 constexpr double kSlowForest = 0.95;
 constexpr double kSlowOffers = 0.9;
 
 /// Matchings give slightly better clusterings, but hardly reduce the edges of a large graph.
-constexpr Index kMostEntriesForMatching = 1 << 20;
+constexpr Index kMostEntriesForMatching = 1 << 19;
 
 class Pyramid {
  public:
@@ -68,11 +68,12 @@ class Joiner {
 
   Partition choose(const Matrix& a) {
     constexpr int kHandshakes = 2;
+    constexpr double kFloor = 1.25;  // times the mean attraction: weak edges wait, as in greedy joining
     constexpr Effort kGathering{.rounds = 3};
     run_.add_work(a.row_range().work);
     Partition k = run_.timed(Phase::Select, [&] {
       if (!uses_forest_) {
-        Partition pairs = run_.selection().match(a, {{run_.next_seed(), noise_}, 0, kHandshakes});
+        Partition pairs = run_.selection().match(a, {{run_.next_seed(), noise_}, kFloor, kHandshakes});
         if (pairs.clusters <= kSlowMatching * a.rows()) return pairs;
         uses_forest_ = true;
       }
