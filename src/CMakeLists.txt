@@ -19,7 +19,8 @@ lacut_layer(lacut_io io
 lacut_layer(lacut_solver solver
   SOURCES driver.cpp hierarchy.cpp run.cpp scaling.cpp
           paper/messages.cpp paper/primal_dual.cpp
-          dual/packing.cpp dual/path_search.cpp dual/relaxation.cpp dual/residual.cpp
+          dual/guidance.cpp dual/packing.cpp dual/path_search.cpp dual/relaxation.cpp
+          dual/residual.cpp
           refine/heuristics.cpp refine/local_search.cpp refine/multilevel.cpp refine/recombine.cpp
           refine/search.cpp
           anneal/anneal.cpp anneal/row_gains.cpp anneal/table_gains.cpp
@@ -31,7 +32,8 @@ lacut_layer(lacut_solver solver
   PUBLIC lacut_graph lacut_lp_library)
 
 lacut_layer(lacut_api api
-  SOURCES blocks.cpp c_api.cpp device_copy.cpp names.cpp phase_times.cpp session.cpp solve.cpp
+  SOURCES blocks.cpp c_api.cpp device_copy.cpp linked_nodes.cpp names.cpp phase_times.cpp
+          session.cpp solve.cpp
           backends/choice.cpp backends/host_engine.cpp backends/hybrid_engine.cpp
           check/check.cpp check/checked_engine.cpp check/table.cpp
   PUBLIC lacut_io

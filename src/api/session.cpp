@@ -41,6 +41,12 @@ void check_options(const Options& options) {
   }
 }
 
+void check_initial_labels(const Options& options, Node nodes) {
+  const std::span<const Node> initial = options.initial_labels;
+  if (initial.empty() || std::ssize(initial) == nodes) return;
+  throw InvalidInput(text("there are ", initial.size(), " initial labels for ", nodes, " nodes"));
+}
+
 Session::Session(const Options& options, std::int64_t edges)
     : choice_(checked_choice(options, edges)),
       team_(choice_.backend == Backend::Reference ? 1 : options.threads),
@@ -72,11 +78,7 @@ solver::Problem Session::load(const Graph& graph) {
 }
 
 solver::Solution Session::solve(const solver::Problem& problem) {
-  const std::span<const Node> initial = run_.options().initial_labels;
-  if (!initial.empty() && std::ssize(initial) != problem.edges.dimension) {
-    throw InvalidInput(text("there are ", initial.size(), " initial labels for ",
-                            problem.edges.dimension, " nodes"));
-  }
+  check_initial_labels(run_.options(), problem.edges.dimension);
   solver::Solution solution = solver::solve(run_, problem);
   solution.result.backend = choice_.backend;
   solution.result.threads = team_.size();

@@ -34,6 +34,7 @@ class Session {
 };
 
 void check_options(const Options& options);
+void check_initial_labels(const Options& options, Node nodes);
 
 /// Rethrows the current exception as a lacut::Error, unless it is a callback's own.
 [[noreturn]] void rethrow_as_public();

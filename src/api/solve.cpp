@@ -3,6 +3,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "api/linked_nodes.hpp"
 #include "api/session.hpp"
 #include "graph/graph_data.hpp"
 #include "graph/message.hpp"
@@ -27,9 +28,30 @@ Node disconnected_clusters(const detail::GraphData& data, std::span<const Node> 
   return count;
 }
 
+/// Gives the same labels as the same edges on the host do.
+Result solve_through_host(const DeviceEdges& edges, Node* labels, const Options& options,
+                          solver::Engine& engine) {
+  const auto download = [&]<class T>(const T* array) {
+    std::vector<T> copy(edges.count);
+    if (!copy.empty())
+      engine.memory().copy(copy.data(), array, sizeof(T) * copy.size(), la::Transfer::Download);
+    return copy;
+  };
+  Result result = solve(
+      Graph(download(edges.u), download(edges.v), download(edges.costs), edges.nodes), options);
+  const std::vector<Node> found = std::exchange(result.labels, {});
+  if (!found.empty())
+    engine.memory().copy(labels, found.data(), sizeof(Node) * found.size(), la::Transfer::Upload);
+  engine.synchronize();
+  return result;
+}
+
 }  // namespace
 
 Result solve(const Graph& graph, const Options& options) {
+  if (api::is_mostly_isolated(graph.nodes(), std::ssize(graph.costs()))) {
+    return api::with_public_errors([&] { return api::solve_linked_nodes(graph, options); });
+  }
   return api::in_session(graph, options,
                          [&](api::Session& session) { return session.solve(graph); });
 }
@@ -52,6 +74,9 @@ Result solve(const DeviceEdges& edges, Node* labels, const Options& options) {
     require_on_device("v", edges.v, edges.count > 0);
     require_on_device("costs", edges.costs, edges.count > 0);
     require_on_device("labels", labels, edges.nodes > 0 && options.mode != Mode::D);
+    if (api::is_mostly_isolated(edges.nodes, edges.count)) {
+      return solve_through_host(edges, labels, on_device, session.engine());
+    }
 
     solver::Solution solution = session.solve(
         {{edges.nodes, static_cast<la::Index>(edges.count), edges.u, edges.v, edges.costs},

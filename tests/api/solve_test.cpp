@@ -71,6 +71,20 @@ TEST_CASE("graphs without edges, and isolated nodes") {
   CHECK(result.self_loops == 1);
 }
 
+TEST_CASE("many isolated nodes leave labels, names and initial labels as they are") {
+  constexpr Node kLast = 50'000;
+  const Graph graph = graph_of({{kLast, 2, 3}, {2, 7, -1}, {7, 9, 1}});
+  const Result result = solve(graph);
+  require_valid(graph, result);
+  CHECK(result.clusters == kLast - 1);
+  CHECK(result.labels[kLast] == 2);
+  CHECK(solve(graph, {.mode = Mode::D}).lower_bound == -1);
+  CHECK((solve(graph, {.initial_labels = result.labels}).labels == result.labels));
+  CHECK(solve(graph_of({}, kLast)).clusters == kLast);
+  CHECK_THROWS_WITH(solve(graph_of({{7, kLast, kInf}, {7, kLast, -kInf}})),
+                    mentions("7 and 50000"));
+}
+
 TEST_CASE("costs of any size keep their meaning") {
   const Graph plain = random_graph(8, 14, Costs::Fractions, 4);
   const double optimum = brute_force_optimum(plain);

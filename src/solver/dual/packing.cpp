@@ -2,8 +2,6 @@
 // in parallel and on the same capacities, and then the paths are packed in the order of the lanes.
 #include "solver/dual/packing.hpp"
 
-#include <optional>
-
 #include "solver/dual/path_search.hpp"
 
 namespace lacut::solver {
@@ -11,6 +9,12 @@ namespace {
 
 constexpr Index kLanes = 128;
 constexpr Index kLanesPerChunk = 8;
+constexpr Index kMostShortHops = 4;
+
+/// Every short length has a turn, and from there the limit grows by a third.
+Index longer_than(Index hops) {
+  return hops + std::max(1, hops / 3);
+}
 
 struct alignas(64) Lane {
   Index next = 0;
@@ -30,18 +34,23 @@ PackedTriangle triangle_of(Index first, Index middle, Index last, Cost amount) {
 
 class Packer {
  public:
-  Packer(const la::cpu::Team& team, Residual graph, const PackingLimits& limits)
-      : team_(team), graph_(std::move(graph)), limits_(limits), searches_(team.size()) {}
+  Packer(const la::cpu::Team& team, Residual graph, Guidance guidance, const PackingLimits& limits)
+      : team_(team),
+        graph_(std::move(graph)),
+        guidance_(std::move(guidance)),
+        limits_(limits),
+        searches_(team.size()) {}
 
   Packing pack() && {
-    constexpr Index kEveryLengthUpTo = 4;  // beyond it, the limit on the length grows by half
-    for (Index hops = 2; is_within_limits(); hops += hops < kEveryLengthUpTo ? 1 : hops / 2) {
-      if (hops == 2 || steps_since_pruning_ > std::ssize(graph_.arcs)) prune();
+    prune();
+    for (Index hops = limits_.first_hops; !graph_.demands.empty(); hops = longer_than(hops)) {
+      pack_up_to(hops);
+      const bool must_end = !is_within_limits();
+      if (must_end && hops > kMostShortHops) packing_.unfinished_hops = hops;
+      if (must_end || hops > graph_.nodes()) break;
+      if (steps_since_pruning_ > std::ssize(graph_.arcs)) prune();
       std::erase_if(graph_.demands,
                     [&](const auto& demand) { return demand.amount < graph_.least; });
-      if (graph_.demands.empty()) break;
-      pack_up_to(hops);
-      if (hops > graph_.nodes()) break;
     }
     return std::move(packing_);
   }
@@ -54,6 +63,7 @@ class Packer {
 
   void prune() {
     graph_.prune();
+    guidance_.measure_exits(graph_);
     packing_.steps += std::ssize(graph_.arcs);
     steps_since_pruning_ = 0;
   }
@@ -71,7 +81,7 @@ class Packer {
       team_.run(la::cpu::Chunking(static_cast<Index>(lanes.size()), kLanesPerChunk),
                 [&](const la::cpu::Chunk& chunk) {
                   std::optional<PathSearch>& search = searches_[chunk.thread].value;
-                  if (!search) search.emplace(graph_);
+                  if (!search) search.emplace(graph_, &guidance_);
                   for (Index lane = chunk.begin; lane < chunk.end; ++lane) {
                     advance(lanes[lane], *search, most_hops);
                   }
@@ -89,7 +99,7 @@ class Packer {
       search.find(demand.u, demand.v, most_hops, lane.path);
       steps += lane.path.steps;
       if (!lane.path.edges.empty()) break;
-      if (lane.path.fewest_hops == la::kMaxIndex) demand.amount = 0;
+      if (lane.path.is_hopeless) demand.amount = 0;
       ++lane.next;
     }
     lane.path.steps = steps;
@@ -130,6 +140,7 @@ class Packer {
 
   const la::cpu::Team& team_;
   Residual graph_;
+  Guidance guidance_;
   const PackingLimits& limits_;
   std::vector<la::cpu::PerThread<std::optional<PathSearch>>> searches_;
   Packing packing_;
@@ -138,8 +149,9 @@ class Packer {
 
 }  // namespace
 
-Packing pack_cycles(const la::cpu::Team& team, Residual graph, const PackingLimits& limits) {
-  return Packer(team, std::move(graph), limits).pack();
+Packing pack_cycles(const la::cpu::Team& team, Residual graph, Guidance guidance,
+                    const PackingLimits& limits) {
+  return Packer(team, std::move(graph), std::move(guidance), limits).pack();
 }
 
 }  // namespace lacut::solver

@@ -2,9 +2,10 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "cpu/team.hpp"
-#include "solver/dual/residual.hpp"
+#include "solver/dual/guidance.hpp"
 
 namespace lacut::solver {
 
@@ -13,7 +14,10 @@ struct PackedTriangle {
   std::array<Cost, 3> costs;  ///< c_t^λ on the sides ij, ik and jk
 };
 
+inline constexpr Index kFewestHops = 2;
+
 struct PackingLimits {
+  Index first_hops;  ///< the limit on the length of a path starts here
   std::int64_t steps;
   std::int64_t triangles;
   std::function<bool()> should_stop;
@@ -24,9 +28,12 @@ struct Packing {
   std::vector<PackedTriangle> triangles;
   Cost gain = 0;
   std::int64_t steps = 0;
+  /// The length at which to go on, if a limit ended it among the long cycles.
+  std::optional<Index> unfinished_hops;
 };
 
 /// The result does not depend on the number of threads.
-Packing pack_cycles(const la::cpu::Team& team, Residual graph, const PackingLimits& limits);
+Packing pack_cycles(const la::cpu::Team& team, Residual graph, Guidance guidance,
+                    const PackingLimits& limits);
 
 }  // namespace lacut::solver

@@ -5,14 +5,17 @@
 
 namespace lacut::solver {
 
-PathSearch::PathSearch(const Residual& graph) : graph_(graph) {
+PathSearch::PathSearch(const Residual& graph, const Guidance* guidance)
+    : graph_(graph), guidance_(guidance) {
   la::cpu::resize_on_huge_pages(visits_, graph.nodes());
 }
 
 void PathSearch::find(Index from, Index to, Index most_hops, Path& path) {
   path.nodes.clear();
   path.edges.clear();
-  path.steps = 0;
+  path.steps = 1;
+  path.is_hopeless = false;
+  if (guidance_ != nullptr && !take_guidance(from, to, most_hops)) return;
   for (std::size_t end = 0; const Index node : {from, to}) {
     Side& side = sides_[end++];
     side.frontier.assign(1, node);
@@ -24,15 +27,29 @@ void PathSearch::find(Index from, Index to, Index most_hops, Path& path) {
     // Growing the cheaper side keeps the search away from hubs.
     const std::size_t cheaper = sides_[0].arcs <= sides_[1].arcs ? 0 : 1;
     if (sides_[cheaper].arcs == 0) {
-      path.fewest_hops = la::kMaxIndex;
+      path.is_hopeless = !has_left_out_far_nodes_;
       return;
     }
-    if (grow(sides_[cheaper], sides_[1 - cheaper], hops == most_hops, path)) {
-      path.fewest_hops = hops;
-      return;
-    }
+    if (grow(sides_[cheaper], sides_[1 - cheaper], hops == most_hops, path)) return;
   }
-  path.fewest_hops = most_hops + 1;
+}
+
+bool PathSearch::take_guidance(Index from, Index to, Index most_hops) {
+  has_left_out_far_nodes_ = false;
+  sides_[0].cluster = guidance_->cluster_of(from);
+  sides_[1].cluster = guidance_->cluster_of(to);
+  const bool must_exit = sides_[0].cluster != sides_[1].cluster;
+  sides_[0].spare = must_exit ? most_hops - 1 - guidance_->hops_to_exit(to) : la::kMaxIndex;
+  sides_[1].spare = must_exit ? most_hops - 1 - guidance_->hops_to_exit(from) : la::kMaxIndex;
+  return guidance_->hops_to_exit(from) <= sides_[0].spare;
+}
+
+bool PathSearch::admits(const Side& side, const Side& other, Index node) {
+  const Index cluster = guidance_->cluster_of(node);
+  if (cluster != side.cluster) return cluster == other.cluster || !guidance_->confines();
+  const bool is_far = guidance_->hops_to_exit(node) > side.spare;
+  has_left_out_far_nodes_ |= is_far;
+  return !is_far;
 }
 
 void PathSearch::prefetch_around(std::span<const Index> nodes, std::size_t first,
@@ -52,6 +69,7 @@ bool PathSearch::grow(Side& side, const Side& other, bool is_last, Path& path) {
   constexpr std::size_t kAhead = 3;
   next_frontier_.clear();
   side.arcs = 0;
+  if (guidance_ != nullptr) --side.spare;
   prefetch_around(side.frontier, 0, kAhead);
   for (std::size_t place = 0; const Index node : side.frontier) {
     prefetch_around(side.frontier, kAhead + place++, 1);
@@ -67,6 +85,7 @@ bool PathSearch::grow(Side& side, const Side& other, bool is_last, Path& path) {
         trace_back(head, path);
         return true;
       }
+      if (guidance_ != nullptr && !admits(side, other, head)) continue;
       visits_[head] = {side.mark, node, edge};
       next_frontier_.push_back(head);
       side.arcs += graph_.degree(head);

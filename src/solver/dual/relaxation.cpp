@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "solver/anneal/anneal.hpp"
 #include "solver/dual/shortage.hpp"
 #include "solver/parallel/components.hpp"
 
@@ -12,7 +13,7 @@ constexpr int kIterations = 30;
 
 // Wide cycles come first: costs below a share of the mean attraction are left out of the search,
 // and that share decays whenever a round adds few triangles to those that there are.
-constexpr double kFirstLeastCost = 0.02;
+constexpr double kFirstLeastCost = 0.004;
 constexpr double kLeastCostDecay = 0.7;
 constexpr double kFewNewTriangles = 0.2;
 
@@ -69,14 +70,17 @@ Relaxation::Relaxation(Run& run, const Matrix& a, Cost unit)
       bounds_{run.dual().repulsion(a)},
       least_(kFirstLeastCost * run.selection().mean_attraction(a)) {}
 
-void Relaxation::tighten(std::int64_t steps) {
-  const PackingLimits limits{steps / 2, steps / kStepsPerNewTriangle,
-                             [this] { return run_.should_stop(); }};
+void Relaxation::tighten(std::int64_t steps, const Partition& clustering) {
+  const PackingLimits limits{unfinished_hops_.value_or(kFewestHops), steps / 2,
+                             steps / kStepsPerNewTriangle, [this] { return run_.should_stop(); }};
   surviving_shortage([&] {
     Packing packing = run_.timed(Phase::Cycles, [&] {
       Residual residual(run_.team(), *HostMatrix(reparametrised()), std::max(least_, 1.0),
                         limits.should_stop);
-      return pack_cycles(run_.team(), std::move(residual), limits);
+      // Confining pays only where clustering and bound can come close, and not on a dense graph.
+      const bool confines = !std::exchange(has_packed_, true) && !is_dense(a_);
+      Guidance guidance(clustering.labels.download(), confines);
+      return pack_cycles(run_.team(), std::move(residual), std::move(guidance), limits);
     });
     run_.add_work(packing.steps);
     run_.raise_bound(bound() + packing.gain);
@@ -84,7 +88,9 @@ void Relaxation::tighten(std::int64_t steps) {
     const auto added = static_cast<double>(packing.triangles.size());
     run_.timed(Phase::Messages, [&] { add_triangles(std::move(packing.triangles)); });
     if (run_.should_stop()) return;
-    pass_messages(kIterations);
+    // While long cycles are left, packing them gains far more than messages do.
+    unfinished_hops_ = packing.unfinished_hops;
+    pass_messages(unfinished_hops_ ? 0 : kIterations);
     if (added <= kFewNewTriangles * triangles_.size()) least_ *= kLeastCostDecay;
     run_.raise_bound(unit_ > 1 && !run_.should_stop() ? bound_by_components() : bound());
   });

@@ -13,8 +13,11 @@ class Relaxation {
   Relaxation(Run& run, const Matrix& a, Cost unit);
 
   /// Packs new cycles and passes messages, in about `steps` steps at most, and raises the run's
-  /// bound.
-  void tighten(std::int64_t steps);
+  /// bound. The best clustering so far guides the search.
+  void tighten(std::int64_t steps, const Partition& clustering);
+
+  /// Whether the last round ran out of steps while long cycles were left.
+  bool is_unfinished() const { return unfinished_hops_.has_value(); }
 
   /// Whether the last rounds together gained no more than `gain`.
   bool has_stalled(Cost gain) const;
@@ -47,6 +50,8 @@ class Relaxation {
   std::vector<Cost> bounds_;  ///< after each round
   Cost least_;                ///< smaller costs are not worth a search yet
   std::vector<Index> component_;
+  std::optional<Index> unfinished_hops_;
+  bool has_packed_ = false;
   bool is_out_of_memory_ = false;
 };
 

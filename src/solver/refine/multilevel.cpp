@@ -68,12 +68,14 @@ class Joiner {
 
   Partition choose(const Matrix& a) {
     constexpr int kHandshakes = 2;
-    constexpr double kFloor = 1.25;  // times the mean attraction: weak edges wait, as in greedy joining
+    constexpr double kFloor =
+        1.25;  // times the mean attraction: weak edges wait, as in greedy joining
     constexpr Effort kGathering{.rounds = 3};
     run_.add_work(a.row_range().work);
     Partition k = run_.timed(Phase::Select, [&] {
       if (!uses_forest_) {
-        Partition pairs = run_.selection().match(a, {{run_.next_seed(), noise_}, kFloor, kHandshakes});
+        Partition pairs =
+            run_.selection().match(a, {{run_.next_seed(), noise_}, kFloor, kHandshakes});
         if (pairs.clusters <= kSlowMatching * a.rows()) return pairs;
         uses_forest_ = true;
       }

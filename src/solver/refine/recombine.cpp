@@ -1,5 +1,7 @@
 #include "solver/refine/recombine.hpp"
 
+#include "solver/anneal/anneal.hpp"
+
 namespace lacut::solver {
 namespace {
 
@@ -29,6 +31,10 @@ Partition recombine(Run& run, const Matrix& a, const Partition& first, const Par
     Partition fresh = guide != nullptr ? construct(run, run.contract(*guide, k), settings)
                                        : construct(run, rest, settings);
     best = fuse(run, rest, best, improve(run, rest, std::move(fresh), settings.effort));
+  }
+  if (guide != nullptr && !run.should_stop()) {
+    constexpr int kSweeps = 20;
+    for (const Partition& end : anneal(run, rest, best, kSweeps)) best = fuse(run, rest, best, end);
   }
   best = v_cycle(run, rest, std::move(best), settings);
   return improve(run, a, run.partitions().compose(k, best), {.rounds = settings.effort.rounds});

@@ -2,6 +2,7 @@
 // repeat exactly, and a longer run passes through the result of every shorter one.
 #include "solver/refine/search.hpp"
 
+#include <cmath>
 #include <memory>
 
 #include "solver/anneal/anneal.hpp"
@@ -16,14 +17,17 @@ namespace {
 struct Budget {
   double constant;
   double per_entry;
+  /// A smaller graph has few clusterings worth trying, and gets only a part of the constant.
+  double entries_for_all = 4500;
 
   std::int64_t on(const Matrix& a) const {
-    return static_cast<std::int64_t>(constant +
-                                     per_entry * static_cast<double>(a.row_range().work));
+    const auto entries = static_cast<double>(a.row_range().work);
+    const double share = std::pow(std::min(entries / entries_for_all, 1.0), 2);
+    return static_cast<std::int64_t>(share * constant + per_entry * entries);
   }
 };
 
-constexpr Budget kFastSearch{1e6, 0};
+constexpr Budget kFastSearch{1e6, 0, 2000};
 constexpr Budget kBalancedAnnealing{7e7, 50};
 constexpr Budget kBalancedDual{1.2e8, 16};
 constexpr Budget kBalancedSearch{2e7, 5};
@@ -37,6 +41,9 @@ constexpr double kBestStall = 0.002;
 /// What counts as progress, as a share of the gap. On a dense graph the bound creeps for hours.
 constexpr double kLeastObjectiveProgress = 1e-4;
 constexpr double kLeastGapProgress = 3e-3;
+
+/// A turn that closes this share of the gap is followed by another of its kind.
+constexpr double kFreeTurnShare = 0.05;
 
 constexpr int kFirstSweeps = 32;
 
@@ -131,9 +138,10 @@ class Search {
 
   void tighten_until(std::int64_t work, double stall) {
     while (run_.work() < work && !is_over() && !dual_->has_stalled(stall * gap())) {
-      dual_->tighten(work - run_.work());
+      dual_->tighten(work - run_.work(), best_);
       has_new_guide_ = true;
       run_.report("bound", ++dual_rounds_);
+      if (dual_->is_unfinished()) return;
     }
   }
 
@@ -141,7 +149,7 @@ class Search {
     const std::int64_t start = run_.work();
     tighten_until(start + budget, kBalancedStall);
     const bool can_afford_second_climb = run_.work() - start < budget / 3;
-    if (!can_afford_second_climb || is_over()) return;
+    if (!can_afford_second_climb || dual_->is_unfinished() || is_over()) return;
     dual_->loosen();
     tighten_until(start + budget, kBalancedStall);
   }
@@ -152,15 +160,17 @@ class Search {
     const std::int64_t start = run_.work();
     const Cost gap_before = gap();
     work();
+    if (gap_before - gap() > kFreeTurnShare * gap_before) return;
     account.book(run_.work() - start, gap_before - gap() > least_share * gap_before);
   }
 
   void take_turn() {
-    const std::int64_t turn = kBalancedSearch.on(a_) + kBalancedDual.on(a_) / 4;
     if (bound_account_.goes_before(clustering_account_)) {
       spend(bound_account_, kLeastGapProgress, [&] {
         if (dual_->has_stalled(kBestStall * gap())) dual_->loosen();
-        tighten_until(run_.work() + turn, kBestStall);
+        // Each round starts with passes over the whole graph, which only a long one repays.
+        const std::int64_t steps = kBalancedDual.on(a_);
+        tighten_until(run_.work() + (dual_->is_unfinished() ? 3 * steps : steps / 3), kBestStall);
       });
       return;
     }

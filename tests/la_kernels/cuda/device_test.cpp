@@ -33,6 +33,13 @@ TEST_CASE("arrays on the device are solved there, and the labels stay", "[backen
   CHECK(result.labels.empty());
   CHECK(labels.download() == solve(graph, {.mode = Mode::PD, .backend = Backend::Cpu}).labels);
 
+  SECTION("beside many isolated nodes") {
+    edges.nodes = 5000;
+    la::Array<Node> more(device, edges.nodes);
+    solve(edges, more.data(), {.mode = Mode::P});
+    CHECK((more.download() ==
+           solve(graph_of(edges_of(graph), edges.nodes), {.mode = Mode::P}).labels));
+  }
   SECTION("a host array is refused") {
     edges.v = graph.v().data();
     CHECK_THROWS_WITH(solve(edges, labels.data()), mentions("v does not lie"));
