@@ -64,7 +64,7 @@ lint: $(VENV)/has-tools
 
 bench: $(VENV)/has-tools
 	@.ci/install build test bench
-	$(VENV)/bin/pip install --quiet bioimage-cpp chszlablib
+	$(VENV)/bin/pip install --quiet chszlablib leidenalg
 	cmake --preset release -DLACUT_BENCH=ON $(TESTED_GPUS) $(CMAKE_FLAGS)
 	$(call compile,--target lacut_cli lacut_peer lacut_kernel_times)
 	$(VENV)/bin/python bench/run.py $(BENCH)

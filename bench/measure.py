@@ -1,17 +1,27 @@
 """Running one solver on one instance, each in a process of its own."""
 
+import csv
 import json
 import random
 import subprocess
 import sys
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 MODES = ("P", "PD", "PD+", "D", "fast", "balanced")
 OWN_PEERS = {"GAEC": "gaec", "GEF": "gef", "BEC": "bec", "ICP": "icp"}
-PACKAGED_PEERS = {"GAEC (package)": "gaec", "GEF (package)": "gef", "KLj": "klj", "SCC": "scc"}
+PACKAGED_PEERS = {
+    "GAEC (package)": "gaec",
+    "GEF (package)": "gef",
+    "KLj": "klj",
+    "SCC": "scc",
+    "Leiden": "leiden",
+    "mutex watershed": "mws",
+}
+LIFTED_PEERS = {"lifted GAEC": "lifted-gaec", "lifted KLj": "lifted-klj"}
 SOLVERS = (*MODES, *OWN_PEERS, *PACKAGED_PEERS)
 
 _TIMED_OUT = 124
@@ -78,6 +88,27 @@ class Runner:
             for entrant, finished in runs.items()
         }
 
+    def side_by_side(self, entrant: Entrant, instance: Path, count: int) -> float:
+        """The seconds of the slowest of so many solves at once, in the middle one of three tries."""
+
+        def once() -> float:
+            with ThreadPoolExecutor(count) as pool:
+                runs = pool.map(self._run, [self._command(entrant, instance)] * count)
+                return max(run.seconds if run else self.timeout for run in runs)
+
+        return sorted(once() for _ in range(3))[1]
+
+    def seconds_to_bound(self, instance: Path, bound: float, time_limit: float) -> float | None:
+        """When mode best first reports that bound, at the earliest in three tries."""
+        trace = self.scratch / "trace.csv"
+        options = ["--time-limit", time_limit, "--trace", trace]
+        times = []
+        for _ in range(3):
+            self._run(self._command(Entrant("best"), instance) + options)
+            rows = csv.DictReader(trace.read_text().splitlines())
+            times += [float(row["seconds"]) for row in rows if float(row["lower_bound"]) >= bound]
+        return min(times, default=None)
+
     def kernel_seconds(self, instance: Path) -> dict[tuple[str, str], float]:
         command = [self.build / "bench/lacut_kernel_times", instance, Path(str(self.threads))]
         rows = (
@@ -91,16 +122,14 @@ class Runner:
         solver = entrant.solver
         if solver in OWN_PEERS:
             return [self.build / "bench/lacut_peer", OWN_PEERS[solver], instance]
+        script = [sys.executable, Path(__file__).with_name("packaged_peer.py")]
+        if solver in LIFTED_PEERS:
+            return [*script, LIFTED_PEERS[solver], instance]
         if solver in PACKAGED_PEERS:
             array = instance if instance.suffix == ".npy" else self.scratch / f"{instance.name}.npy"
             if not array.exists():
                 self.lacut("convert", instance, array)
-            return [
-                sys.executable,
-                Path(__file__).with_name("packaged_peer.py"),
-                PACKAGED_PEERS[solver],
-                array,
-            ]
+            return [*script, PACKAGED_PEERS[solver], array]
         threads = 1 if entrant.on_one_thread else self.threads
         options = ["--mode", solver, "--threads", threads, "--backend", entrant.backend]
         return [self.build / "lacut", "solve", instance, *options, "--json", "--quiet"]

@@ -1,4 +1,4 @@
-"""A pixel graph of 9 million edges, from photographs that scikit-image ships."""
+"""Pixel graphs of up to 9 million edges, from photographs that scikit-image ships."""
 
 from pathlib import Path
 
@@ -40,10 +40,29 @@ def edges_at(image: NDArray[np.float64], offset: tuple[int, int], step: int) -> 
     return np.column_stack([u, u + offset[0] * width + offset[1], cost])
 
 
+def short_and_long_edges(image: NDArray[np.float64]) -> list[NDArray[np.float64]]:
+    kinds = ((_NEIGHBOURS, 1), (_LONG_OFFSETS, 2))
+    return [np.vstack([edges_at(image, at, step) for at in offsets]) for offsets, step in kinds]
+
+
 def write_graph(folder: Path) -> Path:
-    image = mosaic()
-    parts = [edges_at(image, offset, 1) for offset in _NEIGHBOURS]
-    parts += [edges_at(image, offset, 2) for offset in _LONG_OFFSETS]
     path = folder / "photos.npy"
-    np.save(path, np.vstack(parts))
+    np.save(path, np.vstack(short_and_long_edges(mosaic())))
+    return path
+
+
+def write_astronaut(folder: Path) -> Path:
+    """The first photograph alone."""
+    path = folder / "astronaut.npy"
+    np.save(path, np.vstack(short_and_long_edges(mosaic()[:_SIDE, :_SIDE])))
+    return path
+
+
+def write_lifted(folder: Path, side: int) -> Path:
+    """A corner of the first photograph, with its long edges lifted."""
+    path = folder / f"lifted-astronaut-{side}.txt"
+    sections = short_and_long_edges(mosaic()[:side, :side])
+    with path.open("w") as file:
+        for title, edges in zip(("LIFTED MULTICUT", "LIFTED"), sections, strict=True):
+            np.savetxt(file, edges, "%d %d %.6f", header=title, comments="")
     return path

@@ -10,7 +10,7 @@ from measure import MODES, SOLVERS, Entrant, Run
 
 Runs = Mapping[str, Run | None]
 PHASES = ("read", "assemble", "select", "contract", "cycles", "messages", "refine", "finish")
-PEER_MARKERS = "s^vP+xD*"
+PEER_MARKERS = "s^vP+xD*<>"
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

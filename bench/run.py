@@ -7,16 +7,20 @@ import re
 import shlex
 import sys
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 import photos
 import report
-from measure import SOLVERS, Entrant, Runner
+from measure import LIFTED_PEERS, SOLVERS, Entrant, Runner
 
 KINDS = ("grid2d", "grid3d", "planted", "powerlaw")
 GRAPH_ENDINGS = {".txt", ".csv", ".gz", ".mtx", ".graph", ".npy"}
 QUICK_MODES = ("P", "PD", "fast")
+SHARING_MODES = ("fast", "balanced", "PD")
+SOLVES_AT_ONCE = (2, 4)
+MOST_EDGES_SIDE_BY_SIDE = 2_000_000
+LIFTED_SIDES = (128, 512)
 CROSSOVER_EDGES = (10_000, 30_000, 100_000, 300_000, 1_000_000, 3_000_000)
 
 
@@ -33,6 +37,12 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--edges", type=float, default=1e6, help="of each generated graph")
     parser.add_argument(
         "--scaling", type=float, nargs="*", default=[1e6, 1e7, 1e8], help="edge counts"
+    )
+    parser.add_argument(
+        "--lifted",
+        type=Path,
+        nargs="*",
+        help="files with lifted edges; default: two that it builds",
     )
     return parser.parse_args()
 
@@ -57,6 +67,7 @@ def sections(arguments: argparse.Namespace, runner: Runner, out: Path) -> Iterat
     yield f"`{shlex.join(sys.argv)}` with {runner.threads} threads on {hardware()}.\n"
     files = list(instances_in(arguments.instances)) or [
         photos.write_graph(runner.scratch),
+        photos.write_astronaut(runner.scratch),
         *(runner.generated(kind, arguments.edges) for kind in KINDS),
     ]
     threaded = [Entrant(solver) for solver in arguments.solvers]
@@ -81,6 +92,12 @@ def sections(arguments: argparse.Namespace, runner: Runner, out: Path) -> Iterat
     yield f"## Phases on {name}\n\n{report.phases(results[name])}"
     yield f"## Kernels on {name}\n\n{report.kernels(runner.kernel_seconds(file))}"
 
+    named = dict(zip(results, files, strict=True))
+    yield f"## Time to ICP's bound\n\n{time_to_icp(runner, named, results)}"
+    shared = {name: file for name, file in named.items() if edges[name] <= MOST_EDGES_SIDE_BY_SIDE}
+    yield f"## Solves side by side\n\n{side_by_side(runner, shared)}"
+    yield from lifted_sections(runner, arguments.lifted)
+
     if arguments.scaling:
         graphs = [runner.generated("grid2d", count) for count in arguments.scaling]
         modes = [Entrant(mode) for mode in QUICK_MODES]
@@ -90,6 +107,40 @@ def sections(arguments: argparse.Namespace, runner: Runner, out: Path) -> Iterat
 
     if runner.has_gpu():
         yield f"## Where the GPU overtakes the CPU\n\n{crossover(runner)}"
+
+
+def time_to_icp(
+    runner: Runner, files: Mapping[str, Path], results: Mapping[str, report.Runs]
+) -> str:
+    rows = []
+    for name, file in files.items():
+        if icp := results[name].get("ICP"):
+            own = runner.seconds_to_bound(file, icp.report["lower_bound"], 2 * icp.seconds)
+            cells = [f"{own:.3g}", f"{icp.seconds / own:.1f}"] if own else ["not reached", ""]
+            rows.append([name, f"{icp.seconds:.3g}", *cells])
+    return report.table(["seconds", "ICP", "`best`", "times sooner"], rows)
+
+
+def side_by_side(runner: Runner, files: Mapping[str, Path]) -> str:
+    """The time with all threads, over that of the same solves with one thread each."""
+
+    def ratio(file: Path, mode: str, count: int) -> str:
+        entrants = (Entrant(mode), Entrant(mode, on_one_thread=True))
+        threaded, serial = (runner.side_by_side(entrant, file, count) for entrant in entrants)
+        return f"{threaded / serial:.2f}"
+
+    cases = [(mode, count) for mode in SHARING_MODES for count in SOLVES_AT_ONCE]
+    rows = ([name, *(ratio(file, *case) for case in cases)] for name, file in files.items())
+    return report.table(["all threads / one", *(f"{n} × `{mode}`" for mode, n in cases)], rows)
+
+
+def lifted_sections(runner: Runner, files: Sequence[Path] | None) -> Iterator[str]:
+    if files is None:
+        files = [photos.write_lifted(runner.scratch, side) for side in LIFTED_SIDES]
+    for file in files:
+        best = runner.race([Entrant(name) for name in ("fast", "balanced", *LIFTED_PEERS)], file)
+        runs = {entrant.solver: run for entrant, run in best.items()}
+        yield f"## {file.stem}\n\n{report.solvers(runs, {})}"
 
 
 def crossover(runner: Runner) -> str:
