@@ -89,7 +89,7 @@ class Runner:
         }
 
     def side_by_side(self, entrant: Entrant, instance: Path, count: int) -> float:
-        """The seconds of the slowest of so many solves at once, in the middle one of three tries."""
+        """The seconds of the slowest of so many solves at once: the median of three tries."""
 
         def once() -> float:
             with ThreadPoolExecutor(count) as pool:

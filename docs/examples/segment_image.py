@@ -23,11 +23,9 @@ for offset, neutral in NEUTRAL_DISTANCES.items():
     distance = np.linalg.norm(lab - np.roll(lab, np.negative(offset), (0, 1)), axis=-1)
     affinities.append(1 / (1 + np.exp(np.minimum(2 * (distance / neutral - 1), 3))))
 
-labels = lacut.segment(affinities, list(NEUTRAL_DISTANCES))
+# Pixels on an edge resemble neither side, and form specks, which their neighbours absorb.
+regions = lacut.segment(affinities, list(NEUTRAL_DISTANCES), min_size=150)
 
-# Pixels on an edge resemble neither side, and form specks. For the picture, neighbours absorb them.
-is_speck = np.bincount(labels.ravel())[labels] < 150
-regions = segmentation.expand_labels(np.where(is_speck, 0, labels), distance=50)
 means = color.label2rgb(regions, image, kind="avg", bg_label=-1) / 255
 picture = np.hstack([image / 255, segmentation.mark_boundaries(means, regions, color=(1, 1, 1))])
 plt.imsave(sys.argv[1] if len(sys.argv) > 1 else "segments.png", picture.clip(0, 1))

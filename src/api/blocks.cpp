@@ -1,6 +1,7 @@
 #include "lacut/blocks.hpp"
 
 #include "api/check/table.hpp"
+#include "api/linked_nodes.hpp"
 #include "api/session.hpp"
 #include "graph/graph_data.hpp"
 #include "graph/limits.hpp"
@@ -164,6 +165,14 @@ Reparametrisation pass_messages(const Graph& graph, std::span<const Triangle> tr
 std::vector<std::vector<Node>> hierarchy(const Graph& graph, const Options& options) {
   if (!solver::is_papers(options.mode) || options.mode == Mode::D) {
     throw InvalidInput("the modes with a hierarchy are P, PD and PD+");
+  }
+  if (api::is_mostly_isolated(graph.nodes(), std::ssize(graph.costs()))) {
+    return api::with_public_errors([&] {
+      const api::LinkedNodes part(graph);
+      std::vector<std::vector<Node>> clusterings = hierarchy(part.graph(), options);
+      for (std::vector<Node>& labels : clusterings) labels = part.labels_of_all(labels);
+      return clusterings;
+    });
   }
   return api::in_session(graph, options, [&](Session& session) {
     const solver::Problem problem = session.load(graph);

@@ -17,7 +17,6 @@ std::vector<Node> linked_nodes(const Graph& graph) {
   return nodes;
 }
 
-/// Its nodes keep their names, for messages.
 Graph subgraph(const Graph& graph, const std::vector<Node>& nodes) {
   const detail::GraphData& whole = detail::GraphData::of(graph);
   const auto place_of = [&](Node node) {
@@ -36,43 +35,45 @@ Graph subgraph(const Graph& graph, const std::vector<Node>& nodes) {
   return std::move(part).finish();
 }
 
-/// Clusters stay numbered by their first node.
-void label_all_nodes(Result& result, const std::vector<Node>& linked, Node nodes) {
-  std::vector<Node> labels;
-  la::cpu::reserve_on_huge_pages(labels, nodes);
+}  // namespace
+
+LinkedNodes::LinkedNodes(const Graph& whole)
+    : all_nodes_(whole.nodes()), linked_(linked_nodes(whole)), graph_(subgraph(whole, linked_)) {}
+
+std::vector<Node> LinkedNodes::labels_of_all(std::span<const Node> labels) const {
+  std::vector<Node> all;
+  la::cpu::reserve_on_huge_pages(all, all_nodes_);
   std::vector<Node> renamed;
   Node clusters = 0;
   const auto add_isolated_until = [&](Node end) {
-    while (std::ssize(labels) < end) labels.push_back(clusters++);
+    while (std::ssize(all) < end) all.push_back(clusters++);
   };
-  for (std::size_t i = 0; i < linked.size(); ++i) {
-    add_isolated_until(linked[i]);
-    if (result.labels[i] == std::ssize(renamed)) renamed.push_back(clusters++);
-    labels.push_back(renamed[result.labels[i]]);
+  for (std::size_t i = 0; i < linked_.size(); ++i) {
+    add_isolated_until(linked_[i]);
+    if (labels[i] == std::ssize(renamed)) renamed.push_back(clusters++);
+    all.push_back(renamed[labels[i]]);
   }
-  add_isolated_until(nodes);
-  result.labels = std::move(labels);
-  result.clusters = clusters;
+  add_isolated_until(all_nodes_);
+  return all;
 }
 
-}  // namespace
-
-Result solve_linked_nodes(const Graph& graph, const Options& options) {
-  const auto start = std::chrono::steady_clock::now();
-  check_options(options);
-  check_initial_labels(options, graph.nodes());
-  const std::vector<Node> linked = linked_nodes(graph);
+Result LinkedNodes::solve(const Options& options) const {
+  using Clock = std::chrono::steady_clock;
+  const Clock::time_point start = Clock::now();
+  check_initial_labels(options, all_nodes_);
   std::vector<Node> initial;
   if (!options.initial_labels.empty()) {
-    for (const Node node : linked) initial.push_back(options.initial_labels[node]);
+    for (const Node node : linked_) initial.push_back(options.initial_labels[node]);
   }
   Options on_part = options;
   on_part.initial_labels = initial;
-  const Graph part = subgraph(graph, linked);
-  Result result = in_session(part, on_part, [&](Session& session) { return session.solve(part); });
-  if (options.mode != Mode::D) label_all_nodes(result, linked, graph.nodes());
-  result.seconds.solve =
-      std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  Result result =
+      in_session(graph_, on_part, [&](Session& session) { return session.solve(graph_); });
+  if (options.mode != Mode::D) {
+    result.labels = labels_of_all(result.labels);
+    result.clusters += all_nodes_ - graph_.nodes();
+  }
+  result.seconds.solve = std::chrono::duration<double>(Clock::now() - start).count();
   return result;
 }
 

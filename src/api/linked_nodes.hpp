@@ -11,7 +11,23 @@ inline bool is_mostly_isolated(Node nodes, std::int64_t edges) {
   return nodes > 4 * edges + kFewestWorthIt;
 }
 
-/// Solves the graph of the other nodes, and gives each isolated one a cluster of its own.
-Result solve_linked_nodes(const Graph& graph, const Options& options);
+class LinkedNodes {
+ public:
+  explicit LinkedNodes(const Graph& whole);
+
+  /// Its nodes keep their names, for messages.
+  const Graph& graph() const { return graph_; }
+
+  /// Gives each isolated node a cluster of its own. Clusters stay numbered by their first node.
+  std::vector<Node> labels_of_all(std::span<const Node> labels) const;
+
+  /// Of the whole graph.
+  Result solve(const Options& options) const;
+
+ private:
+  Node all_nodes_;
+  std::vector<Node> linked_;
+  Graph graph_;
+};
 
 }  // namespace lacut::api

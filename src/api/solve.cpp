@@ -50,7 +50,7 @@ Result solve_through_host(const DeviceEdges& edges, Node* labels, const Options&
 
 Result solve(const Graph& graph, const Options& options) {
   if (api::is_mostly_isolated(graph.nodes(), std::ssize(graph.costs()))) {
-    return api::with_public_errors([&] { return api::solve_linked_nodes(graph, options); });
+    return api::with_public_errors([&] { return api::LinkedNodes(graph).solve(options); });
   }
   return api::in_session(graph, options,
                          [&](api::Session& session) { return session.solve(graph); });

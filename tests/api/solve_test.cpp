@@ -80,6 +80,7 @@ TEST_CASE("many isolated nodes leave labels, names and initial labels as they ar
   CHECK(result.labels[kLast] == 2);
   CHECK(solve(graph, {.mode = Mode::D}).lower_bound == -1);
   CHECK((solve(graph, {.initial_labels = result.labels}).labels == result.labels));
+  CHECK((hierarchy(graph).back() == solve(graph, {.mode = Mode::P}).labels));
   CHECK(solve(graph_of({}, kLast)).clusters == kLast);
   CHECK_THROWS_WITH(solve(graph_of({{7, kLast, kInf}, {7, kLast, -kInf}})),
                     mentions("7 and 50000"));

@@ -12,6 +12,7 @@ import pytest
     [
         ("segment_image", " regions"),
         ("signed_network", "4 camps"),
+        ("one_round", "3 triangles, 2 clusters"),
         ("convergence", "lower bound -"),
     ],
 )

@@ -32,7 +32,9 @@ Partition recombine(Run& run, const Matrix& a, const Partition& first, const Par
                                        : construct(run, rest, settings);
     best = fuse(run, rest, best, improve(run, rest, std::move(fresh), settings.effort));
   }
-  if (guide != nullptr && !run.should_stop()) {
+  // On a smaller graph, the same steps gain more in further attempts.
+  constexpr Index kFewestEntriesToAnneal = 1 << 19;
+  if (guide != nullptr && a.entries() >= kFewestEntriesToAnneal && !run.should_stop()) {
     constexpr int kSweeps = 20;
     for (const Partition& end : anneal(run, rest, best, kSweeps)) best = fuse(run, rest, best, end);
   }

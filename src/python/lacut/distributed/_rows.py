@@ -18,6 +18,7 @@ from scipy.sparse import csgraph
 from lacut._arrays import Costs, Nodes
 from lacut.distributed._cluster import Cluster
 
+_ENTRY = {"row": "i4", "column": "i4", "cost": "f8", "source": "i4", "partition": "i4"}
 _GOLDEN_RATIO = np.uint64(0x9E3779B97F4A7C15)  # of 2⁶⁴, for multiplicative hashing
 
 
@@ -60,14 +61,13 @@ def assemble(cluster: Cluster, summands: list[Any], title: str) -> Matrix:
     lengths = cluster.fold(sum, cluster.each(_row_lengths, summands))
     total = cluster.submit(np.sum, lengths).result()
     count = max(math.ceil(total / capacity), 1)
-    frames = cluster.each(_addressed, summands, lengths, capacity)
-    meta = _frame(*(np.empty(0, dtype) for dtype in ("i4", "i4", "f8", "i4")))
-    # Unlike the peer-to-peer shuffle, this one keeps the order of the terms of each sum.
+    frames = [
+        dask.delayed(_addressed)(rows, source, lengths, capacity)
+        for source, rows in enumerate(summands)
+    ]
+    meta = pd.DataFrame(columns=list(_ENTRY)).astype(_ENTRY)
     shuffled = dd.from_delayed(frames, meta=meta, verify_meta=False).set_index(
-        "partition",
-        divisions=list(range(count + 1)),
-        shuffle_method="tasks",
-        max_branch=max(count, len(frames), 2),
+        "partition", divisions=list(range(count + 1)), shuffle_method="p2p"
     )
     size = cluster.submit(len, lengths).result()
     partitions = cluster.client.compute(
@@ -113,7 +113,7 @@ def _row_lengths(rows: Rows) -> NDArray[np.int64]:
     return lengths
 
 
-def _addressed(rows: Rows, lengths: NDArray[np.int64], capacity: int) -> Any:
+def _addressed(rows: Rows, source: int, lengths: NDArray[np.int64], capacity: int) -> Any:
     """All rows lie end to end, and are cut into partitions. A short row goes where it starts, and
     the entries of a long one are scattered over its length by their columns."""
     length = lengths[rows.nodes]
@@ -122,18 +122,20 @@ def _addressed(rows: Rows, lengths: NDArray[np.int64], capacity: int) -> Any:
     scattered = rows.spread(is_long)
     hashes = rows.matrix.indices[scattered].astype(np.uint64) * _GOLDEN_RATIO
     place[scattered] += (hashes / 2.0**64 * (rows.spread(length)[scattered] - 1)).astype(np.int64)
-    partition = (place // capacity).astype(np.int32)
-    return _frame(
-        rows.spread(rows.nodes), rows.matrix.indices.astype(np.int32), rows.matrix.data, partition
+    columns = (
+        rows.spread(rows.nodes),
+        rows.matrix.indices,
+        rows.matrix.data,
+        source,
+        place // capacity,
     )
-
-
-def _frame(row: Nodes, column: Nodes, cost: Costs, partition: Nodes) -> Any:
-    return pd.DataFrame({"row": row, "column": column, "cost": cost, "partition": partition})
+    return pd.DataFrame(dict(zip(_ENTRY, columns, strict=True))).astype(_ENTRY)
 
 
 def _received(frame: Any, size: int) -> Rows:
-    row, column, cost = (frame[name].to_numpy() for name in ("row", "column", "cost"))
+    # Sources arrive in any order, but a repeated task must add up the same floats in the same way.
+    order = np.argsort(frame["source"].to_numpy(), kind="stable")
+    row, column, cost = (frame[name].to_numpy()[order] for name in ("row", "column", "cost"))
     return Rows.summed(row, column, cost, size)
 
 
