@@ -38,6 +38,17 @@ TEST_CASE("a matrix beyond the first block of its file") {
                     mentions("only 1499 rows"));
 }
 
+TEST_CASE("a matrix with a flaw is refused, and never read as edges") {
+  const Case given =
+      GENERATE(Case{",a,b,c\na,0,2,1\nb,2,0,3\nc,1,3,0\nTotal,3,5,4\n", "line 1 names the rows"},
+               Case{",a,b,c,kind\na,0,2,1,x\nb,2,0,3,y\nc,1,3,0,x\n", "line 1 names the rows"},
+               Case{"Costs,of,,\n,a,b,c\na,0,2,1\nb,2,0,3\nc,1,3,0\n", "line 2 names the rows"},
+               Case{"a,b,c,\n0,2,1,a\n2,0,3,b\n1,3,0,c\n", "line 1 names the rows"},
+               Case{"0,1,2,3\n1,0,4,#DIV/0!\n2,4,0,6\n3,5,6,0\n", "#DIV/0!"});
+  CAPTURE(given.content);
+  CHECK_THROWS_WITH(parse(given.content), mentions(given.expected));
+}
+
 TEST_CASE("square tables of edges are still edges") {
   const Case given =
       GENERATE(Case{"0 1 2\n1 2 3\n2 3 4\n", "0~1:2 1~2:3 2~3:4 "},
@@ -45,6 +56,7 @@ TEST_CASE("square tables of edges are still edges") {
                Case{",0,1,2\n0,0,1,2.5\n1,1,2,-1\n2,0,2,3\n", "0~1:2.5 1~2:-1 0~2:3 "},
                Case{"u,v,w\n0,1,2\n1,0,3\n2,3,0\n", "0~1:2 1~0:3 2~3:0 "},
                Case{"a,b,c\n0,1,2\n1,2,3\n", "0~1:2 1~2:3 "},
+               Case{"a,b,c\na,b,2\nb,c,3\nc,a,-1\n", "a~b:2 b~c:3 c~a:-1 "},
                Case{"-1 2 4\n2 3 -3\n-1 3 1\n", "-1~2:4 2~3:-3 -1~3:1 "},
                Case{"0 1 -2 7\n1 2 3 7\n2 3 4 8\n3 0 1 9\n", "0~1:-2 1~2:3 2~3:4 3~0:1 "},
                Case{"3\n0 1 2\n1 2 -3\n0 2 1\n", "0~1:2 1~2:-3 0~2:1 "});

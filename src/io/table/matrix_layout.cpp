@@ -1,6 +1,8 @@
 #include "io/table/matrix_layout.hpp"
 
 #include <cmath>
+#include <functional>
+#include <set>
 
 #include "io/text/fields.hpp"
 #include "io/text/words.hpp"
@@ -38,11 +40,15 @@ struct Block {
     return {header.end() - static_cast<std::ptrdiff_t>(order), header.end()};
   }
 
+  /// A few words do not count against a symmetric square. The reader then names them.
   bool holds_numbers() const {
-    return std::ranges::all_of(rows(), [&](const Row& row) {
-      return row.size() <= margin + order &&
-             std::all_of(row.begin() + static_cast<std::ptrdiff_t>(margin), row.end(), is_entry);
-    });
+    std::size_t words = 0;
+    for (const Row& row : rows()) {
+      if (row.size() > margin + order) return false;
+      words += std::count_if(row.begin() + static_cast<std::ptrdiff_t>(margin), row.end(),
+                             std::not_fn(is_entry));
+    }
+    return words == 0 || (order > 3 && 2 * words <= order && is_square() && is_symmetric());
   }
 
   bool is_square() const {
@@ -150,6 +156,35 @@ bool is_matrix(const Block& block) {
                           "with --format matrix or --columns"));
 }
 
+/// Whether most of the rows below the header begin, or else end, with a name from it, each with its
+/// own. No list of edges has its columns named after its nodes.
+bool has_rows_named_by(const Row& header, std::span<const Row> rows) {
+  std::set<std::string_view> names;
+  for (const std::string& cell : header) {
+    if (!is_entry(cell)) names.insert(cell);
+  }
+  const auto is_name = [&](const std::string& cell) { return names.contains(cell); };
+  std::set<std::string_view> named;
+  for (const Row& row : rows) {
+    if (std::ranges::count_if(row, is_name) != 1) continue;
+    if (is_name(row.front())) named.insert(row.front());
+    if (is_name(row.back())) named.insert(row.back());
+  }
+  return named.size() >= 3 && 2 * named.size() > rows.size();
+}
+
+void refuse_damaged_matrix(const Sample& sample) {
+  constexpr std::size_t kMostHeaderRows = 4;
+  for (std::size_t top = 0; top < std::min(kMostHeaderRows, sample.rows.size()); ++top) {
+    if (!has_rows_named_by(sample.rows[top], std::span(sample.rows).subspan(top + 1))) continue;
+    throw InvalidInput(
+        text("line ", sample.lines[top].index + 1,
+             " names the rows below it, as in a matrix, but they are no square of numbers with the "
+             "names "
+             "in front: remove any other rows and columns, or read edges with --columns"));
+  }
+}
+
 MatrixLayout layout_of(const Block& block) {
   const auto has_comma = [&](const Row& row) {
     return std::any_of(row.begin() + static_cast<std::ptrdiff_t>(block.margin), row.end(),
@@ -185,6 +220,7 @@ std::optional<MatrixLayout> find_matrix(const Sample& sample, bool is_declared) 
     if (is_declared || has_lost_rows || block.has_same_names() || (is_large && is_matrix(block)))
       return layout_of(block);
   }
+  refuse_damaged_matrix(sample);
   return std::nullopt;
 }
 
