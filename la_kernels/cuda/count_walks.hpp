@@ -97,7 +97,7 @@ SquaredRows square_rows(Executor<System>& executor, Multiplier<System>& multipli
                         std::int64_t products) {
   constexpr std::int64_t kProductsInSmallBlock = 1 << 18;
   const std::int64_t blocks =
-      products / std::max<std::int64_t>(kProductsInSmallBlock, s.entries() / 2) + 1;
+      products / std::max<std::int64_t>(kProductsInSmallBlock, s.entries() / 3) + 1;
   const Matrix pattern{s.offsets.clone(), s.columns.clone(), filled(executor, s.entries(), 1.0)};
   SquaredRows squared{{executor.memory(), s.rows()}, {}};
   for (std::int64_t block = 0; block < blocks; ++block) {

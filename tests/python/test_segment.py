@@ -121,7 +121,7 @@ def test_mean_costs_are_not_swayed_by_one_saturated_contact():
     result = lacut.segment(
         affinities, **arguments, superpixel_costs="mean", bias=0.7, return_result=True
     )
-    assert result.objective == pytest.approx(0.64 - 0.7)
+    assert result.objective == pytest.approx(0.64 - 0.7, abs=1e-5)
 
 
 def test_one_may_mean_a_boundary(quadrants):

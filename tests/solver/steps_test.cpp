@@ -118,10 +118,11 @@ TEST_CASE("the bound never falls from one iteration to the next") {
 TEST_CASE("the kept bound rises, and equals the one recomputed from the multipliers") {
   Workbench bench(generate(GENERATE(from_range(kAllKinds)), {.edges = 3000, .noise = 1}));
   solver::Relaxation relaxation(bench.run(), bench.a(), 1);
+  const la::Partition guide = bench.run().selection().forest(bench.a(), {});
   const Cost trivial = relaxation.bound();
   for (int round = 0; round < 4; ++round) {
     const Cost before = relaxation.bound();
-    relaxation.tighten(1'000'000);
+    relaxation.tighten(1'000'000, guide);
     REQUIRE(relaxation.bound() >= before);
     REQUIRE(relaxation.bound() == bound_from_multipliers(bench, relaxation.triangles()));
   }

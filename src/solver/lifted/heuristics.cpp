@@ -15,6 +15,7 @@ std::vector<Partition> cool(Run& run, const Graph& graph, const Partition& start
     const HostMatrix costs(graph.costs);
     const HostMatrix base(graph.base);
     std::vector<Chain<ConnectedGains>> chains;
+    chains.reserve(chain_count);
     for (int chain = 0; chain < chain_count; ++chain) {
       chains.emplace_back(ConnectedGains(*costs, *base, start.labels.download()),
                           Cooling{sweeps, kSparseHottest, kSparseColdest, run.next_seed()});

@@ -13,6 +13,7 @@ constexpr double kDampingOnContraction = 0.5;
 /// A guide needs no tight bound, so its search gets fewer cycles and less work.
 constexpr Index kCyclesPerEdgeOfGuide = 2;
 constexpr double kShareOfGuide = 0.02;
+constexpr double kShareOfGuideWithLongCycles = 0.3;
 
 struct Schedule {
   int sweeps;
@@ -44,7 +45,8 @@ Index affordable_neighbours(Run& run, const Matrix& a, int length, Searched grap
   constexpr double kFewestStepsForFour = 3;  // for each edge
   constexpr double kMostStepsForFour = 64;
   const double edges = a.entries() / 2.0 + 1;
-  const double share = (graph == Searched::Input ? 1 : kShareOfGuide) / edges;
+  const double share_of_guide = length == 3 ? kShareOfGuide : kShareOfGuideWithLongCycles;
+  const double share = (graph == Searched::Input ? 1 : share_of_guide) / edges;
   if (length == 3) return static_cast<Index>(kFewest + share * kAllowanceForThree);
   if (length == 4) {
     const double steps =

@@ -14,8 +14,11 @@ class ContractionLoop {
   /// Until no edge is chosen. With `is_guided`, messages on each contraction guide the next choice.
   void contract_fully(Matrix a, bool is_guided, Hierarchy& levels) {
     constexpr double kOpenShareWorthCopying = 0.85;
+    // A larger level is contracted along its strongest edges, which a guide hardly changes.
+    constexpr Index kMostGuidedEntries = 1 << 20;
     EdgeChoice choice(run_.options().tuning);
-    for (bool has_guide = false; !run_.should_stop(); has_guide = is_guided) {
+    for (bool is_first = true; !run_.should_stop(); is_first = false) {
+      const bool has_guide = is_guided && !is_first && a.entries() <= kMostGuidedEntries;
       Partition k = has_guide ? choice.choose(run_, guide_for(run_, a)) : choice.choose(run_, a);
       if (k.clusters == a.rows()) return;
       if (!run_.should_stop()) a = contract(std::move(a), k, !has_guide);

@@ -43,8 +43,8 @@ def test_a_group_or_an_array_with_other_files_is_never_replaced(segment, small, 
     assert files_in(tmp_path) == before
 
 
-def opened_lazily(array):
-    path = str(lacut.distributed._zarr.folder_of(array))
+def opened_lazily(array, path=None):
+    path = path or str(lacut.distributed._zarr.folder_of(array))
     values = dask.delayed(lambda: zarr.open_array(path, mode="r")[:])()
     return da.from_delayed(values, array.shape, array.dtype)
 
@@ -76,7 +76,7 @@ def test_workers_must_see_the_same_input(segment, client, small, tmp_path, monke
     if is_stale:
         stored(1 - small, tmp_path / "workers/in.zarr")
     monkeypatch.chdir(tmp_path)
-    lazy = opened_lazily(stored(small, "in.zarr"))
+    lazy = opened_lazily(stored(small, "in.zarr"), "in.zarr")
     home = min(client.run(os.getcwd).values())
     client.run(os.chdir, tmp_path / "workers")
     try:

@@ -57,6 +57,7 @@ struct ShuffledHost {
     const Launch launch;
     const Word mask = ~Word{0} >> (std::numeric_limits<Word>::digits - bits);
     std::vector<std::pair<Word, Index>> sorted;
+    sorted.reserve(items.keys.size());
     for (Index i = 0; i < items.keys.size(); ++i) sorted.emplace_back(items.keys[i] & mask, i);
     std::ranges::sort(sorted);
     for (Index i = 0; i < items.keys.size(); ++i) {

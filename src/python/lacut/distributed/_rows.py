@@ -85,7 +85,8 @@ def contract(cluster: Cluster, a: Matrix, k: Any, title: str) -> Matrix:
 
 
 def components(u: NDArray[Any], v: NDArray[Any], size: int) -> Nodes:
-    links = sparse.csr_array((np.ones(len(u), bool), (u, v)), (size, size))
+    ends = (u.astype(np.int32), v.astype(np.int32))  # SciPy 1.11 takes no wider indices
+    links = sparse.csr_array((np.ones(len(u), bool), ends), (size, size))
     labels: Nodes = csgraph.connected_components(links, directed=False)[1]
     return labels
 
