@@ -1,6 +1,7 @@
 // The first lines of a file, as a table. Formats are recognised, and guesses tested, on these.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 
 #include "io/table/columns.hpp"

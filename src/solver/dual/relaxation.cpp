@@ -14,6 +14,7 @@ constexpr int kIterations = 30;
 // Wide cycles come first: costs below a share of the mean attraction are left out of the search,
 // and that share decays whenever a round adds few triangles to those that there are.
 constexpr double kFirstLeastCost = 0.004;
+constexpr double kFirstLeastCostIfDense = 0.02;
 constexpr double kLeastCostDecay = 0.7;
 constexpr double kFewNewTriangles = 0.2;
 
@@ -68,7 +69,7 @@ Relaxation::Relaxation(Run& run, const Matrix& a, Cost unit)
       a_(a),
       unit_(unit),
       bounds_{run.dual().repulsion(a)},
-      least_(kFirstLeastCost * run.selection().mean_attraction(a)) {}
+      least_((is_dense(a) ? kFirstLeastCostIfDense : kFirstLeastCost) * run.selection().mean_attraction(a)) {}
 
 void Relaxation::tighten(std::int64_t steps, const Partition& clustering) {
   const PackingLimits limits{unfinished_hops_.value_or(kFewestHops), steps / 2,

@@ -29,7 +29,7 @@ struct Budget {
 
 constexpr Budget kFastSearch{1e6, 0, 2000};
 constexpr Budget kBalancedAnnealing{7e7, 50};
-constexpr Budget kBalancedDual{1.2e8, 16};
+constexpr Budget kBalancedDual{1.3e8, 16};
 constexpr Budget kBalancedSearch{2e7, 5};
 /// Mode best ends after this many steps without progress.
 constexpr Budget kBestPatience{1e9, 200};
