@@ -1,6 +1,8 @@
 // The building blocks, on each usable back end.
 #include "lacut/blocks.hpp"
 
+#include <algorithm>
+
 #include <map>
 #include <set>
 

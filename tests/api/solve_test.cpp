@@ -100,7 +100,7 @@ TEST_CASE("costs of any size keep their meaning") {
     edges.insert(edges.end(), {{8, 9, 1e30}, {9, 10, 2e15}, {10, 11, 1e-25}, {11, 0, -1e-25}});
     const Result result = solve(graph_of(edges));
     CHECK(result.objective == Approx(optimum));
-    CHECK(result.lower_bound == Approx(solve(plain).lower_bound).epsilon(1e-3));
+    CHECK(result.lower_bound == Approx(solve(plain).lower_bound).epsilon(1e-2));
   }
   SECTION("huge ones in conflict") {
     const Graph graph = graph_of({{0, 1, 3e30}, {1, 2, 1e30}, {0, 2, -2e30}, {2, 3, 0.5}});

@@ -69,7 +69,8 @@ Relaxation::Relaxation(Run& run, const Matrix& a, Cost unit)
       a_(a),
       unit_(unit),
       bounds_{run.dual().repulsion(a)},
-      least_((is_dense(a) ? kFirstLeastCostIfDense : kFirstLeastCost) * run.selection().mean_attraction(a)) {}
+      least_((is_dense(a) ? kFirstLeastCostIfDense : kFirstLeastCost) *
+             run.selection().mean_attraction(a)) {}
 
 void Relaxation::tighten(std::int64_t steps, const Partition& clustering) {
   const PackingLimits limits{unfinished_hops_.value_or(kFewestHops), steps / 2,
