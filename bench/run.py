@@ -115,7 +115,7 @@ def time_to_icp(
     rows = []
     for name, file in files.items():
         if icp := results[name].get("ICP"):
-            own = runner.seconds_to_bound(file, icp.report["lower_bound"], 2 * icp.seconds)
+            own = runner.seconds_to_bound(file, icp.report["lower_bound"], 1.5 * icp.seconds)
             cells = [f"{own:.3g}", f"{icp.seconds / own:.1f}"] if own else ["not reached", ""]
             rows.append([name, f"{icp.seconds:.3g}", *cells])
     return report.table(["seconds", "ICP", "`best`", "times sooner"], rows)

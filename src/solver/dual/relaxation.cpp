@@ -80,12 +80,13 @@ void Relaxation::tighten(std::int64_t steps, const Partition& clustering) {
       Residual residual(run_.team(), *HostMatrix(reparametrised()), std::max(least_, 1.0),
                         limits.should_stop);
       // Confining pays only where clustering and bound can come close, and not on a dense graph.
-      const bool confines = !std::exchange(has_packed_, true) && !is_dense(a_);
+      const bool confines = rounds_ == 0 && !is_dense(a_);
       Guidance guidance(clustering.labels.download(), confines);
       return pack_cycles(run_.team(), std::move(residual), std::move(guidance), limits);
     });
     run_.add_work(packing.steps);
     run_.raise_bound(bound() + packing.gain);
+    run_.report("bound", ++rounds_);
     if (run_.should_stop()) return;
     const auto added = static_cast<double>(packing.triangles.size());
     run_.timed(Phase::Messages, [&] { add_triangles(std::move(packing.triangles)); });
@@ -95,6 +96,7 @@ void Relaxation::tighten(std::int64_t steps, const Partition& clustering) {
     pass_messages(unfinished_hops_ ? 0 : kIterations);
     if (added <= kFewNewTriangles * triangles_.size()) least_ *= kLeastCostDecay;
     run_.raise_bound(unit_ > 1 && !run_.should_stop() ? bound_by_components() : bound());
+    run_.report("bound", rounds_);
   });
 }
 

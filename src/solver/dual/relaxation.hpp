@@ -51,7 +51,7 @@ class Relaxation {
   Cost least_;                ///< smaller costs are not worth a search yet
   std::vector<Index> component_;
   std::optional<Index> unfinished_hops_;
-  bool has_packed_ = false;
+  int rounds_ = 0;
   bool is_out_of_memory_ = false;
 };
 

@@ -140,7 +140,6 @@ class Search {
     while (run_.work() < work && !is_over() && !dual_->has_stalled(stall * gap())) {
       dual_->tighten(work - run_.work(), best_);
       has_new_guide_ = true;
-      run_.report("bound", ++dual_rounds_);
       if (dual_->is_unfinished()) return;
     }
   }
@@ -207,7 +206,6 @@ class Search {
   std::unique_ptr<Relaxation> dual_;
   bool has_new_guide_ = false;
   int attempts_ = 0;
-  int dual_rounds_ = 0;
   int sweeps_ = kFirstSweeps;
   Account bound_account_;
   Account clustering_account_;
