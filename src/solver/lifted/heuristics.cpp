@@ -49,18 +49,17 @@ class Pyramid {
     levels_.push_back({std::move(k), std::move(coarse)});
   }
 
-  /// Until neither a base edge nor a bridge attracts.
+  /// Along base edges, and where those stall, over bridges.
   void contract_fully(std::uint32_t noise, bool reports) {
     constexpr int kMostRoundsOfBridges = 2;
     constexpr Tuning kMatching{.matching_floor = 0, .matching_share = 0.15, .handshake_rounds = 2};
     EdgeChoice choice(kMatching, noise);
-    for (int level = 1, bridge_rounds = 0; !run_.should_stop(); ++level) {
-      Partition k = choice.choose(run_, joinable(run_, top()));
-      if (k.clusters == k.nodes() && bridge_rounds++ < kMostRoundsOfBridges)
-        k = find_bridges(run_, top());
+    contract_edges(choice, reports);
+    for (int round = 0; round < kMostRoundsOfBridges && !run_.should_stop(); ++round) {
+      Partition k = find_bridges(run_, top());
       if (k.clusters == k.nodes()) return;
       contract(std::move(k));
-      if (reports) run_.report("contract", level, [&] { return flatten(); });
+      contract_edges(choice, reports);
     }
   }
 
@@ -95,6 +94,19 @@ class Pyramid {
     Contracted coarse;
   };
 
+  /// On a large level the last few joins are left to node moves, which need no contraction.
+  void contract_edges(EdgeChoice& choice, bool reports) {
+    constexpr double kStalledShare = 0.97;
+    constexpr Index kFewNodes = 10'000;
+    for (bool has_stalled = false; !has_stalled && !run_.should_stop();) {
+      Partition k = choice.choose(run_, joinable(run_, top()));
+      if (k.clusters == k.nodes()) return;
+      has_stalled = k.nodes() > kFewNodes && k.clusters >= kStalledShare * k.nodes();
+      contract(std::move(k));
+      if (reports) run_.report("contract", ++reported_, [&] { return flatten(); });
+    }
+  }
+
   Graph graph_of(std::size_t level) const {
     return level == 0 ? base_ : levels_[level - 1].coarse.graph();
   }
@@ -110,6 +122,7 @@ class Pyramid {
   Run& run_;
   Graph base_;
   std::vector<Floor> levels_;
+  int reported_ = 0;
 };
 
 Partition construct(Run& run, const Graph& graph, std::uint32_t noise, bool reports = false) {
