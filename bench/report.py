@@ -125,6 +125,7 @@ def plot_objectives(results: Mapping[str, Runs], picture: Path) -> None:
         panel.set(xlabel="seconds", ylabel="% above the best objective")
         panel.set_yscale("symlog", linthresh=0.01)
         panel.margins(0.2)
+        panel.tick_params(axis="x", which="minor", labelbottom=False)
         solved = {
             name: run
             for name, run in runs.items()

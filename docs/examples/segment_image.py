@@ -24,7 +24,7 @@ for offset, neutral in NEUTRAL_DISTANCES.items():
     affinities.append(1 / (1 + np.exp(np.minimum(2 * (distance / neutral - 1), 3))))
 
 # Pixels on an edge resemble neither side, and form specks, which their neighbours absorb.
-regions = lacut.segment(affinities, list(NEUTRAL_DISTANCES), min_size=150)
+regions = lacut.segment(affinities, list(NEUTRAL_DISTANCES), lifted=True, min_size=150)
 
 means = color.label2rgb(regions, image, kind="avg", bg_label=-1) / 255
 picture = np.hstack([image / 255, segmentation.mark_boundaries(means, regions, color=(1, 1, 1))])

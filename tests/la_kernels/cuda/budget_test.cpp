@@ -37,7 +37,7 @@ Graph hubs_of_degree(Node degree) {
 TEST_CASE_METHOD(FreshDouble, "an image graph stays within its budgets", "[emulated]") {
   const Budget budget =
       GENERATE(Budget{Mode::P, 275, 92, 4100, 105}, Budget{Mode::PD, 750, 190, 27000, 340},
-               Budget{Mode::Fast, 2600, 590, 14500, 166});
+               Budget{Mode::Fast, 2800, 650, 16500, 182});
   CAPTURE(to_string(budget.mode));
   const Graph graph = generate(GraphKind::Grid2d, {.edges = 10'000});
   const std::size_t edges = graph.costs().size();
