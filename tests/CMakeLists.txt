@@ -1,4 +1,7 @@
 # Test code is compiled without optimisation, which it does not need and which would take minutes.
+# The files of a target are compiled as one, so that Catch2 is read once for all of them.
+set(CMAKE_UNITY_BUILD ON)
+set_property(SOURCE support/main.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 add_library(lacut_test_settings INTERFACE)
 target_link_libraries(lacut_test_settings INTERFACE lacut_internals Catch2::Catch2)
 target_include_directories(lacut_test_settings INTERFACE .)
@@ -49,4 +52,5 @@ target_link_libraries(lacut_contraction_rule PRIVATE lacut::lacut lacut_settings
 add_test(NAME contraction_rule COMMAND lacut_contraction_rule)
 set_tests_properties(contraction_rule PROPERTIES PASS_REGULAR_EXPRESSION "objective -[0-9.]+, lower bound -")
 add_library(lacut_linted_only OBJECT EXCLUDE_FROM_ALL package/consumer/main.cpp fuzz/read_fuzzer.cpp)
+set_target_properties(lacut_linted_only PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(lacut_linted_only PRIVATE lacut_io Eigen3::Eigen)

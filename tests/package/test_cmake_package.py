@@ -61,9 +61,8 @@ def test_fetch_content_from_git(root, tmp_path):
     for step in (("init", "-b", "main"), ("add", "."), ("commit", "-m", "snapshot")):
         run(*git, *step)
     settings = (f"-DLACUT_GIT_URL={repository.as_uri()}", "-DLACUT_GIT_TAG=main")
-    build_and_run_consumer(
-        root, tmp_path / "out", *settings, "-DLACUT_CUDA=OFF", "-DLACUT_GRAPHBLAS=OFF"
-    )
+    quicker = ("-DLACUT_CUDA=OFF", "-DLACUT_GRAPHBLAS=OFF", "-DCMAKE_UNITY_BUILD=ON")
+    build_and_run_consumer(root, tmp_path / "out", *settings, *quicker)
 
 
 def test_a_separate_iconv_beside_zlib_is_linked(root, tmp_path):

@@ -9,7 +9,8 @@ import sys
 def test_the_wheel_brings_the_package_and_the_command(root, tmp_path):
     # Without a GPU it leaves out CUDA, which takes minutes to compile and could not run.
     cuda = "ON" if shutil.which("nvidia-smi") else "OFF"
-    environment = {**os.environ, "CMAKE_ARGS": f"-DLACUT_CUDA={cuda}", "PYTHONPATH": ""}
+    quicker = f"-DLACUT_CUDA={cuda} -DCMAKE_UNITY_BUILD=ON -DCMAKE_CXX_FLAGS_RELEASE=-O0"
+    environment = {**os.environ, "CMAKE_ARGS": quicker, "PYTHONPATH": ""}
 
     def run(*arguments):
         done = subprocess.run(

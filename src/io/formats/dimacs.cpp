@@ -13,20 +13,20 @@ using detail::GraphData;
 /// Cluster editing becomes a complete graph, of 200 million edges at this size.
 constexpr std::int64_t kMostNodesToEdit = 20'000;
 
-struct Header {
+struct ProblemLine {
   bool is_cluster_editing;
   std::int64_t nodes;
   std::int64_t edges;
 };
 
-std::optional<Header> header_in(const Row& words) {
+std::optional<ProblemLine> header_in(const Row& words) {
   if (words.size() != 4 || words[0] != "p" || is_numeric(words[1])) return std::nullopt;
   if (!parse_count(words[2]) || !parse_count(words[3])) return std::nullopt;
-  return Header{words[1] == "cep", *parse_count(words[2]), *parse_count(words[3])};
+  return ProblemLine{words[1] == "cep", *parse_count(words[2]), *parse_count(words[3])};
 }
 
-Header checked_header(const Fields& fields) {
-  const std::optional<Header> header = header_in(fields.copy());
+ProblemLine checked_header(const Fields& fields) {
+  const std::optional<ProblemLine> header = header_in(fields.copy());
   if (!header) throw InvalidInput("expected the DIMACS header `p KIND nodes edges`");
   detail::check_node_count(header->nodes);
   detail::check_edge_count(header->edges);
@@ -39,7 +39,7 @@ Header checked_header(const Fields& fields) {
 }
 
 /// Returns whether the edge has a cost of its own.
-bool parse_edge(const Fields& fields, const Header& header, const CostReader& costs,
+bool parse_edge(const Fields& fields, const ProblemLine& header, const CostReader& costs,
                 GraphData& data) {
   const std::size_t first = fields[0] == "e" || fields[0] == "a" ? 1 : 0;
   const std::size_t most = first + (header.is_cluster_editing ? 2 : 3);
@@ -91,7 +91,7 @@ bool looks_like_dimacs(const Sample& sample) {
 }
 
 GraphData read_dimacs(TextReader& reader, const CostReader& costs) {
-  std::optional<Header> header;
+  std::optional<ProblemLine> header;
   GraphData data;
   Fields fields;
   std::size_t with_cost = 0;

@@ -8,7 +8,7 @@ namespace {
 
 using detail::GraphData;
 
-struct Header {
+struct MarketHeader {
   bool is_array = false;
   bool is_pattern = false;
   bool is_symmetric = false;
@@ -16,7 +16,7 @@ struct Header {
   std::int64_t entries = 0;
 };
 
-Header parse_banner(const Fields& words) {
+MarketHeader parse_banner(const Fields& words) {
   if (words.size() != 5 || lower_case(words[1]) != "matrix") {
     throw InvalidInput("expected `%%MatrixMarket matrix FORMAT FIELD SYMMETRY`");
   }
@@ -34,7 +34,7 @@ Header parse_banner(const Fields& words) {
   return {format == "array", field == "pattern", symmetry == "symmetric"};
 }
 
-void parse_sizes(const Fields& fields, Header& header) {
+void parse_sizes(const Fields& fields, MarketHeader& header) {
   if (fields.size() != (header.is_array ? 2 : 3)) {
     throw InvalidInput(
         text("expected the sizes `rows columns", header.is_array ? "`" : " entries`"));
@@ -53,7 +53,7 @@ void parse_sizes(const Fields& fields, Header& header) {
 
 class EntryParser {
  public:
-  EntryParser(const Header& header, const CostReader& costs, GraphData& data)
+  EntryParser(const MarketHeader& header, const CostReader& costs, GraphData& data)
       : header_(header), costs_(costs), data_(data) {}
 
   void parse(const Fields& fields) {
@@ -81,7 +81,7 @@ class EntryParser {
   std::int64_t count() const { return count_; }
 
  private:
-  const Header& header_;
+  const MarketHeader& header_;
   const CostReader& costs_;
   GraphData& data_;
   std::int64_t count_ = 0;
@@ -101,7 +101,7 @@ bool looks_like_matrix_market(std::string_view first_lines) {
 GraphData read_matrix_market(TextReader& reader, const CostReader& costs) {
   Fields fields;
   next_fields(reader, fields, false);
-  Header header = reader.on_this_line([&] { return parse_banner(fields); });
+  MarketHeader header = reader.on_this_line([&] { return parse_banner(fields); });
   if (!next_fields(reader, fields, true)) fail_at_line(reader.line(), "the sizes are missing");
   reader.on_this_line([&] { parse_sizes(fields, header); });
 

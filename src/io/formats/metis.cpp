@@ -11,7 +11,7 @@ namespace {
 
 using detail::GraphData;
 
-struct Header {
+struct MetisHeader {
   std::int64_t nodes = 0;
   std::int64_t edges = 0;
   std::size_t node_fields = 0;  ///< a node's size and weights, which a multicut does not use
@@ -28,7 +28,7 @@ struct Header {
   }
 };
 
-std::optional<Header> parse_header(const Fields& fields) {
+std::optional<MetisHeader> parse_header(const Fields& fields) {
   if (fields.size() < 2 || fields.size() > 4) return std::nullopt;
   std::array<std::int64_t, 4> numbers{0, 0, 0, 1};
   for (std::size_t i = 0; i < fields.size(); ++i) {
@@ -42,8 +42,8 @@ std::optional<Header> parse_header(const Fields& fields) {
   if (std::max({sizes, weights, costs}) > 1 || numbers[3] > std::numeric_limits<Node>::max()) {
     return std::nullopt;
   }
-  return Header{numbers[0], numbers[1], static_cast<std::size_t>(sizes + weights * numbers[3]),
-                costs == 1};
+  return MetisHeader{numbers[0], numbers[1], static_cast<std::size_t>(sizes + weights * numbers[3]),
+                     costs == 1};
 }
 
 struct Arc {
@@ -60,7 +60,7 @@ struct Arcs {
   std::vector<Arc> downward;
 };
 
-void parse_neighbours(const Fields& fields, const Header& header, const CostReader& costs,
+void parse_neighbours(const Fields& fields, const MetisHeader& header, const CostReader& costs,
                       Node node, std::int64_t line, Arcs& arcs) {
   if (!header.fits(fields)) throw InvalidInput("a neighbour lacks its cost, or a node its weight");
   for (std::size_t i = header.node_fields; i < fields.size(); i += header.fields_per_edge()) {
@@ -94,7 +94,7 @@ void check_mirrored(Arcs arcs) {
 bool looks_like_metis(std::string_view first_lines) {
   constexpr int kSampledLines = 100;
   Fields fields;
-  std::optional<Header> header;
+  std::optional<MetisHeader> header;
   std::size_t header_width = 0;
   int sampled = 0;
   int like_the_header = 0;  // in an edge list, all lines have one length
@@ -125,7 +125,7 @@ bool looks_like_metis(std::string_view first_lines) {
 
 GraphData read_metis(TextReader& reader, const CostReader& costs) {
   Fields fields;
-  std::optional<Header> header;
+  std::optional<MetisHeader> header;
   Arcs arcs;
   GraphData data;
   while (const std::optional<std::string_view> line = reader.next_line()) {

@@ -40,9 +40,9 @@ using Plan = cusparseSpGEMMDescr;
 constexpr std::size_t kBytesPerProduct = 12;
 
 bool is_device_array(const void* start, std::size_t bytes) {
-  constexpr std::uintptr_t kAlignment = 16;
+  constexpr std::uintptr_t kArrayAlignment = 16;
   return expect(is_device_range(start, bytes), "an array must lie whole in device memory") &&
-         expect(reinterpret_cast<std::uintptr_t>(start) % kAlignment == 0,
+         expect(reinterpret_cast<std::uintptr_t>(start) % kArrayAlignment == 0,
                 "an array must be aligned");
 }
 
@@ -149,7 +149,7 @@ void multiply(const cusparseSpMatDescr& a, const cusparseSpMatDescr& b, double a
   }
 }
 
-cusparseStatus_t outcome(std::string_view call, bool is_valid) {
+cusparseStatus_t status_of(std::string_view call, bool is_valid) {
   if (!is_valid) return CUSPARSE_STATUS_INVALID_VALUE;
   return is_told_to_fail(call) ? CUSPARSE_STATUS_INTERNAL_ERROR : CUSPARSE_STATUS_SUCCESS;
 }
@@ -170,7 +170,7 @@ const char* cusparseGetErrorString(cusparseStatus_t status) {
 }
 
 cusparseStatus_t cusparseCreate(cusparseHandle_t* handle) {
-  const cusparseStatus_t status = outcome("cusparseCreate", true);
+  const cusparseStatus_t status = status_of("cusparseCreate", true);
   if (status == CUSPARSE_STATUS_SUCCESS) *handle = make_handle<cusparseContext>();
   return status;
 }
@@ -180,7 +180,8 @@ cusparseStatus_t cusparseDestroy(cusparseHandle_t handle) {
 }
 
 cusparseStatus_t cusparseSetStream(cusparseHandle_t handle, cudaStream_t stream) {
-  const cusparseStatus_t status = outcome("cusparseSetStream", is_live(handle) && is_live(stream));
+  const cusparseStatus_t status =
+      status_of("cusparseSetStream", is_live(handle) && is_live(stream));
   if (status == CUSPARSE_STATUS_SUCCESS) handle->stream = stream;
   return status;
 }
@@ -192,8 +193,8 @@ cusparseStatus_t cusparseCreateCsr(cusparseSpMatDescr_t* matrix, int64_t rows, i
   const bool is_known = offset_type == CUSPARSE_INDEX_32I && index_type == offset_type &&
                         base == CUSPARSE_INDEX_BASE_ZERO && type == CUDA_R_64F;
   const cusparseStatus_t status =
-      outcome("cusparseCreateCsr", expect(is_known, "only 32-bit CSR of doubles is known") &&
-                                       expect(entries <= rows * columns, "too many entries"));
+      status_of("cusparseCreateCsr", expect(is_known, "only 32-bit CSR of doubles is known") &&
+                                         expect(entries <= rows * columns, "too many entries"));
   if (status != CUSPARSE_STATUS_SUCCESS) return status;
   *matrix =
       make_handle<cusparseSpMatDescr>(rows, columns, entries, static_cast<int*>(offsets),
@@ -211,7 +212,7 @@ cusparseStatus_t cusparseSpMatGetSize(cusparseConstSpMatDescr_t matrix, int64_t*
   *rows = matrix->rows;
   *columns = matrix->columns;
   *entries = matrix->entries;
-  return outcome("cusparseSpMatGetSize", true);
+  return status_of("cusparseSpMatGetSize", true);
 }
 
 cusparseStatus_t cusparseCsrSetPointers(cusparseSpMatDescr_t matrix, void* offsets, void* indices,
@@ -220,11 +221,11 @@ cusparseStatus_t cusparseCsrSetPointers(cusparseSpMatDescr_t matrix, void* offse
   matrix->offsets = static_cast<int*>(offsets);
   matrix->indices = static_cast<int*>(indices);
   matrix->values = static_cast<double*>(values);
-  return outcome("cusparseCsrSetPointers", true);
+  return status_of("cusparseCsrSetPointers", true);
 }
 
 cusparseStatus_t cusparseSpGEMM_createDescr(cusparseSpGEMMDescr_t* plan) {
-  const cusparseStatus_t status = outcome("cusparseSpGEMM_createDescr", true);
+  const cusparseStatus_t status = status_of("cusparseSpGEMM_createDescr", true);
   if (status == CUSPARSE_STATUS_SUCCESS) *plan = make_handle<Plan>();
   return status;
 }
@@ -244,7 +245,7 @@ cusparseStatus_t cusparseSpGEMM_workEstimation(
                                           : call.is_valid(Plan::kAnalysisSized) &&
                                                 call.is_enough(buffer, *size) &&
                                                 is_valid_operand(*a) && is_valid_operand(*b);
-  if (const auto status = outcome("cusparseSpGEMM_workEstimation", is_valid))
+  if (const auto status = status_of("cusparseSpGEMM_workEstimation", is_valid))
     return call.fail(status);
   if (buffer == nullptr) return call.ask(size, sizeof(int) * (a->rows + 1), Plan::kAnalysisSized);
   if (call.is_exhausted(false)) return call.fail(CUSPARSE_STATUS_INSUFFICIENT_RESOURCES);
@@ -270,7 +271,7 @@ cusparseStatus_t cusparseSpGEMM_estimateMemory(cusparseHandle_t handle, cusparse
       expect(chunk_fraction > 0 && chunk_fraction <= 1, "the chunk fraction lies in (0, 1]") &&
       (buffer == nullptr ? call.is_valid(Plan::kAnalysed)
                          : call.is_valid(Plan::kEstimateSized) && call.is_enough(buffer, *size));
-  if (const auto status = outcome("cusparseSpGEMM_estimateMemory", is_valid))
+  if (const auto status = status_of("cusparseSpGEMM_estimateMemory", is_valid))
     return call.fail(status);
   if (buffer == nullptr) return call.ask(size, sizeof(int) * (a->rows + 1), Plan::kEstimateSized);
   const double share = algorithm == CUSPARSE_SPGEMM_ALG3 ? chunk_fraction / 2 : 0.5;
@@ -292,7 +293,7 @@ cusparseStatus_t cusparseSpGEMM_compute(cusparseHandle_t handle, cusparseOperati
                               call.is_valid(Plan::kAnalysed)
                         : call.is_valid(Plan::kProductsSized) && call.is_enough(buffer, *size) &&
                               has_device_arrays(*a) && has_device_arrays(*b);
-  if (const auto status = outcome("cusparseSpGEMM_compute", is_valid)) return call.fail(status);
+  if (const auto status = status_of("cusparseSpGEMM_compute", is_valid)) return call.fail(status);
   if (buffer == nullptr)
     return call.ask(size, kBytesPerProduct * plan->products + 1, Plan::kProductsSized);
   if (call.is_exhausted(true)) return call.fail(CUSPARSE_STATUS_INSUFFICIENT_RESOURCES);
@@ -314,7 +315,7 @@ cusparseStatus_t cusparseSpGEMM_copy(cusparseHandle_t handle, cusparseOperation_
   const Call call{handle, op_a, op_b, alpha, a, b, beta, c, type, algorithm, plan};
   const bool is_valid = call.is_valid(Plan::kComputed) && has_device_arrays(*c) &&
                         expect(*static_cast<const double*>(beta) == 0, "only beta = 0 is known");
-  if (const auto status = outcome("cusparseSpGEMM_copy", is_valid)) return call.fail(status);
+  if (const auto status = status_of("cusparseSpGEMM_copy", is_valid)) return call.fail(status);
   const DeviceAccess access;
   std::ranges::copy(plan->offsets, c->offsets);
   std::ranges::copy(plan->indices, c->indices);
