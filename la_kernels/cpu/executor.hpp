@@ -161,6 +161,28 @@ Csr<Value> allocate_rows(Executor& executor, Range rows, Length length) {
   return {std::move(offsets), {executor.memory(), entries}, {executor.memory(), entries}};
 }
 
+template <class Value>
+Array<double> values_by_mask(Executor& executor, const Matrix& matrix, const Matrix& mask,
+                             const Value& value) {
+  Array<double> result(executor.memory(), matrix.entries());
+  // For each column, the last row in which a thread met it in the mask.
+  std::vector<PerThread<Array<Index>>> marks(executor.team().size());
+  for (auto& own : marks) own.value = filled(executor, matrix.rows(), kNone);
+  executor.team().run(Chunking(matrix.row_range()), [&](const Chunk& chunk) {
+    const MatrixView a = matrix.view();
+    const MatrixView m = mask.view();
+    Index* mark = marks[chunk.thread].value.data();
+    double* out = result.data();
+    for (Index row = chunk.begin; row < chunk.end; ++row) {
+      for (Index e = m.begin(row), end = m.end(row); e < end; ++e) mark[m.columns[e]] = row;
+      for (Index e = a.begin(row), end = a.end(row); e < end; ++e) {
+        out[e] = value(a.values[e], mark[a.columns[e]] == row);
+      }
+    }
+  });
+  return result;
+}
+
 // See lacut/la/algorithms.hpp and lacut/la/walks.hpp.
 Matrix principal_submatrix(Executor& executor, const Matrix& matrix, const Array<Index>& rows);
 Array<EntryPair> find_entries(Executor& executor, const Matrix& matrix,

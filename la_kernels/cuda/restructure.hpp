@@ -123,6 +123,18 @@ Array<EntryPair> find_entries(Executor<System>& executor, const Matrix& matrix,
                              });
 }
 
+template <class System, class Value>
+Array<double> values_by_mask(Executor<System>& executor, const Matrix& matrix, const Matrix& mask,
+                             const Value& value) {
+  Array<double> result(executor.memory(), matrix.entries());
+  for_each_item(executor, segments_of(matrix),
+                [value, a = matrix.view(), m = mask.view(), out = result.view()] LACUT_BODY(
+                    Index row, Index e) {
+                  out[e] = value(a.values[e], find_entry(m, row, a.columns[e]) != kNone);
+                });
+  return result;
+}
+
 /// A merge: an entry is preceded by those of its own matrix, and by the other's that it seeks past.
 template <class System>
 void fill_sum(Executor<System>& executor, const Matrix& first, const Matrix& second, Matrix& sum) {

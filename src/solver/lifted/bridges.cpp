@@ -16,9 +16,16 @@ class BridgeBuilder {
         labels_(costs.rows()),
         is_joined_(costs.rows()),
         ways_(costs.rows()),
-        from_source_(costs.rows()),
-        from_node_(costs.rows()) {
+        row_(costs.rows()),
+        repulsion_(base.entries()) {
     std::iota(labels_.begin(), labels_.end(), 0);
+    for (Index node = 0; node < costs.rows(); ++node) {
+      spread_row(node);
+      for (Index e = base_.begin(node); e < base_.end(node); ++e) {
+        repulsion_[e] = la::positive_part(-row_[base_.columns[e]]);
+      }
+      clear_row(node);
+    }
   }
 
   std::int64_t steps() const { return steps_; }
@@ -27,20 +34,20 @@ class BridgeBuilder {
   /// Dijkstra's search through nodes that are still alone, to the first one that pays for its path.
   void start_from(Index source) {
     if (is_joined_[source] || a_.length(source) > kMostSteps) return;
-    const Cost longest = spread_row(source, from_source_);
+    const Cost longest = spread_row(source);
     const std::int64_t end = steps_ + kMostSteps;
-    reach(source, {0, source});
-    while (!queue_.empty() && queue_.top().first < longest && steps_ < end) {
+    if (longest > 0) reach(source, {0, source});
+    while (!queue_.empty() && steps_ < end) {
       const auto [distance, node] = queue_.top();
       queue_.pop();
       if (distance > ways_[node].distance) continue;
-      if (from_source_[node] > distance && join_if_it_gains(source, node)) break;
-      if (!is_joined_[node] && steps_ + a_.length(node) <= end) expand(node);
+      if (row_[node] > distance && join_if_it_gains(source, node)) break;
+      if (!is_joined_[node] && steps_ + a_.length(node) <= end) expand(node, longest);
     }
-    clear_row(source, from_source_);
+    clear_row(source);
     for (const Index node : reached_) ways_[node] = {};
     reached_.clear();
-    queue_ = {};
+    while (!queue_.empty()) queue_.pop();
   }
 
  private:
@@ -53,18 +60,18 @@ class BridgeBuilder {
   using Candidate = std::pair<Cost, Index>;
 
   /// Returns the strongest attraction in it.
-  Cost spread_row(Index node, std::vector<Cost>& row) {
+  Cost spread_row(Index node) {
     Cost strongest = 0;
     steps_ += a_.length(node);
     for (Index e = a_.begin(node); e < a_.end(node); ++e) {
-      row[a_.columns[e]] = a_.values[e];
+      row_[a_.columns[e]] = a_.values[e];
       strongest = std::max(strongest, a_.values[e]);
     }
     return strongest;
   }
 
-  void clear_row(Index node, std::vector<Cost>& row) const {
-    for (Index e = a_.begin(node); e < a_.end(node); ++e) row[a_.columns[e]] = 0;
+  void clear_row(Index node) {
+    for (Index e = a_.begin(node); e < a_.end(node); ++e) row_[a_.columns[e]] = 0;
   }
 
   void reach(Index node, const Way& way) {
@@ -74,13 +81,12 @@ class BridgeBuilder {
     queue_.emplace(way.distance, node);
   }
 
-  void expand(Index node) {
-    spread_row(node, from_node_);
+  void expand(Index node, Cost longest) {
+    steps_ += a_.length(node);
     for (Index e = base_.begin(node); e < base_.end(node); ++e) {
-      const Index next = base_.columns[e];
-      reach(next, {ways_[node].distance - std::min(from_node_[next], 0.0), node});
+      const Cost distance = ways_[node].distance + repulsion_[e];
+      if (distance < longest) reach(base_.columns[e], {distance, node});
     }
-    clear_row(node, from_node_);
   }
 
   /// Moves the path's nodes into the target's cluster one by one, and back if the sum loses.
@@ -110,8 +116,8 @@ class BridgeBuilder {
   Labels labels_;
   std::vector<bool> is_joined_;
   std::vector<Way> ways_;
-  std::vector<Cost> from_source_;  ///< its row of A
-  std::vector<Cost> from_node_;
+  std::vector<Cost> row_;        ///< of A; zeros between searches
+  std::vector<Cost> repulsion_;  ///< of each entry of G
   std::vector<Index> reached_;
   std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> queue_;
   std::int64_t steps_ = 0;

@@ -28,10 +28,15 @@ bool ConnectedGains::holds_together_without(Index node) {
   }
   const DisjointSets sources{joined_sources_.data()};
   auto groups = std::ssize(frontier_);
+  const auto group_of = [&](Index u) { return sources.find(visits_[u].source); };
   for (const std::int64_t start = steps_; groups > 1; frontier_.swap(next_frontier_)) {
+    // If only one search is still growing, the others were closed in.
+    if (std::ranges::adjacent_find(frontier_, std::not_equal_to{}, group_of) == frontier_.end()) {
+      return false;
+    }
     std::int64_t layer = 0;
     for (const Index u : frontier_) layer += base_.length(u);
-    if (layer == 0 || steps_ + layer > start + kMostSteps) return false;
+    if (steps_ + layer > start + kMostSteps) return false;
     steps_ += layer;
     next_frontier_.clear();
     for (const Index u : frontier_) {
@@ -41,9 +46,9 @@ bool ConnectedGains::holds_together_without(Index node) {
         if (visits_[v].search != search) {
           visits_[v] = visits_[u];
           next_frontier_.push_back(v);
-        } else if (sources.find(visits_[u].source) != sources.find(visits_[v].source)) {
+        } else if (group_of(u) != group_of(v)) {
           sources.unite(visits_[u].source, visits_[v].source);
-          --groups;
+          if (--groups == 1) return true;
         }
       }
     }

@@ -40,7 +40,7 @@ class Pyramid {
 
   /// A level that is much like the one below it is not worth refining, and gives way to the next.
   void contract(Partition k) {
-    constexpr double kShareWorthALevel = 0.75;
+    constexpr double kShareWorthALevel = 0.6;
     Contracted coarse = lifted::contract(run_, top(), k);
     if (!levels_.empty() && k.nodes() > kShareWorthALevel * levels_.back().k.nodes()) {
       k = run_.partitions().compose(levels_.back().k, k);
@@ -52,7 +52,7 @@ class Pyramid {
   /// Along base edges, and where those stall, over bridges.
   void contract_fully(std::uint32_t noise, bool reports) {
     constexpr int kMostRoundsOfBridges = 2;
-    constexpr Tuning kMatching{.matching_floor = 0, .matching_share = 0.15, .handshake_rounds = 2};
+    constexpr Tuning kMatching{.matching_floor = 0, .matching_share = 0.28, .handshake_rounds = 3};
     EdgeChoice choice(kMatching, noise);
     contract_edges(choice, reports);
     for (int round = 0; round < kMostRoundsOfBridges && !run_.should_stop(); ++round) {

@@ -74,23 +74,10 @@ class ParallelSelection final : public SelectionSteps {
   }
 
   Matrix mask_attraction(const Matrix& a, const Matrix& pattern) override {
-    Array<la::Position> mask = executor_.template collect_entries<la::Position>(
-        pattern, pattern.entries() / 2, IsUpperAttractive{}, [] LACUT_BODY(const Entry& e) {
-          return keep_if(true, la::Position{e.row, e.column});
-        });
-    mask = executor_.template sort_by_row<la::Position>(
-        mask.size(), a.rows(), [at = mask.view()] LACUT_BODY(Index i) { return at[i]; });
-    const Array<la::EntryPair> entries = find_entries(executor_, a, mask);
-    const View<const Cost> cost = a.values.view();
-    Matrix masked{a.offsets.clone(), a.columns.clone(),
-                  la::tabulate<Cost>(executor_, a.entries(), [cost] LACUT_BODY(Index e) {
-                    return std::min(cost[e], 0.0);
-                  })};
-    executor_.for_each(entries.size(), [cost, pair = entries.view(),
-                                        kept = masked.values.view()] LACUT_BODY(Index i) {
-      if (pair[i].upper != kNone) kept[pair[i].upper] = kept[pair[i].lower] = cost[pair[i].upper];
-    });
-    return masked;
+    const auto masked = [] LACUT_BODY(Cost cost, bool is_in_pattern) {
+      return std::min(cost, la::select(is_in_pattern, Cost{la::kInfinity}, 0.0));
+    };
+    return {a.offsets.clone(), a.columns.clone(), values_by_mask(executor_, a, pattern, masked)};
   }
 
   Cost mean_attraction(const Matrix& a) override {

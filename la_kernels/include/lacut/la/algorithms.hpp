@@ -37,6 +37,7 @@
 //
 //   principal_submatrix(executor, a, rows)         A(rows, rows), for ascending rows
 //   find_entries(executor, a, positions)           an EntryPair for each ascending upper position
+//   values_by_mask(executor, a, mask, f)           f(value, whether the mask has that entry too)
 //   fill_sum(executor, a, b, sum)                  A + B, into the room from allocate_sum
 //   widest_entries(…), list_walks(…)               see walks.hpp
 #pragma once
