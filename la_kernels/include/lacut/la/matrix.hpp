@@ -94,7 +94,9 @@ struct EntryPair {
 template <class IsBefore>
 LACUT_BODY Index partition_point(Index begin, Index end, IsBefore is_before) {
   while (begin < end) {
-    const Index middle = begin + (end - begin) / 2;
+    // Without a sign the sum cannot overflow, and halving it is one instruction.
+    const auto middle =
+        static_cast<Index>((static_cast<unsigned>(begin) + static_cast<unsigned>(end)) / 2);
     if (is_before(middle)) {
       begin = middle + 1;
     } else {
