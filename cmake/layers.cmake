@@ -14,6 +14,8 @@ function(lacut_layer name folder)
 
   list(TRANSFORM layer_SOURCES PREPEND ${folder}/)
   add_library(${name} OBJECT ${layer_SOURCES})
+  # Several files are compiled as one, since most of a compiler's time goes to their common headers.
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON)
   target_include_directories(${name} PUBLIC ${window})
   target_link_libraries(${name} PUBLIC lacut_settings ${layer_PUBLIC} PRIVATE ${layer_PRIVATE})
 endfunction()

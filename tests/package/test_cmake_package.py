@@ -61,7 +61,7 @@ def test_fetch_content_from_git(root, tmp_path):
     for step in (("init", "-b", "main"), ("add", "."), ("commit", "-m", "snapshot")):
         run(*git, *step)
     settings = (f"-DLACUT_GIT_URL={repository.as_uri()}", "-DLACUT_GIT_TAG=main")
-    quicker = ("-DLACUT_CUDA=OFF", "-DLACUT_GRAPHBLAS=OFF", "-DCMAKE_UNITY_BUILD=ON")
+    quicker = ("-DLACUT_CUDA=OFF", "-DLACUT_GRAPHBLAS=OFF")
     build_and_run_consumer(root, tmp_path / "out", *settings, *quicker)
 
 
