@@ -6,6 +6,7 @@
 # make test-emulated the same tests on nvcc's device code in an interpreter, which is no GPU
 # make lint          the formatters and linters
 # make bench         the benchmark; BENCH="folder --timeout 30" passes arguments
+# make simulated     build/bench/lacut_simulated, the command on simulated cores
 #
 # On Debian and Ubuntu each installs what it lacks. CMAKE_FLAGS go to CMake.
 
@@ -20,7 +21,7 @@ TESTED_GPUS := $(if $(CUDAARCHS)$(shell command -v nvidia-smi),,-DCMAKE_CUDA_ARC
 compile = cmake --build build --parallel $(JOBS) $(1)
 run-tests = ctest --test-dir build --parallel $(JOBS) --output-on-failure $(1)
 
-.PHONY: all demo test test-package test-gpu test-emulated lint bench clean for-tests test-packages
+.PHONY: all demo test test-package test-gpu test-emulated lint bench simulated clean for-tests test-packages
 .NOTPARALLEL:
 
 all:
@@ -66,8 +67,13 @@ bench: $(VENV)/has-tools
 	@.ci/install build test bench
 	$(VENV)/bin/pip install --quiet chszlablib leidenalg
 	cmake --preset release -DLACUT_BENCH=ON $(TESTED_GPUS) $(CMAKE_FLAGS)
-	$(call compile,--target lacut_cli lacut_peer lacut_kernel_times)
+	$(call compile,--target lacut_cli lacut_peer lacut_kernel_times lacut_simulated)
 	$(VENV)/bin/python bench/run.py $(BENCH)
+
+simulated:
+	@.ci/install build bench
+	cmake --preset release -DLACUT_BENCH=ON $(TESTED_GPUS) $(CMAKE_FLAGS)
+	$(call compile,--target lacut_cli lacut_simulated)
 
 $(VENV)/has-tools: tests/requirements.txt | test-packages
 	python3 -m venv $(VENV)

@@ -1,9 +1,13 @@
 add_library(lacut_kernels OBJECT
-  cpu/contract.cpp cpu/count_walks.cpp cpu/crew.cpp cpu/find_entries.cpp cpu/giant_row.cpp
+  cpu/chunking.cpp cpu/contract.cpp cpu/count_walks.cpp cpu/find_entries.cpp cpu/giant_row.cpp
   cpu/list_walks.cpp cpu/processors.cpp cpu/restructure.cpp cpu/row_maxima.cpp cpu/symmetrize.cpp
-  cpu/team.cpp cpu/widest_entries.cpp cpu/workspace.cpp)
+  cpu/widest_entries.cpp cpu/workspace.cpp)
 target_include_directories(lacut_kernels PUBLIC . include)
 target_link_libraries(lacut_kernels PUBLIC lacut_settings OpenMP::OpenMP_CXX Threads::Threads)
+
+# Apart from the kernels, since the benchmark links a simulated team in its place.
+add_library(lacut_team OBJECT cpu/clock.cpp cpu/team.cpp cpu/thread_pool.cpp)
+target_link_libraries(lacut_team PRIVATE lacut_kernels)
 
 if(LACUT_HAS_GRAPHBLAS)
   target_sources(lacut_kernels PRIVATE

@@ -41,7 +41,8 @@ lacut_layer(lacut_api api
 set_property(SOURCE api/solve.cpp api/c_api.cpp
              PROPERTY COMPILE_DEFINITIONS LACUT_VERSION="${PROJECT_VERSION}")
 
-# Everything but the device code and NVIDIA's libraries, for which tests substitute their own.
+# Everything but the device code, NVIDIA's libraries and the team, for which tests and benchmarks
+# substitute their own.
 add_library(lacut_host_code INTERFACE)
 target_link_libraries(lacut_host_code INTERFACE lacut_api)
 foreach(layer kernels graph io solver reference api)
@@ -62,13 +63,17 @@ function(lacut_add_device_code name)
     $<TARGET_PROPERTY:lacut_api,INCLUDE_DIRECTORIES>)
 endfunction()
 
-# The whole library, for linking into the project's own programs.
-add_library(lacut_code INTERFACE)
-target_link_libraries(lacut_code INTERFACE lacut_host_code)
+add_library(lacut_back_ends INTERFACE)
+target_link_libraries(lacut_back_ends INTERFACE lacut_host_code)
 if(LACUT_HAS_CUDA)
   lacut_add_device_code(lacut_device_code)
-  target_link_libraries(lacut_code INTERFACE lacut_device_code CUDA::cudart_static CUDA::cusparse)
+  target_link_libraries(lacut_back_ends INTERFACE lacut_device_code CUDA::cudart_static CUDA::cusparse)
 endif()
+
+# The whole library, for linking into the project's own programs.
+add_library(lacut_code INTERFACE)
+target_link_libraries(lacut_code INTERFACE lacut_back_ends)
+target_sources(lacut_code INTERFACE $<TARGET_OBJECTS:lacut_team>)
 
 # What users link. Its dependencies are private, so they need none of them to build.
 add_library(lacut SHARED)

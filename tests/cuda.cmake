@@ -18,7 +18,7 @@ endfunction()
 
 lacut_stand_in(lacut_cuda_double -O1 cuda_double/runtime.cpp cuda_double/sparse.cpp)
 lacut_stand_in(lacut_host_kernels -O1 cuda_double/engine.cpp)
-set(on_host lacut_cuda_double lacut_host_kernels lacut_host_code)
+set(on_host lacut_cuda_double lacut_host_kernels lacut_host_code lacut_team)
 
 add_executable(lacut_cuda_on_host_tests la_kernels/cuda/failure_test.cpp api/auto_test.cpp)
 target_link_libraries(lacut_cuda_on_host_tests PRIVATE
@@ -32,7 +32,7 @@ target_compile_options(lacut_interpreted_code PRIVATE -Xfatbin=-compress=false)
 lacut_stand_in(lacut_ptx -O2
   ptx/arithmetic.cpp ptx/control.cpp ptx/kernel.cpp ptx/launches.cpp ptx/machine.cpp ptx/memory.cpp
   ptx/source.cpp)
-set(emulated lacut_cuda_double lacut_ptx lacut_interpreted_code lacut_host_code)
+set(emulated lacut_cuda_double lacut_ptx lacut_interpreted_code lacut_host_code lacut_team)
 
 add_executable(lacut_cuda_emulated_tests la_kernels/cuda/budget_test.cpp support/ptx/interpreter_test.cpp)
 target_link_libraries(lacut_cuda_emulated_tests PRIVATE

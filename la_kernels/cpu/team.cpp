@@ -3,16 +3,11 @@
 #include <algorithm>
 #include <exception>
 
-#include "cpu/crew.hpp"
+#include "cpu/thread_pool.hpp"
 #include "cpu/processors.hpp"
 
 namespace lacut::la::cpu {
 namespace {
-
-// In entries read. A smaller chunk does not repay waking a thread; a larger one leaves the cache.
-constexpr std::int64_t kSmallestChunk = 4096;
-constexpr std::int64_t kLargestChunk = 32768;
-constexpr std::int64_t kChunksForBalance = 32;
 
 /// Each thread has a stretch of the chunks, and takes from the others' once its own is done.
 template <class Call>
@@ -58,27 +53,8 @@ class Loop final : public Job {
 
 }  // namespace
 
-Chunking::Chunking(Range range) : end_(range.count), size_(std::max<Index>(range.count, 1)) {
-  if (range.work < 2 * kSmallestChunk) return;
-  const std::int64_t work =
-      std::clamp(range.work / kChunksForBalance, kSmallestChunk, kLargestChunk);
-  size_ = static_cast<Index>(std::max<std::int64_t>(1, work * range.count / range.work));
-}
-
-Chunk Chunking::chunk(Index number, int thread) const {
-  const Index begin = begin_ + number * size_;
-  return {number, begin, begin + std::min(size_, end_ - begin), thread};
-}
-
-Chunking Chunking::part(Index first, Index chunks) const {
-  Chunking part = *this;
-  part.begin_ = chunk(first, 0).begin;
-  part.end_ = chunk(std::min(first + chunks, count()) - 1, 0).end;
-  return part;
-}
-
 Team::Team(int threads)
-    : size_(Crew::of_this_thread().grow_to(threads > 0 ? threads : default_threads())) {}
+    : size_(ThreadPool::of_this_thread().grow_to(threads > 0 ? threads : default_threads())) {}
 
 void Team::run_erased(const Chunking& chunking, const void* body, Call call) const {
   const Index chunks = chunking.count();
@@ -87,7 +63,7 @@ void Team::run_erased(const Chunking& chunking, const void* body, Call call) con
     return;
   }
   Loop loop(chunking, size_, [=](const Chunk& chunk) { call(body, chunk); });
-  Crew::of_this_thread().run(loop, size_);
+  ThreadPool::of_this_thread().run(loop, size_);
   loop.rethrow_failure();
 }
 

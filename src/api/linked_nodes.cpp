@@ -58,8 +58,7 @@ std::vector<Node> LinkedNodes::labels_of_all(std::span<const Node> labels) const
 }
 
 Result LinkedNodes::solve(const Options& options) const {
-  using Clock = std::chrono::steady_clock;
-  const Clock::time_point start = Clock::now();
+  const double start = la::cpu::now();
   check_initial_labels(options, all_nodes_);
   std::vector<Node> initial;
   if (!options.initial_labels.empty()) {
@@ -73,7 +72,7 @@ Result LinkedNodes::solve(const Options& options) const {
     result.labels = labels_of_all(result.labels);
     result.clusters += all_nodes_ - graph_.nodes();
   }
-  result.seconds.solve = std::chrono::duration<double>(Clock::now() - start).count();
+  result.seconds.solve = la::cpu::now() - start;
   return result;
 }
 

@@ -93,11 +93,11 @@ Result Session::solve(const Graph& graph) {
   return std::move(solution.result);
 }
 
-Options on_cpu_after(const Options& options, std::chrono::steady_clock::time_point start) {
-  const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start;
+Options on_cpu_after(const Options& options, double start) {
+  const double spent = la::cpu::now() - start;
   Options on_cpu = options;
   on_cpu.backend = Backend::Cpu;
-  on_cpu.time_limit = std::max(0.0, options.time_limit - spent.count());
+  on_cpu.time_limit = std::max(0.0, options.time_limit - spent);
   return on_cpu;
 }
 

@@ -49,14 +49,14 @@ auto with_public_errors(Call call) {
 }
 
 /// The options with which `Auto` starts again on the CPU, after so much time on the device.
-Options on_cpu_after(const Options& options, std::chrono::steady_clock::time_point start);
+Options on_cpu_after(const Options& options, double start);
 
 /// call(session), on the back end that the options choose for the graph. If `Auto` chose a device
 /// whose memory does not suffice, the call is made again on the CPU.
 template <class Call>
 auto in_session(const Graph& graph, const Options& options, Call call) {
   return with_public_errors([&] {
-    const auto start = std::chrono::steady_clock::now();
+    const double start = la::cpu::now();
     try {
       Session session(options, std::ssize(graph.costs()));
       return call(session);

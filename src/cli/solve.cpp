@@ -1,5 +1,4 @@
 // lacut solve
-#include <chrono>
 #include <iomanip>
 #include <iostream>
 #include <sstream>
@@ -8,6 +7,7 @@
 #include "api/phase_times.hpp"
 #include "cli/console.hpp"
 #include "cli/watch.hpp"
+#include "cpu/clock.hpp"
 #include "io/text/output_file.hpp"
 
 namespace lacut::cli {
@@ -96,13 +96,12 @@ void add_hints(const Graph& graph, std::vector<std::string>& notes) {
 }  // namespace
 
 int run_solve(const Arguments& arguments) {
-  using Clock = std::chrono::steady_clock;
-  const Clock::time_point start = Clock::now();
+  const double start = la::cpu::now();
   check_outputs(arguments);
   const Graph graph = read_input(arguments);
   const std::vector<Node> initial =
       arguments.labels.empty() ? std::vector<Node>() : read_labels(arguments.labels, graph);
-  const double read_seconds = std::chrono::duration<double>(Clock::now() - start).count();
+  const double read_seconds = la::cpu::now() - start;
 
   Options options = arguments.solving;
   options.initial_labels = initial;

@@ -66,7 +66,7 @@ Seconds Run::seconds() {
 }
 
 double Run::elapsed() const {
-  return std::chrono::duration<double>(Clock::now() - start_).count();
+  return la::cpu::now() - start_;
 }
 
 Run::Stopwatch::Stopwatch(Run& run, Phase phase) : engine_(run.engine_) {

@@ -1,7 +1,6 @@
 // What every part of one solve shares: the back end, the seeds, the clock and the user's callbacks.
 #pragma once
 
-#include <chrono>
 #include <optional>
 
 #include "cpu/team.hpp"
@@ -70,7 +69,6 @@ class Run {
 
  private:
   static constexpr std::int64_t kOverheadSteps = 500;
-  using Clock = std::chrono::steady_clock;
 
   class Stopwatch {
    public:
@@ -88,7 +86,7 @@ class Run {
   Engine& engine_;
   const la::cpu::Team& team_;
   const Options& options_;
-  Clock::time_point start_ = Clock::now();
+  double start_ = la::cpu::now();
   Seed seed_;
   std::int64_t work_ = 0;
   std::optional<Status> stop_reason_;

@@ -132,10 +132,10 @@ class CheckedEngine final : public Engine {
  private:
   template <class Step>
   auto timed(double& seconds, Step step) {
-    const auto start = std::chrono::steady_clock::now();
+    const double start = la::cpu::now();
     auto result = step();
     engine_->synchronize();
-    seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    seconds = la::cpu::now() - start;
     return result;
   }
 

@@ -2,9 +2,9 @@
 // solver/parallel implements them over any executor, and the reference does so again, plainly.
 #pragma once
 
-#include <chrono>
 #include <memory>
 
+#include "cpu/clock.hpp"
 #include "solver/steps/contraction.hpp"
 #include "solver/steps/dual.hpp"
 #include "solver/steps/input.hpp"
@@ -37,12 +37,14 @@ class Engine {
   virtual void synchronize() {}
 
   /// Phases do not nest. A phase's seconds are added to `total`, at the latest by `book_phases`.
-  virtual void begin_phase(const char* /*name*/, double& total) {
+  virtual void begin_phase(const char* name, double& total) {
+    la::cpu::enter_phase(name);
     phase_total_ = &total;
-    phase_start_ = Clock::now();
+    phase_start_ = la::cpu::now();
   }
   virtual void end_phase() noexcept {
-    *phase_total_ += std::chrono::duration<double>(Clock::now() - phase_start_).count();
+    *phase_total_ += la::cpu::now() - phase_start_;
+    la::cpu::enter_phase(nullptr);
   }
   virtual void book_phases() {}
 
@@ -50,11 +52,9 @@ class Engine {
   const Stop& stop() const { return stop_; }
 
  private:
-  using Clock = std::chrono::steady_clock;
-
   Stop stop_;
   double* phase_total_ = nullptr;
-  Clock::time_point phase_start_;
+  double phase_start_ = 0;
 };
 
 }  // namespace lacut::solver

@@ -18,15 +18,15 @@ class Job {
   virtual void work(int thread) noexcept = 0;
 };
 
-class Crew {
+class ThreadPool {
  public:
-  /// Each calling thread keeps its crew from solve to solve. A forked child gets a new one.
-  static Crew& of_this_thread();
+  /// Each calling thread keeps its pool from solve to solve. A forked child gets a new one.
+  static ThreadPool& of_this_thread();
 
-  Crew() = default;
-  Crew(const Crew&) = delete;
-  Crew& operator=(const Crew&) = delete;
-  ~Crew();
+  ThreadPool() = default;
+  ThreadPool(const ThreadPool&) = delete;
+  ThreadPool& operator=(const ThreadPool&) = delete;
+  ~ThreadPool();
 
   /// Starts helpers until there are `threads` with the caller. Returns how many of those there are.
   int grow_to(int threads);
@@ -36,15 +36,15 @@ class Crew {
 
  private:
   /// Where threads sleep once a short wait has been in vain.
-  class Bell {
+  class Signal {
    public:
     template <class Condition>
     void wait_until(const Condition& holds);
-    void ring();
+    void notify();
 
    private:
     std::mutex mutex_;
-    std::condition_variable rung_;
+    std::condition_variable notified_;
     std::atomic<int> sleepers_ = 0;
   };
 
@@ -57,8 +57,8 @@ class Crew {
   std::atomic<int> threads_wanted_ = 0;
   std::atomic<bool> is_dismissed_ = false;
   alignas(64) std::atomic<int> helpers_inside_ = 0;
-  alignas(64) Bell job_posted_;
-  Bell helper_left_;
+  alignas(64) Signal job_posted_;
+  Signal helper_left_;
 };
 
 }  // namespace lacut::la::cpu

@@ -1,4 +1,4 @@
-#include "cpu/crew.hpp"
+#include "cpu/thread_pool.hpp"
 
 #include <pthread.h>
 
@@ -19,34 +19,34 @@ int forks_so_far() {
   return forks;
 }
 
-/// A crew whose threads stayed behind in the parent process can be neither used nor joined.
-class KeptCrew {
+/// A pool whose threads stayed behind in the parent process can be neither used nor joined.
+class KeptPool {
  public:
-  KeptCrew() = default;
-  KeptCrew(const KeptCrew&) = delete;
-  KeptCrew& operator=(const KeptCrew&) = delete;
-  ~KeptCrew() { abandon_if_forked(); }
+  KeptPool() = default;
+  KeptPool(const KeptPool&) = delete;
+  KeptPool& operator=(const KeptPool&) = delete;
+  ~KeptPool() { abandon_if_forked(); }
 
-  Crew& get() {
+  ThreadPool& get() {
     abandon_if_forked();
-    if (!crew_) crew_ = std::make_unique<Crew>();
-    return *crew_;
+    if (!pool_) pool_ = std::make_unique<ThreadPool>();
+    return *pool_;
   }
 
  private:
   void abandon_if_forked() {
-    if (std::exchange(forks_, forks_so_far()) != forks_so_far()) abandoned_ = crew_.release();
+    if (std::exchange(forks_, forks_so_far()) != forks_so_far()) abandoned_ = pool_.release();
   }
 
-  std::unique_ptr<Crew> crew_;
-  Crew* abandoned_ = nullptr;
+  std::unique_ptr<ThreadPool> pool_;
+  ThreadPool* abandoned_ = nullptr;
   int forks_ = forks_so_far();
 };
 
 }  // namespace
 
 template <class Condition>
-void Crew::Bell::wait_until(const Condition& holds) {
+void ThreadPool::Signal::wait_until(const Condition& holds) {
   // The next loop usually follows within this time, and waking a sleeper takes longer than a small
   // loop. Yielding meanwhile leaves the core to any thread that has work.
   constexpr std::chrono::microseconds kWakefulTime{300};
@@ -60,31 +60,31 @@ void Crew::Bell::wait_until(const Condition& holds) {
   } while (std::chrono::steady_clock::now() - start < kWakefulTime);
   std::unique_lock lock(mutex_);
   ++sleepers_;
-  rung_.wait(lock, holds);
+  notified_.wait(lock, holds);
   --sleepers_;
 }
 
-void Crew::Bell::ring() {
+void ThreadPool::Signal::notify() {
   if (sleepers_ == 0) return;
   // Whoever holds the lock has checked its condition, and is about to sleep.
   mutex_.lock();
   mutex_.unlock();
-  rung_.notify_all();
+  notified_.notify_all();
 }
 
-Crew& Crew::of_this_thread() {
-  thread_local KeptCrew kept;
+ThreadPool& ThreadPool::of_this_thread() {
+  thread_local KeptPool kept;
   return kept.get();
 }
 
-Crew::~Crew() {
+ThreadPool::~ThreadPool() {
   dismiss();
 }
 
-int Crew::grow_to(int threads) {
+int ThreadPool::grow_to(int threads) {
   try {
     while (std::ssize(helpers_) + 1 < threads) {
-      helpers_.emplace_back(&Crew::serve, this, static_cast<int>(helpers_.size()) + 1);
+      helpers_.emplace_back(&ThreadPool::serve, this, static_cast<int>(helpers_.size()) + 1);
     }
     return threads;
   } catch (const std::system_error&) {
@@ -94,7 +94,7 @@ int Crew::grow_to(int threads) {
   }
 }
 
-void Crew::run(Job& job, int threads) {
+void ThreadPool::run(Job& job, int threads) {
   const bool is_nested = job_ != nullptr;
   if (is_nested) {
     job.work(0);
@@ -103,13 +103,13 @@ void Crew::run(Job& job, int threads) {
   threads_wanted_ = threads;
   job_ = &job;
   ++jobs_posted_;
-  job_posted_.ring();
+  job_posted_.notify();
   job.work(0);
   job_ = nullptr;
   helper_left_.wait_until([&] { return helpers_inside_ == 0; });
 }
 
-void Crew::serve(int thread) {
+void ThreadPool::serve(int thread) {
   allow_all_processors();
   std::uint64_t seen = 0;
   while (true) {
@@ -122,13 +122,13 @@ void Crew::serve(int thread) {
     ++helpers_inside_;
     Job* job = job_;
     if (job != nullptr && thread < threads_wanted_) job->work(thread);
-    if (--helpers_inside_ == 0) helper_left_.ring();
+    if (--helpers_inside_ == 0) helper_left_.notify();
   }
 }
 
-void Crew::dismiss() {
+void ThreadPool::dismiss() {
   is_dismissed_ = true;
-  job_posted_.ring();
+  job_posted_.notify();
   for (std::thread& helper : helpers_) helper.join();
   helpers_.clear();
   is_dismissed_ = false;
