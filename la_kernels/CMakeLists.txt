@@ -1,6 +1,6 @@
 add_library(lacut_kernels OBJECT
-  cpu/chunking.cpp cpu/contract.cpp cpu/count_walks.cpp cpu/find_entries.cpp cpu/giant_row.cpp
-  cpu/list_walks.cpp cpu/processors.cpp cpu/restructure.cpp cpu/row_maxima.cpp cpu/symmetrize.cpp
+  cpu/chunking.cpp cpu/contract.cpp cpu/count_walks.cpp cpu/find_entries.cpp cpu/giant_rows.cpp
+  cpu/list_walks.cpp cpu/processors.cpp cpu/restructure.cpp cpu/row_maxima.cpp cpu/slot_table.cpp cpu/symmetrize.cpp
   cpu/widest_entries.cpp cpu/workspace.cpp)
 target_include_directories(lacut_kernels PUBLIC . include)
 target_link_libraries(lacut_kernels PUBLIC lacut_settings OpenMP::OpenMP_CXX Threads::Threads)

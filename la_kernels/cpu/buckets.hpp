@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -13,85 +14,102 @@ namespace lacut::la::cpu {
 
 class Buckets {
  public:
-  /// A row's number within its bucket fits this type.
+  /// A bucket's rows differ in the low bits that this type holds.
   using LocalRow = std::uint16_t;
 
   /// Counts the items. rows_of(source, visit) calls visit(row) for each item that a source yields.
   template <class RowsOf>
   Buckets(const Team& team, Index sources, Index rows, RowsOf rows_of)
-      : rows_(rows),
-        shift_(shift_for(sources, rows)),
-        count_((rows >> shift_) + 1),
-        slices_(sources, std::max(kItemsPerBucket, sources / (kSlicesPerThread * team.size()))),
-        cursors_(slices_.count(), std::vector<Index>(count_)),
-        starts_(count_ + 1) {
-    team.run(slices_, [&](const Chunk& slice) {
-      Index* counts = cursors_[slice.number].data();
-      const int shift = shift_;
-      for (Index i = slice.begin; i < slice.end; ++i) {
-        rows_of(i, [=](Index row) { ++counts[row >> shift]; });
-      }
-    });
-    Index next = 0;
-    for (Index bucket = 0; bucket < count_; ++bucket) {
-      for (std::vector<Index>& cursor : cursors_) next += std::exchange(cursor[bucket], next);
-      starts_[bucket + 1] = next;
+      : slices_(sources, std::max(kItemsPerBucket, sources / (kSlicesPerThread * team.size()))),
+        cursors_(slices_.count()) {
+    // Hubs would overfill buckets of equal width, so the borders follow a sample.
+    const Index samples = kSamplesPerBucket * std::min(sources / kItemsPerBucket, kMostBuckets);
+    shift_ = std::min<int>(std::bit_width(static_cast<unsigned>(rows / (samples + 1))),
+                           std::numeric_limits<LocalRow>::digits);
+    bucket_of_.resize((rows >> shift_) + 1);
+    for (Index i = 0; i < samples; ++i) {
+      rows_of(i * (sources / samples), [&](Index row) { ++bucket_of_[row >> shift_]; });
     }
+    draw_borders(rows);
+
+    team.run(slices_, [&](const Chunk& slice) {
+      cursors_[slice.number].resize(count());
+      const auto visit = [cursor = cursor_of(slice)](Index row) { ++cursor(row); };
+      for (Index i = slice.begin; i < slice.end; ++i) rows_of(i, visit);
+    });
+    turn_counts_into_cursors(team);
   }
 
   /// Calls write(source, place_of), where place_of(row) gives the place of its next item.
   template <class Write>
   void scatter(const Team& team, Write write) {
     team.run(slices_, [&](const Chunk& slice) {
-      Index* cursor = cursors_[slice.number].data();
-      const int shift = shift_;
-      for (Index i = slice.begin; i < slice.end; ++i) {
-        write(i, [=](Index row) { return cursor[row >> shift]++; });
-      }
+      std::vector<Index>& cursors = cursors_[slice.number];
+      std::ranges::transform(cursors, starts_, cursors.begin(), std::plus{});
+      const auto place_of = [cursor = cursor_of(slice)](Index row) { return cursor(row)++; };
+      for (Index i = slice.begin; i < slice.end; ++i) write(i, place_of);
     });
   }
 
-  Index count() const { return count_; }
+  Index count() const { return static_cast<Index>(first_rows_.size()) - 1; }
   Index items() const { return starts_.back(); }
   Index begin(Index bucket) const { return starts_[bucket]; }
   Index end(Index bucket) const { return starts_[bucket + 1]; }
-  Index first_row(Index bucket) const { return bucket << shift_; }
-  Index rows_in(Index bucket) const { return std::min(1 << shift_, rows_ - first_row(bucket)); }
-  Index local_row_mask() const { return (1 << shift_) - 1; }
+  Index first_row(Index bucket) const { return first_rows_[bucket]; }
+  Index rows_in(Index bucket) const { return first_rows_[bucket + 1] - first_rows_[bucket]; }
 
  private:
   static constexpr Index kItemsPerBucket = 8192;
-  static constexpr Index kMostBuckets = 4096;
+  static constexpr Index kMostBuckets = 2048;
+  static constexpr Index kSamplesPerBucket = 16;
   static constexpr int kSlicesPerThread = 4;
 
-  static int shift_for(Index sources, Index rows) {
-    const Index wanted = std::clamp(sources / kItemsPerBucket, 1, kMostBuckets);
-    const auto bits = static_cast<int>(std::bit_width(static_cast<unsigned>(rows / wanted)));
-    return std::min(bits, std::numeric_limits<LocalRow>::digits);
+  struct Cursor {
+    Index* by_bucket;
+    const Index* bucket_of;
+    int shift;
+
+    Index& operator()(Index row) const { return by_bucket[bucket_of[row >> shift]]; }
+  };
+
+  Cursor cursor_of(const Chunk& slice) {
+    return {cursors_[slice.number].data(), bucket_of_.data(), shift_};
   }
 
-  Index rows_;
-  int shift_;
-  Index count_;
+  /// Replaces the samples in each band of 2^shift rows by its bucket.
+  void draw_borders(Index rows) {
+    Index samples = 0;
+    for (Index band = 0; band < std::ssize(bucket_of_); ++band) {
+      const Index row = band << shift_;
+      const bool is_full = samples > 0 && samples + bucket_of_[band] > kSamplesPerBucket;
+      if (band == 0 || is_full || row - first_rows_.back() > std::numeric_limits<LocalRow>::max()) {
+        first_rows_.push_back(row);
+        samples = 0;
+      }
+      samples += std::exchange(bucket_of_[band], count());
+    }
+    first_rows_.push_back(rows);
+  }
+
+  /// Each slice's place within each bucket.
+  void turn_counts_into_cursors(const Team& team) {
+    starts_.resize(count() + 1);
+    team.run(Chunking(Range(count(), std::int64_t{count()} * slices_.count())), [&](const Chunk& own) {
+      for (std::vector<Index>& cursor : cursors_) {
+        for (Index bucket = own.begin; bucket < own.end; ++bucket) {
+          starts_[bucket] += std::exchange(cursor[bucket], starts_[bucket]);
+        }
+      }
+    });
+    std::exclusive_scan(starts_.begin(), starts_.end(), starts_.begin(), 0);
+  }
+
   Chunking slices_;
   std::vector<std::vector<Index>> cursors_;
+  int shift_;
+  std::vector<Index> bucket_of_;  ///< each band
+  std::vector<Index> first_rows_;
   std::vector<Index> starts_;
 };
-
-/// Sorts one row. Most are short and nearly in order, which suits insertion.
-template <class T>
-void sort_row(T* begin, T* end) {
-  constexpr std::ptrdiff_t kLongestInserted = 32;
-  if (end - begin > kLongestInserted) {
-    if (!std::is_sorted(begin, end)) std::sort(begin, end);
-    return;
-  }
-  for (T* next = begin; next != end; ++next) {
-    const T item = *next;
-    T* hole = next;
-    for (; hole != begin && item < hole[-1]; --hole) *hole = hole[-1];
-    *hole = item;
-  }
-}
 
 }  // namespace lacut::la::cpu

@@ -2,32 +2,52 @@
 
 #include <algorithm>
 
+#include "lacut/la/matrix.hpp"
+
 namespace lacut::la::cpu {
 namespace {
 
 // In entries read. A smaller chunk does not repay waking a thread; a larger one leaves the cache.
 constexpr std::int64_t kSmallestChunk = 4096;
 constexpr std::int64_t kLargestChunk = 32768;
-constexpr std::int64_t kChunksForBalance = 32;
+/// A few for each core of a large workstation.
+constexpr std::int64_t kChunksForBalance = 256;
+
+std::int64_t quotient_rounded_up(std::int64_t total, std::int64_t size) {
+  return (total + size - 1) / size;
+}
 
 }  // namespace
 
-Chunking::Chunking(Range range) : end_(range.count), size_(std::max<Index>(range.count, 1)) {
-  if (range.work < 2 * kSmallestChunk) return;
-  const std::int64_t work =
-      std::clamp(range.work / kChunksForBalance, kSmallestChunk, kLargestChunk);
-  size_ = static_cast<Index>(std::max<std::int64_t>(1, work * range.count / range.work));
+Chunking::Chunking(Range range)
+    : Chunking(range, range.work < 2 * kSmallestChunk
+                          ? 2 * kSmallestChunk
+                          : std::clamp(range.work / kChunksForBalance, kSmallestChunk, kLargestChunk)) {}
+
+Chunking::Chunking(Range range, std::int64_t chunk_work) : range_(range), size_(chunk_work) {
+  if (range.starts == nullptr && range.work > range.count) {
+    size_ = std::max<std::int64_t>(1, chunk_work * range.count / range.work);
+  }
+  count_ = static_cast<Index>(
+      quotient_rounded_up(range.starts != nullptr ? range.work : range.count, size_));
 }
 
-Chunk Chunking::chunk(Index number, int thread) const {
-  const Index begin = begin_ + number * size_;
-  return {number, begin, begin + std::min(size_, end_ - begin), thread};
+Chunking Chunking::into(Range range, Index chunks) {
+  return {range, std::max(quotient_rounded_up(range.work, chunks), kSmallestChunk)};
+}
+
+Index Chunking::start_of(Index chunk) const {
+  const std::int64_t before = chunk * size_;
+  const auto last = static_cast<Index>(std::min<std::int64_t>(before, range_.count));
+  if (range_.starts == nullptr || before >= range_.work) return last;
+  return partition_point(
+      0, last, [&](Index item) { return std::int64_t{range_.starts[item]} + item < before; });
 }
 
 Chunking Chunking::part(Index first, Index chunks) const {
   Chunking part = *this;
-  part.begin_ = chunk(first, 0).begin;
-  part.end_ = chunk(std::min(first + chunks, count()) - 1, 0).end;
+  part.first_ += first;
+  part.count_ = std::min(chunks, count_ - first);
   return part;
 }
 

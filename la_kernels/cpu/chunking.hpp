@@ -12,23 +12,30 @@ struct Chunk {
   int thread;
 };
 
-/// How a range is cut. This never depends on the number of threads.
+/// How a range is cut: into chunks of equal work, of which some may be empty.
 class Chunking {
  public:
+  /// This never depends on the number of threads, and so neither does a sum over the chunks.
   explicit Chunking(Range range);
-  Chunking(Index items, Index chunk_size) : end_(items), size_(chunk_size) {}
+  Chunking(Index items, Index chunk_size) : Chunking(Range(items), std::int64_t{chunk_size}) {}
+  /// About so many chunks, unless they would be too small to pay.
+  static Chunking into(Range range, Index chunks);
 
-  Index count() const {
-    return static_cast<Index>((std::int64_t{end_} - begin_ + size_ - 1) / size_);
+  Index count() const { return count_; }
+  Chunk chunk(Index number, int thread) const {
+    return {number, start_of(first_ + number), start_of(first_ + number + 1), thread};
   }
-  Chunk chunk(Index number, int thread) const;
   /// Up to `chunks` of the chunks, numbered from 0 again.
   Chunking part(Index first, Index chunks) const;
 
  private:
-  Index begin_ = 0;
-  Index end_;
-  Index size_;
+  Chunking(Range range, std::int64_t chunk_work);
+  Index start_of(Index chunk) const;
+
+  Range range_;
+  std::int64_t size_;  ///< in items, or in work if the range has starts
+  Index first_ = 0;
+  Index count_;
 };
 
 }  // namespace lacut::la::cpu

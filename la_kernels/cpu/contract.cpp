@@ -26,48 +26,44 @@ void shrink_to_offsets(Matrix& matrix) {
 
 }  // namespace
 
-Members FusedProducts::members_of(const Matrix& a, const Partition& k) {
-  const Index giant = find_giant(a, k);
-  if (giant == kNone) return transpose(executor_, k, {});
-  prepare_accumulators(a, k);
-  return transpose(executor_, k, sum_in_parts(executor_.team(), a, k, giant, accumulators_));
-}
-
 template <class HomeOf>
 void FusedProducts::sum_member_rows(const Matrix& a, const Partition& k, const Members& members,
                                     Contraction& result, HomeOf home_of) {
-  prepare_accumulators(a, k);
   std::vector<PerThread<MemberRows>> member_rows(executor_.team().size(), {MemberRows(a, k)});
+  const std::vector<Index> starts = cluster_chunks(a, k, members.sample, members.giants);
+  const SlotTable::Lookup giant = members.giants.places();
   Index* offsets = result.off_diagonal.offsets.data();
 
   const auto produce = [&](const Chunk& chunk, Index start) {
     Accumulator& sums = accumulators_[chunk.thread].value;
     MemberRows& rows = member_rows[chunk.thread].value;
-    if (start == 0) sums.restart();
-    rows.list(members, chunk);
-    for (Index cluster = chunk.begin; cluster < chunk.end; ++cluster) {
+    if (start == 0) sums.restart(executor_.slots(chunk), k.clusters);
+    const Index end = starts[chunk.end];
+    rows.list(members, starts[chunk.begin], end);
+    for (Index cluster = starts[chunk.begin]; cluster < end; ++cluster) {
       offsets[cluster] = sums.size();
       sums.open_row(cluster);
       rows.add_to(sums, cluster);
-      if (cluster == members.giant.cluster) members.giant.add_to(sums);
+      // A giant ends its chunk.
+      if (cluster + 1 == end && giant[cluster] != kNone) members.giants.add_to(sums, giant[cluster]);
       result.diagonal[cluster] = sums.close_row();
     }
     return sums.size() - start;
   };
   const auto place = [&](const Chunk& chunk, const Piece& piece) {
     const Accumulator& sums = accumulators_[piece.thread].value;
-    copy_entries(sums.columns(), sums.values(), piece, home_of(chunk, piece));
-    const Index shift = piece.target - piece.source;
-    for (Index& offset : std::span(offsets + chunk.begin, offsets + chunk.end)) offset += shift;
+    copy_entries(sums.columns(), sums.values(), piece, home_of(starts[chunk.end], piece));
+    const std::span own(offsets + starts[chunk.begin], offsets + starts[chunk.end]);
+    for (Index& offset : own) offset += piece.target - piece.source;
   };
-  offsets[k.clusters] =
-      concatenate(executor_.team(), Chunking(Range(k.clusters, a.entries())), produce, place);
+  const Chunking chunks(static_cast<Index>(starts.size()) - 1, 1);
+  offsets[k.clusters] = concatenate(executor_.team(), chunks, a.entries(), produce, place);
 }
 
 Contraction FusedProducts::contract(const Matrix& a, const Partition& k) {
   Contraction result = allocate_product(executor_.memory(), a, k);
-  sum_member_rows(a, k, members_of(a, k), result,
-                  [&](const Chunk&, const Piece&) -> Matrix& { return result.off_diagonal; });
+  sum_member_rows(a, k, Members(executor_, a, k), result,
+                  [&](Index, const Piece&) -> Matrix& { return result.off_diagonal; });
   shrink_to_offsets(result.off_diagonal);
   return result;
 }
@@ -76,13 +72,13 @@ Contraction FusedProducts::contract(const Matrix& a, const Partition& k) {
 // first nodes, so the rows before the next cluster's first are free. A piece that does not fit
 // there yet waits in a spare matrix.
 Contraction FusedProducts::consume_and_contract(Matrix a, const Partition& k) {
-  const Members members = members_of(a, k);
+  const Members members(executor_, a, k);
   Contraction result = allocate_product(executor_.memory(), a, k);
   Matrix& spare = result.off_diagonal;
   std::vector<Piece> waiting;
   std::mutex waiting_mutex;
-  sum_member_rows(a, k, members, result, [&](const Chunk& chunk, const Piece& piece) -> Matrix& {
-    const Index unread = first_needed_row(members, chunk.end);
+  sum_member_rows(a, k, members, result, [&](Index next_cluster, const Piece& piece) -> Matrix& {
+    const Index unread = members.first_needed_row(next_cluster);
     if (piece.target + piece.size <= a.offsets[unread]) return a;
     const std::lock_guard lock(waiting_mutex);
     waiting.push_back({piece.thread, piece.target, piece.size, piece.target});
@@ -91,7 +87,6 @@ Contraction FusedProducts::consume_and_contract(Matrix a, const Partition& k) {
   executor_.team().run(Chunking(static_cast<Index>(waiting.size()), 1), [&](const Chunk& chunk) {
     copy_entries(spare.columns.data(), spare.values.data(), waiting[chunk.number], a);
   });
-  for (PerThread<Accumulator>& accumulator : accumulators_) accumulator.value.release();
   a.offsets = std::move(spare.offsets);
   shrink_to_offsets(a);
   return {std::move(a), std::move(result.diagonal)};

@@ -1,4 +1,4 @@
-// Masked products over (plus, times). The left factor's row is spread into a dense array once for
+// Masked products over (plus, times). The left factor's row is summed in a table once for
 // all its masked positions, and the right factor's row is then walked against it. S² is never
 // stored.
 #include "cpu/products.hpp"
@@ -9,14 +9,14 @@ namespace {
 /// Calls visit(node) with the end of each walk of `Hops` entries from `start`.
 template <int Hops, class Visit>
 void walk(CsrView<Width> s, Index start, Visit visit) {
-  // Where nodes are numbered along a grid, the next walks pass through the next rows.
-  constexpr Index kAhead = 32;
-  prefetch(s.offsets + start + kAhead);
-  prefetch(s.columns + s.begin(start) + kAhead);
-  for (Index e = s.begin(start), end = s.end(start); e < end; ++e) {
-    if constexpr (Hops == 1) {
-      visit(s.columns[e]);
-    } else {
+  if constexpr (Hops == 0) {
+    visit(start);
+  } else {
+    // Where nodes are numbered along a grid, the next walks pass through the next rows.
+    constexpr Index kAhead = 32;
+    prefetch(s.offsets + start + kAhead);
+    prefetch(s.columns + s.begin(start) + kAhead);
+    for (Index e = s.begin(start), end = s.end(start); e < end; ++e) {
       walk<Hops - 1>(s, s.columns[e], visit);
     }
   }
@@ -29,18 +29,45 @@ void prefetch_right_rows(CsrView<Width> s, std::span<const MaskEntry> mask, std:
   prefetch(s.columns + s.begin(mask[next + kPrefetchDistance / 2].column));
 }
 
+/// A row of S or of S².
+class LeftRow {
+ public:
+  explicit LeftRow(SlotTable& slots) : slots_(slots) {}
+
+  template <int Hops>
+  void form(const WidthMatrix& s, Index row) {
+    slots_.clear(s.rows());
+    walk<Hops - 1>(s.view(), row, [&, view = s.view()](Index node) {
+      const Index length = view.length(node);
+      if (std::ssize(counts_) <= slots_.size() + length) counts_.resize(slots_.size() + length + 1);
+      std::uint32_t* count = counts_.data() + 1;
+      slots_.insert(
+          length, [columns = view.columns + view.begin(node)](Index i) { return columns[i]; },
+          [=](Index, Index, Index slot) { count[slot] = 1; },
+          [=](Index, Index slot) { ++count[slot]; });
+    });
+  }
+
+  template <int Hops>
+  double dot(CsrView<Width> s, Index right_row) const {
+    std::int64_t walks = 0;
+    walk<Hops>(s, right_row, [&walks, slot_of = slots_.lookup(), count = counts_.data() + 1](
+                                 Index node) { walks += count[slot_of[node]]; });
+    return static_cast<double>(walks);
+  }
+
+ private:
+  SlotTable& slots_;
+  std::vector<std::uint32_t> counts_{0};  ///< of kNone, and then of each slot
+};
+
 template <int LeftHops, int RightHops>
-void multiply(CsrView<Width> s, std::span<const MaskEntry> mask, std::uint32_t* left, double* out) {
-  for (std::size_t next = 0; next < mask.size();) {
-    const Index row = mask[next].row;
-    walk<LeftHops>(s, row, [=](Index node) { ++left[node]; });
-    for (; next < mask.size() && mask[next].row == row; ++next) {
-      prefetch_right_rows(s, mask, next);
-      std::int64_t walks = 0;
-      walk<RightHops>(s, mask[next].column, [&](Index node) { walks += left[node]; });
-      out[next] = static_cast<double>(walks);
-    }
-    walk<LeftHops>(s, row, [=](Index node) { left[node] = 0; });
+void multiply(const WidthMatrix& s, std::span<const MaskEntry> mask, SlotTable& slots, double* out) {
+  LeftRow left(slots);
+  for (std::size_t next = 0; next < mask.size(); ++next) {
+    if (next == 0 || mask[next].row != mask[next - 1].row) left.form<LeftHops>(s, mask[next].row);
+    prefetch_right_rows(s.view(), mask, next);
+    out[next] = left.dot<RightHops>(s.view(), mask[next].column);
   }
 }
 
@@ -52,12 +79,10 @@ Array<double> FusedProducts::count_walks(const WidthMatrix& s, const Array<MaskE
   const auto kernel = hops == 2 ? multiply<1, 1> : hops == 3 ? multiply<2, 1> : multiply<2, 2>;
   if (mask.empty()) return {};
   Array<double> result(executor_.memory(), mask.size());
-  std::vector<Array<std::uint32_t>> left_rows(executor_.team().size());
-  for (auto& row : left_rows) row = filled<std::uint32_t>(executor_, s.rows(), 0);
   const Range range(mask.size(), kWorkPerHop * hops * mask.size());
   executor_.team().run(Chunking(range), [&](const Chunk& chunk) {
-    kernel(s.view(), {mask.data() + chunk.begin, mask.data() + chunk.end},
-           left_rows[chunk.thread].data(), result.data() + chunk.begin);
+    kernel(s, {mask.data() + chunk.begin, mask.data() + chunk.end},
+           executor_.slots(chunk), result.data() + chunk.begin);
   });
   return result;
 }

@@ -23,7 +23,7 @@ class Executor : public Loops {
 
   template <class Body>
   void for_each_in_segments(const Array<Index>& starts, Index items, const Body& body) {
-    for_each(Range(starts.size() - 1, items), [body, start = starts.view()](Index segment) {
+    for_each(Range(starts.size() - 1, items, starts.data()), [body, start = starts.view()](Index segment) {
       for (Index i = start[segment], end = start[segment + 1]; i < end; ++i) body(segment, i);
     });
   }
@@ -31,7 +31,7 @@ class Executor : public Loops {
   template <class T, class Term, class Combine, class Body>
   void reduce_segments(const Array<Index>& starts, Index items, T zero, const Term& term,
                        Combine combine, const Body& body) {
-    for_each_with_widest_vectors(Range(starts.size() - 1, items),
+    for_each_with_widest_vectors(Range(starts.size() - 1, items, starts.data()),
                                  [=, start = starts.view()](Index segment) {
                                    T total = zero;
                                    for (Index i = start[segment]; i < start[segment + 1]; ++i) {
@@ -165,18 +165,17 @@ template <class Value>
 Array<double> values_by_mask(Executor& executor, const Matrix& matrix, const Matrix& mask,
                              const Value& value) {
   Array<double> result(executor.memory(), matrix.entries());
-  // For each column, the last row in which a thread met it in the mask.
-  std::vector<PerThread<Array<Index>>> marks(executor.team().size());
-  for (auto& own : marks) own.value = filled(executor, matrix.rows(), kNone);
   executor.team().run(Chunking(matrix.row_range()), [&](const Chunk& chunk) {
     const MatrixView a = matrix.view();
     const MatrixView m = mask.view();
-    Index* mark = marks[chunk.thread].value.data();
+    SlotTable& mask_row = executor.slots(chunk);
     double* out = result.data();
     for (Index row = chunk.begin; row < chunk.end; ++row) {
-      for (Index e = m.begin(row), end = m.end(row); e < end; ++e) mark[m.columns[e]] = row;
+      mask_row.clear(matrix.rows());
+      for (Index e = m.begin(row), end = m.end(row); e < end; ++e) mask_row.insert(m.columns[e]);
+      const SlotTable::Lookup slot_of = mask_row.lookup();
       for (Index e = a.begin(row), end = a.end(row); e < end; ++e) {
-        out[e] = value(a.values[e], mark[a.columns[e]] == row);
+        out[e] = value(a.values[e], slot_of[a.columns[e]] != kNone);
       }
     }
   });

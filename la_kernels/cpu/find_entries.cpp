@@ -62,7 +62,9 @@ void find_in_long_rows(Executor& executor, const Matrix& matrix, const Array<Pos
       matrix.rows(), [=](Index row) { return a.length(row) > kLongestScannedRow; });
   if (long_rows.empty()) return;
   const PositionIndex index(executor, positions, matrix.rows());
-  const Range range(long_rows.size(), std::int64_t{kLongestScannedRow} * long_rows.size());
+  const Array<Index> starts =
+      executor.starts_of(long_rows.size(), [&](Index i) { return a.length(long_rows[i]); });
+  const Range range(long_rows.size(), starts.read_last(), starts.data());
   executor.for_each(range, [&](Index i) {
     const Index row = long_rows[i];
     for (Index e = a.begin(row), end = a.end(row); e < end; ++e) {

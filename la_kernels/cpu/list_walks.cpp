@@ -15,17 +15,19 @@ class Halves {
     Index next;  ///< with the same end
   };
 
-  Halves(Executor& executor, const WidthMatrix& s)
-      : s_(s.view()), first_at_(filled(executor, s.rows(), kNone)) {}
+  Halves(const WidthMatrix& s, SlotTable& slots) : s_(s.view()), nodes_(s.rows()), ends_(slots) {}
 
   void file(Index row, int hops) {
     if (row == row_ && hops == hops_) return;
     row_ = row;
     hops_ = hops;
-    for (const Half& half : halves_) first_at_[half.end] = kNone;
+    ends_.clear(nodes_);
+    first_at_.assign(1, kNone);
     halves_.clear();
     for_each_from(row, hops, [&](Half half) {
-      half.next = std::exchange(first_at_[half.end], static_cast<Index>(halves_.size()));
+      const Index place = ends_.insert(half.end) + 1;
+      if (place == std::ssize(first_at_)) first_at_.push_back(kNone);
+      half.next = std::exchange(first_at_[place], static_cast<Index>(halves_.size()));
       halves_.push_back(half);
     });
   }
@@ -48,12 +50,14 @@ class Halves {
 
   template <class Visit>
   void for_each_filed_at(Index end, Visit visit) const {
-    for (Index i = first_at_[end]; i != kNone; i = halves_[i].next) visit(halves_[i]);
+    for (Index i = first_at_[ends_.lookup()[end] + 1]; i != kNone; i = halves_[i].next) visit(halves_[i]);
   }
 
  private:
   CsrView<Width> s_;
-  Array<Index> first_at_;
+  Index nodes_;
+  SlotTable& ends_;
+  std::vector<Index> first_at_;  ///< no end, and then each of the ends
   std::vector<Half> halves_;
   Index row_ = kNone;
   int hops_ = 0;
@@ -119,15 +123,14 @@ Array<Walk> list_walks(Executor& executor, const WidthMatrix& s, const Array<Mas
   constexpr std::int64_t kWorkPerHop = 16;
   const Array<Index>& starts = slots.starts;
   Array<Walk> walks(executor.memory(), starts[mask.size()]);
-  std::vector<PerThread<Halves>> halves;
-  while (std::ssize(halves) < executor.team().size()) halves.push_back({{executor, s}});
   const Range range(mask.size(), kWorkPerHop * hops.most * mask.size());
   executor.team().run(Chunking(range), [&](const Chunk& chunk) {
+    Halves halves(s, executor.slots(chunk));
     Shortlist shortlist;
     for (Index i = chunk.begin; i < chunk.end; ++i) {
       shortlist.restart(starts[i + 1] - starts[i], mask[i].width);
       for (int length = hops.fewest; length <= hops.most; ++length) {
-        offer_walks(halves[chunk.thread].value, mask[i], length, shortlist);
+        offer_walks(halves, mask[i], length, shortlist);
       }
       shortlist.write(walks.data() + starts[i]);
     }

@@ -8,6 +8,8 @@
 #include "cpu/concatenate.hpp"
 #include "cpu/dispatch.hpp"
 #include "cpu/entry_loops.hpp"
+#include "cpu/slot_table.hpp"
+#include "cpu/sort_row.hpp"
 #include "cpu/team.hpp"
 #include "cpu/workspace.hpp"
 #include "lacut/la/algorithms.hpp"
@@ -17,10 +19,20 @@ namespace lacut::la::cpu {
 // Inner loops take their functor by value, so that the compiler knows that no store changes it.
 class Loops {
  public:
-  explicit Loops(int threads) : team_(threads), workspace_(team_), buffers_(team_.size()) {}
+  explicit Loops(int threads) : team_(threads), workspace_(team_), buffers_(team_.size()), slots_(team_.size(), {SlotTable(team_.size())}) {}
 
   const Team& team() const { return team_; }
   Memory& memory() { return workspace_; }
+  /// The table of the thread that runs a chunk. Any kernel may use it.
+  SlotTable& slots(const Chunk& chunk) { return slots_[chunk.thread].value; }
+
+  /// A thread's buffer, with room for so many items.
+  template <class T>
+  T* buffer_of(int thread, std::size_t items) {
+    std::vector<std::byte>& buffer = buffers_[thread].value;
+    if (buffer.size() < sizeof(T) * items) buffer.resize(sizeof(T) * items);
+    return reinterpret_cast<T*>(buffer.data());
+  }
 
   template <class Body>
   void for_each(Range range, const Body& body) {
@@ -137,9 +149,9 @@ class Loops {
       const T value = item(i);
       out[place_of(value.row)] = value;
     });
-    std::vector<PerThread<std::vector<T>>> copies(team_.size());
     team_.run(Chunking(buckets.count(), 1), [&](const Chunk& chunk) {
-      sort_bucket(buckets, chunk.number, result.data(), copies[chunk.thread].value);
+      const Index size = buckets.end(chunk.number) - buckets.begin(chunk.number);
+      sort_bucket(buckets, chunk.number, bound, result.data(), buffer_of<T>(chunk.thread, size));
     });
     return result;
   }
@@ -165,19 +177,14 @@ class Loops {
       result.shrink(write(0, range.count, result.data()));
       return;
     }
-    const auto buffer_of = [&](int thread) {
-      return reinterpret_cast<T*>(buffers_[thread].value.data());
-    };
     const auto produce = [&](const Chunk& chunk, Index source) {
-      std::vector<std::byte>& buffer = buffers_[chunk.thread].value;
-      const std::size_t needed = sizeof(T) * (std::size_t{0} + source + chunk.end - chunk.begin);
-      if (buffer.size() < needed) buffer.resize(needed);
-      return write(chunk.begin, chunk.end, buffer_of(chunk.thread) + source);
+      T* buffer = buffer_of<T>(chunk.thread, source + chunk.end - chunk.begin);
+      return write(chunk.begin, chunk.end, buffer + source);
     };
     const auto place = [&](const Chunk&, const Piece& piece) {
-      std::copy_n(buffer_of(piece.thread) + piece.source, piece.size, result.data() + piece.target);
+      std::copy_n(buffer_of<T>(piece.thread, 0) + piece.source, piece.size, result.data() + piece.target);
     };
-    result.shrink(concatenate(team_, chunking, produce, place));
+    result.shrink(concatenate(team_, chunking, range.work, produce, place));
   }
 
  private:
@@ -196,21 +203,22 @@ class Loops {
   }
 
   template <class T>
-  static void sort_bucket(const Buckets& buckets, Index bucket, T* all, std::vector<T>& copy) {
+  static void sort_bucket(const Buckets& buckets, Index bucket, Index bound, T* all, T* spare) {
     T* items = all + buckets.begin(bucket);
-    copy.assign(items, all + buckets.end(bucket));
+    const std::span copy(spare, std::copy(items, all + buckets.end(bucket), spare));
     const Index first_row = buckets.first_row(bucket);
     std::vector<Index> next(buckets.rows_in(bucket));
     for (const T& item : copy) ++next[item.row - first_row];
     std::exclusive_scan(next.begin(), next.end(), next.begin(), 0);
     for (const T& item : copy) items[next[item.row - first_row]++] = item;
     Index begin = 0;
-    for (const Index end : next) sort_row(items + std::exchange(begin, end), items + end);
+    for (const Index end : next) sort_row(std::span(items + std::exchange(begin, end), items + end), bound, spare);
   }
 
   Team team_;
   Workspace workspace_;
   std::vector<PerThread<std::vector<std::byte>>> buffers_;
+  std::vector<PerThread<SlotTable>> slots_;
 };
 
 }  // namespace lacut::la::cpu

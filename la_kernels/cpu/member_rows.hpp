@@ -6,41 +6,41 @@
 
 #include "cpu/accumulator.hpp"
 #include "cpu/executor.hpp"
-#include "cpu/giant_row.hpp"
+#include "cpu/giant_rows.hpp"
 
 namespace lacut::la::cpu {
 
 /// Kᵀ as a linked list of nodes for each cluster, which takes one pass to build.
 struct Members {
+  Members(Executor& executor, const Matrix& a, const Partition& k)
+      : sample(sample_clusters(executor.team(), a, k)),
+        giants(executor, a, k, sample),
+        first(filled(executor, k.clusters, kNone)),
+        next(executor.memory(), k.nodes()) {
+    executor.for_each(k.nodes(), [giant = giants.places(), has_giants = !giants.clusters().empty(),
+                                  last = k.nodes() - 1, label = k.labels.data(),
+                                  head = first.data(), link = next.data()](Index i) {
+      const Index node = last - i;  // so that the lists mostly ascend
+      if (has_giants && giant[label[node]] != kNone) return;
+      link[node] = __atomic_exchange_n(&head[label[node]], node, __ATOMIC_RELAXED);
+    });
+  }
+
+  /// The first row that the clusters from `cluster` on still need, if they ascend with their first
+  /// nodes. Threads may have linked a cluster's nodes in any order.
+  Index first_needed_row(Index cluster) const {
+    while (cluster < first.size() && first[cluster] == kNone) ++cluster;
+    Index row = next.size();
+    if (cluster == first.size()) return row;
+    for (Index node = first[cluster]; node != kNone; node = next[node]) row = std::min(row, node);
+    return row;
+  }
+
+  std::vector<Index> sample;
+  GiantRows giants;  ///< stand for their clusters, whose lists are empty
   Array<Index> first;
   Array<Index> next;
-  GiantRow giant;  ///< stands for its cluster, whose list is empty
 };
-
-inline Members transpose(Executor& executor, const Partition& k, GiantRow giant) {
-  const Index unlisted = giant.cluster;
-  Members members{filled(executor, k.clusters, kNone), Array<Index>(executor.memory(), k.nodes()),
-                  std::move(giant)};
-  executor.for_each(k.nodes(), [unlisted, last = k.nodes() - 1, label = k.labels.data(),
-                                first = members.first.data(), next = members.next.data()](Index i) {
-    const Index node = last - i;  // so that the lists mostly ascend
-    if (label[node] == unlisted) return;
-    next[node] = __atomic_exchange_n(&first[label[node]], node, __ATOMIC_RELAXED);
-  });
-  return members;
-}
-
-/// The first row that the clusters from `cluster` on still need, if they ascend with their first
-/// nodes. Threads may have linked a cluster's nodes in any order.
-inline Index first_needed_row(const Members& members, Index cluster) {
-  if (cluster == members.giant.cluster) ++cluster;
-  Index first = members.next.size();
-  if (cluster == members.first.size()) return first;
-  for (Index node = members.first[cluster]; node != kNone; node = members.next[node]) {
-    first = std::min(first, node);
-  }
-  return first;
-}
 
 /// Feeds an accumulator with the rows of A K, cluster by cluster. All that it reads lies scattered,
 /// so the rows are listed and their columns mapped ahead, where many loads can be under way at
@@ -50,9 +50,9 @@ class MemberRows {
   MemberRows(const Matrix& a, const Partition& k)
       : a_(a.view()), entries_(a.entries()), label_(k.labels.data()) {}
 
-  void list(const Members& members, const Chunk& clusters) {
+  void list(const Members& members, Index begin, Index end) {
     rows_.clear();
-    for (Index cluster = clusters.begin; cluster < clusters.end; ++cluster) {
+    for (Index cluster = begin; cluster < end; ++cluster) {
       for (Index node = members.first[cluster]; node != kNone; node = members.next[node]) {
         rows_.push_back({cluster, a_.begin(node), a_.length(node)});
       }
@@ -66,10 +66,10 @@ class MemberRows {
     for (; next_->cluster == cluster; ++next_) {
       if (next_ == batch_end_) map_batch();
       prefetch_span(a_.values + next_[kPrefetchDistance].begin, kPrefetchedEntries);
-      sums.add(a_.values + next_->begin, next_->length, [&sums, columns = next_columns_](Index i) {
-        sums.prefetch_slot(columns[i + kPrefetchedEntries]);
-        return columns[i];
-      });
+      sums.add(a_.values + next_->begin, next_->length,
+               [slots = sums.lookup(), columns = next_columns_](Index i) {
+ slots.prefetch_cell(columns[i + kPrefetchedEntries]);
+ return columns[i]; });
       next_columns_ += next_->length;
     }
   }

@@ -25,18 +25,11 @@ class FusedProducts final : public Executor::Products {
   Array<RowMaximum> row_maxima(const RowSet& set, const Partition& k, std::uint32_t seed) override;
 
  private:
-  Members members_of(const Matrix& a, const Partition& k);
-
-  /// Fills in the offsets and the diagonal. Each piece of entries goes to home_of(chunk, piece).
+  /// Fills in the offsets and the diagonal. Each piece of entries goes to
+  /// home_of(the cluster after it, piece).
   template <class HomeOf>
   void sum_member_rows(const Matrix& a, const Partition& k, const Members& members,
                        Contraction& result, HomeOf home_of);
-
-  void prepare_accumulators(const Matrix& a, const Partition& k) {
-    for (PerThread<Accumulator>& accumulator : accumulators_) {
-      accumulator.value.prepare(executor_.memory(), k.clusters, a.row_range().work);
-    }
-  }
 
   Executor& executor_;
   std::vector<PerThread<Accumulator>> accumulators_;

@@ -9,7 +9,6 @@ Array<RowMaximum> FusedProducts::row_maxima(const RowSet& set, const Partition& 
   const Array<Index>& rows = set.rows;
   Array<RowMaximum> result(executor_.memory(), rows.size());
   const Index* label = k.labels.data();
-  prepare_accumulators(a, k);
   executor_.team().run(Chunking(set.range()), [&](const Chunk& chunk) {
     Accumulator& sums = accumulators_[chunk.thread].value;
     for (Index i = chunk.begin; i < chunk.end; ++i) {
@@ -18,7 +17,7 @@ Array<RowMaximum> FusedProducts::row_maxima(const RowSet& set, const Partition& 
       prefetch_span(a.values.data() + ahead, kPrefetchedEntries);
       const Index row = rows[i];
       const Index* columns = a.columns.data() + a.offsets[row];
-      sums.restart();
+      sums.restart(executor_.slots(chunk), k.clusters);
       sums.open_row(label[row]);
       sums.add(a.values.data() + a.offsets[row], a.view().length(row),
                [=](Index place) { return label[columns[place]]; });

@@ -10,45 +10,38 @@ struct RowEntry {
   double value;
 };
 
-struct Scratch {
-  std::vector<RowEntry> by_row;
-  Array<Index> last_place;  ///< for each column, where this thread last wrote it
-};
-
 /// Groups a bucket by row and sums its repeated positions. Leaves each row's length in `offsets`,
 /// and returns how many entries remain.
 Index finish_bucket(const Buckets& buckets, Index bucket, const Buckets::LocalRow* local_rows,
-                    Matrix& matrix, Scratch& scratch) {
+                    Matrix& matrix, SlotTable& slots, RowEntry* by_row) {
   const Index begin = buckets.begin(bucket);
   const Index end = buckets.end(bucket);
   Index* columns = matrix.columns.data();
   double* values = matrix.values.data();
   const std::span<Index> next(matrix.offsets.data() + buckets.first_row(bucket),
                               buckets.rows_in(bucket));
+  const auto row_of = [=, first = buckets.first_row(bucket)](Index e) {
+    return static_cast<Buckets::LocalRow>(local_rows[e] - first);
+  };
   std::ranges::fill(next, 0);
-  for (Index e = begin; e < end; ++e) ++next[local_rows[e]];
+  for (Index e = begin; e < end; ++e) ++next[row_of(e)];
   std::exclusive_scan(next.begin(), next.end(), next.begin(), 0);
-  std::vector<RowEntry>& by_row = scratch.by_row;
-  if (std::ssize(by_row) < end - begin) by_row.resize(end - begin);
-  for (Index e = begin; e < end; ++e) by_row[next[local_rows[e]]++] = {columns[e], values[e]};
+  for (Index e = begin; e < end; ++e) by_row[next[row_of(e)]++] = {columns[e], values[e]};
 
   Index out = begin;
-  Index* last_place = scratch.last_place.data();
-  const RowEntry* entry = by_row.data();
+  Index row_start = 0;
   for (Index& end_then_length : next) {
-    const Index row_start = out;
-    for (const RowEntry* row_end = by_row.data() + end_then_length; entry != row_end; ++entry) {
-      Index& place = last_place[entry->column];
-      // row_start ≤ place < out, in one comparison
-      if (static_cast<unsigned>(place - row_start) < static_cast<unsigned>(out - row_start)) {
-        values[place] += entry->value;
-      } else {
-        columns[out] = entry->column;
-        values[out] = entry->value;
-        place = out++;
-      }
-    }
-    end_then_length = out - row_start;
+    const RowEntry* row = by_row + row_start;
+    const auto on_new = [=](Index i, Index column, Index slot) {
+      columns[out + slot] = column;
+      values[out + slot] = row[i].value;
+    };
+    slots.clear(matrix.rows());
+    slots.insert(
+        end_then_length - row_start, [=](Index i) { return row[i].column; }, on_new,
+        [=](Index i, Index slot) { values[out + slot] += row[i].value; });
+    row_start = std::exchange(end_then_length, slots.size());
+    out += end_then_length;
   }
   return out - begin;
 }
@@ -79,7 +72,7 @@ Matrix symmetrize(Executor& executor, const Coordinates& e, const Grid& grid) {
                 Array<Index>(executor.memory(), buckets.items()),
                 Array<double>(executor.memory(), buckets.items())};
   Array<Buckets::LocalRow> local_rows(executor.memory(), buckets.items());
-  buckets.scatter(team, [e, grid, mask = buckets.local_row_mask(), local = local_rows.data(),
+  buckets.scatter(team, [e, grid, local = local_rows.data(),
                          columns = matrix.columns.data(),
                          values = matrix.values.data()](Index i, auto place_of) {
     const Position upper{e.rows[i], e.columns[i]};
@@ -87,23 +80,19 @@ Matrix symmetrize(Executor& executor, const Coordinates& e, const Grid& grid) {
     const double value = grid.round(e.values[i]);
     for (const Position position : {upper, Position{upper.column, upper.row}}) {
       const Index place = place_of(position.row);
-      local[place] = static_cast<Buckets::LocalRow>(position.row & mask);
+      local[place] = static_cast<Buckets::LocalRow>(position.row);
       columns[place] = position.column;
       values[place] = value;
     }
   });
 
   std::vector<Index> kept(buckets.count());
-  std::vector<PerThread<Scratch>> buffers(team.size());
-  for (PerThread<Scratch>& buffer : buffers) {
-    buffer.value.last_place = filled(executor, e.dimension, kNone);
-  }
   team.run(Chunking(buckets.count(), 1), [&](const Chunk& chunk) {
+    const Index size = buckets.end(chunk.number) - buckets.begin(chunk.number);
     kept[chunk.number] = finish_bucket(buckets, chunk.number, local_rows.data(), matrix,
-                                       buffers[chunk.thread].value);
+                                       executor.slots(chunk), executor.buffer_of<RowEntry>(chunk.thread, size));
   });
   local_rows = {};
-  buffers.clear();
   matrix.offsets[e.dimension] = 0;
   executor.exclusive_scan(matrix.offsets);
   if (matrix.offsets[e.dimension] < buckets.items()) {

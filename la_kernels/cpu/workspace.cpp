@@ -54,6 +54,14 @@ void advise(void* block, std::size_t bytes, int advice) {
   madvise(block, bytes - bytes % kHugePage, advice);
 }
 
+/// Hands the pages of a range back to the system.
+void discard(const Team& team, void* start, std::size_t bytes) {
+  if (std::align(kHugePage, kHugePage, start, bytes) == nullptr) return;
+  team.run(Chunking(static_cast<Index>(bytes / kHugePage), 1), [=](const Chunk& page) {
+    advise(static_cast<char*>(start) + page.number * kHugePage, kHugePage, MADV_DONTNEED);
+  });
+}
+
 bool address_space_is_limited() {
   rlimit limit{};
   return getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY;
@@ -71,7 +79,7 @@ void Workspace::Unmap::operator()(char* start) const {
   munmap(start, bytes);
 }
 
-void* Workspace::Slab::take(std::size_t bytes) {
+void* Workspace::Slab::take(const Team& team, std::size_t bytes) {
   char* gap = start.get();
   auto next = blocks.begin();
   for (; next != blocks.end() && next->data() - gap < static_cast<std::ptrdiff_t>(bytes); ++next) {
@@ -82,25 +90,25 @@ void* Workspace::Slab::take(std::size_t bytes) {
   // Before much more is taken from the system, it gets back the gaps that were too small. And
   // before those fill again, it gets back what lies free above them.
   if (end > reached + kLargeBlock) {
-    discard_gaps();
+    discard_gaps(team);
   } else if (has_emptied_gaps && bytes >= kLargeBlock) {
-    discard_from(next == blocks.end() ? gap + bytes : blocks.back().data() + blocks.back().size());
+    discard_from(team, next == blocks.end() ? gap + bytes : blocks.back().data() + blocks.back().size());
   }
   reached = std::max(reached, end);
   return blocks.emplace(next, gap, bytes)->data();
 }
 
-void Workspace::Slab::discard_gaps() {
+void Workspace::Slab::discard_gaps(const Team& team) {
   char* gap = start.get();
   for (const std::span<char> block : blocks) {
-    advise(gap, block.data() - gap, MADV_DONTNEED);
+    discard(team, gap, block.data() - gap);
     gap = block.data() + block.size();
   }
   has_emptied_gaps = true;
 }
 
-void Workspace::Slab::discard_from(char* tail) {
-  if (tail < start.get() + reached) advise(tail, start.get() + reached - tail, MADV_DONTNEED);
+void Workspace::Slab::discard_from(const Team& team, char* tail) {
+  if (tail < start.get() + reached) discard(team, tail, start.get() + reached - tail);
   has_emptied_gaps = false;
 }
 
@@ -123,10 +131,10 @@ void* Workspace::allocate(std::size_t bytes) {
   if (bytes < kSmallestKept) return heap().allocate(bytes);
   bytes = in_whole_cache_lines(bytes);
   for (Slab& slab : slabs_) {
-    if (void* block = slab.take(bytes)) return block;
+    if (void* block = slab.take(team_, bytes)) return block;
   }
   add_slab(bytes);
-  return slabs_.back().take(bytes);
+  return slabs_.back().take(team_, bytes);
 }
 
 void Workspace::release(void* block, std::size_t bytes) noexcept {
@@ -148,7 +156,7 @@ void Workspace::trim(void* block, std::size_t bytes) noexcept {
 }
 
 void Workspace::copy(void* to, const void* from, std::size_t bytes, Transfer) {
-  constexpr std::size_t kPiece = kHugePage;
+  constexpr std::size_t kPiece = std::size_t{256} << 10U;
   const auto pieces = static_cast<Index>((bytes + kPiece - 1) / kPiece);
   team_.run(Chunking(pieces, 1), [=](const Chunk& chunk) {
     const std::size_t start = chunk.number * kPiece;

@@ -34,9 +34,9 @@ class Workspace final : public Memory {
     bool has_emptied_gaps = false;
 
     /// The lowest gap that fits, so that used pages come before fresh ones.
-    void* take(std::size_t bytes);
-    void discard_gaps();
-    void discard_from(char* tail);
+    void* take(const Team& team, std::size_t bytes);
+    void discard_gaps(const Team& team);
+    void discard_from(const Team& team, char* tail);
   };
 
   void add_slab(std::size_t bytes);

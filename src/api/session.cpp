@@ -1,5 +1,6 @@
 #include "api/session.hpp"
 
+#include "cpu/workspace.hpp"
 #include "graph/message.hpp"
 
 namespace lacut::api {
@@ -88,7 +89,9 @@ solver::Solution Session::solve(const solver::Problem& problem) {
 
 Result Session::solve(const Graph& graph) {
   solver::Solution solution = solve(load(graph));
-  solution.result.labels = solution.clustering.labels.download();
+  const la::Array<Node>& labels = solution.clustering.labels;
+  la::cpu::resize_on_huge_pages(solution.result.labels, labels.size());
+  labels.download_to(solution.result.labels.data());
   solution.result.seconds = run_.seconds();
   return std::move(solution.result);
 }

@@ -90,7 +90,7 @@ Residual::Residual(const la::cpu::Team& team, const Matrix& a, Cost least_cost,
   });
   team.run(Chunking(a.row_range()), [&](const Chunk& chunk) {
     for (Index u = chunk.begin; u < chunk.end; ++u) {
-      la::cpu::sort_row(arcs.data() + first_arc[u], arcs.data() + next_arc[u]);
+      std::sort(arcs.data() + first_arc[u], arcs.data() + next_arc[u]);
     }
   });
 }

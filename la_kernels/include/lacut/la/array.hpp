@@ -103,8 +103,12 @@ class Array {
 
   std::vector<T> download() const {
     std::vector<T> values(size_);
-    if (size_ > 0) memory_->copy(values.data(), data_, bytes(size_), Transfer::Download);
+    download_to(values.data());
     return values;
+  }
+
+  void download_to(T* values) const {
+    if (size_ > 0) memory_->copy(values, data_, bytes(size_), Transfer::Download);
   }
 
   Array copy_to(Memory& target) const {

@@ -36,7 +36,7 @@ struct Csr {
   Index rows() const { return offsets.size() - 1; }
   Index entries() const { return columns.size(); }
   bool is_on_device() const { return offsets.is_on_device(); }
-  Range row_range() const { return {rows(), entries()}; }
+  Range row_range() const { return {rows(), entries(), offsets.data()}; }
   /// The range of a loop over `count` rows of average length.
   Range some_rows(Index count) const {
     return {count, std::int64_t{entries()} * count / offsets.size()};

@@ -44,9 +44,11 @@ inline Index checked_index(std::int64_t count) {
 struct Range {
   Index count;
   std::int64_t work;
+  const Index* starts = nullptr;  ///< of each item's entries, if that is known
 
   Range(Index items) : count(items), work(items) {}  // NOLINT(google-explicit-constructor)
-  Range(Index items, std::int64_t entries) : count(items), work(items + entries) {}
+  Range(Index items, std::int64_t entries, const Index* first_entries = nullptr)
+      : count(items), work(items + entries), starts(first_entries) {}
 };
 
 /// An item that may be unwanted. It is formed either way, so that collecting needs no branch.
