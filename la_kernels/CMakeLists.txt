@@ -1,6 +1,6 @@
 add_library(lacut_kernels OBJECT
   cpu/chunking.cpp cpu/contract.cpp cpu/count_walks.cpp cpu/find_entries.cpp cpu/giant_rows.cpp
-  cpu/list_walks.cpp cpu/processors.cpp cpu/restructure.cpp cpu/row_maxima.cpp cpu/slot_table.cpp cpu/symmetrize.cpp
+  cpu/list_walks.cpp cpu/path_search.cpp cpu/processors.cpp cpu/restructure.cpp cpu/row_maxima.cpp cpu/slot_table.cpp cpu/symmetrize.cpp
   cpu/widest_entries.cpp cpu/workspace.cpp)
 target_include_directories(lacut_kernels PUBLIC . include)
 target_link_libraries(lacut_kernels PUBLIC lacut_settings OpenMP::OpenMP_CXX Threads::Threads)
@@ -11,7 +11,7 @@ target_link_libraries(lacut_team PRIVATE lacut_kernels)
 
 if(LACUT_HAS_GRAPHBLAS)
   target_sources(lacut_kernels PRIVATE
-    graphblas/handles.cpp graphblas/products.cpp graphblas/worker.cpp)
+    graphblas/handles.cpp graphblas/paths.cpp graphblas/products.cpp graphblas/worker.cpp)
   target_compile_definitions(lacut_kernels PUBLIC LACUT_WITH_GRAPHBLAS)
   target_link_libraries(lacut_kernels PUBLIC lacut_graphblas_library)
 endif()

@@ -1,4 +1,5 @@
 lacut_layer(lacut_reference .
-  SOURCES contraction.cpp cycles.cpp dual.cpp eigen.cpp input.cpp moves.cpp partitions.cpp selection.cpp
+  SOURCES contraction.cpp cycles.cpp dual.cpp eigen.cpp input.cpp moves.cpp packing.cpp partitions.cpp
+          paths.cpp selection.cpp
   PUBLIC lacut_solver
   PRIVATE Eigen3::Eigen)

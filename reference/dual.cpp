@@ -107,19 +107,9 @@ class PlainDual final : public solver::DualSteps {
 
   solver::Triangles separate(const Matrix& a, const solver::CycleRule& rule,
                              const solver::Triangles& kept) override {
-    std::map<solver::Triangle, std::array<Cost, 3>> all;
-    for (const solver::Triangle& triangle : triangles_of_cycles(a, rule)) all[triangle] = {};
-    for (Index t = 0; t < kept.size(); ++t) {
-      for (const Side side : {kIJ, kIK, kJK})
-        all[kept.corners[t]][side] = kept.costs[side * kept.size() + t];
-    }
-    std::vector<solver::Triangle> corners;
-    std::vector<Cost> costs(3 * all.size());
-    for (const auto& [triangle, own] : all) {
-      for (const Side side : {kIJ, kIK, kJK}) costs[side * all.size() + corners.size()] = own[side];
-      corners.push_back(triangle);
-    }
-    return {to_array(corners), to_array(costs)};
+    TriangleMap all = to_map(kept);
+    for (const solver::Triangle& triangle : triangles_of_cycles(a, rule)) all.try_emplace(triangle);
+    return from_map(all);
   }
 
   Cost pass_messages(Matrix& a, solver::Triangles& triangles,
@@ -158,6 +148,33 @@ class PlainDual final : public solver::DualSteps {
       }
     }
     return bound;
+  }
+
+  solver::Triangles scale_multipliers(const solver::Triangles& triangles, double share) override {
+    solver::Triangles scaled = triangles.copy_to(la::heap());
+    for (Cost& cost : scaled.costs) cost = std::trunc(share * cost);
+    return scaled;
+  }
+
+  Cost bound_by_components(const Matrix& a, const Matrix& costs, const solver::Triangles& triangles,
+                           Cost unit) override {
+    std::vector<Edge> edges = edges_of(a);
+    if (std::ranges::count(edges, solver::kCannotLink, &Edge::cost) > 0) return solver::kCannotLink;
+    std::erase_if(edges, [](const Edge& edge) { return edge.cost <= 0; });
+    const Partition components = components_of(a.rows(), edges);
+    std::vector<Cost> bounds(components.clusters);
+    for (const Edge& edge : edges_of(costs))
+      bounds[components.labels[edge.u]] += std::min(edge.cost, 0.0);
+    const Index count = triangles.size();
+    for (Index t = 0; t < count; ++t) {
+      const DualTriangle dual{
+          {}, {triangles.costs[t], triangles.costs[count + t], triangles.costs[2 * count + t]}};
+      bounds[components.labels[triangles.corners[t].row]] +=
+          std::min(dual.least_with(kIJ, 0), dual.least_with(kIJ, 1));
+    }
+    Cost total = 0;
+    for (const Cost bound : bounds) total += std::ceil(bound / unit) * unit;
+    return total;
   }
 
   Cost repulsion(const Matrix& a) override {

@@ -27,6 +27,11 @@ Sparse to_eigen(const Matrix& a) {
   return make_sparse(a.rows(), a.rows(), entries);
 }
 
+Sparse sorted_to_eigen(const Matrix& a) {
+  return Eigen::Map<const Sparse>(a.rows(), a.rows(), a.entries(), a.offsets.data(),
+                                  a.columns.data(), a.values.data());
+}
+
 Sparse to_eigen(const Partition& k) {
   std::vector<Entry> entries;
   entries.reserve(k.nodes());
@@ -70,6 +75,27 @@ std::vector<std::vector<Edge>> neighbours_of(const Matrix& a) {
     neighbours[edge.v].push_back({edge.v, edge.u, edge.cost});
   }
   return neighbours;
+}
+
+TriangleMap to_map(const solver::Triangles& triangles) {
+  TriangleMap map;
+  const Index count = triangles.size();
+  for (Index t = 0; t < count; ++t) {
+    map[triangles.corners[t]] = {triangles.costs[t], triangles.costs[count + t],
+                                 triangles.costs[2 * count + t]};
+  }
+  return map;
+}
+
+solver::Triangles from_map(const TriangleMap& triangles) {
+  std::vector<solver::Triangle> corners;
+  std::vector<Cost> costs(3 * triangles.size());
+  for (const auto& [triangle, own] : triangles) {
+    for (std::size_t side = 0; side < 3; ++side)
+      costs[side * triangles.size() + corners.size()] = own[side];
+    corners.push_back(triangle);
+  }
+  return {to_array(corners), to_array(costs)};
 }
 
 Partition partition_by(const std::vector<Index>& keys) {

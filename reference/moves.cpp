@@ -38,8 +38,9 @@ std::optional<Wish> wish_of(Index v, const Sparse& AK, const MoveState& state,
   const Cost own = AK.coeff(v, home);
   if (to == kNone && (own == 0 || (state.flags[v] & MoveState::kHasFounded) != 0)) return {};
   const Cost gain = largest - own;
-  const Cost allowed =
-      gain <= 0 && is_perturbed(v, rule) ? std::trunc(rule.allowed_loss * own) + 1 : 0;
+  const Cost allowed = gain <= 0 && is_perturbed(v, rule)
+                           ? std::trunc(rule.allowed_loss * own) + solver::heat_of(v, rule) + 1
+                           : 0;
   if (gain + allowed <= 0) return {};
   return Wish{
       to != kNone ? to : new_cluster, gain, {gain + allowed, la::pair_hash(v, 0, ~rule.seed)}};

@@ -13,6 +13,7 @@ std::unique_ptr<solver::SelectionSteps> plain_selection();
 std::unique_ptr<solver::ContractionSteps> plain_contraction();
 std::unique_ptr<solver::DualSteps> plain_dual(const solver::Stop& stop);
 std::unique_ptr<solver::MoveSteps> plain_moves();
+std::unique_ptr<solver::PackingSteps> plain_packing();
 
 class PlainEngine final : public solver::Engine {
  public:
@@ -21,7 +22,8 @@ class PlainEngine final : public solver::Engine {
 
  private:
   solver::Steps steps_{plain_input(),       plain_partitions(), plain_selection(),
-                       plain_contraction(), plain_dual(stop()), plain_moves()};
+                       plain_contraction(), plain_dual(stop()), plain_moves(),
+                       plain_packing()};
 };
 
 }  // namespace lacut::reference

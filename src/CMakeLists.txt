@@ -19,8 +19,7 @@ lacut_layer(lacut_io io
 lacut_layer(lacut_solver solver
   SOURCES driver.cpp hierarchy.cpp run.cpp scaling.cpp
           paper/messages.cpp paper/primal_dual.cpp
-          dual/guidance.cpp dual/packing.cpp dual/path_search.cpp dual/relaxation.cpp
-          dual/residual.cpp
+          dual/packing.cpp dual/relaxation.cpp
           refine/heuristics.cpp refine/local_search.cpp refine/multilevel.cpp refine/recombine.cpp
           refine/search.cpp
           anneal/anneal.cpp anneal/row_gains.cpp anneal/table_gains.cpp

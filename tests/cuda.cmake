@@ -44,11 +44,11 @@ set_target_properties(lacut_interpreted_code lacut_ptx lacut_cuda_emulated_tests
 
 # The command on each stand-in, to compare results and to count on any file.
 if(LACUT_CLI)
+  lacut_stand_in(lacut_device_counts -O0 cuda_double/report.cpp)
   add_executable(lacut_cuda_on_host $<TARGET_OBJECTS:lacut_cli_code>)
-  target_link_libraries(lacut_cuda_on_host PRIVATE ${on_host})
+  target_link_libraries(lacut_cuda_on_host PRIVATE lacut_device_counts ${on_host})
 
-  add_executable(lacut_cuda_emulated EXCLUDE_FROM_ALL $<TARGET_OBJECTS:lacut_cli_code> support/ptx/report.cpp)
-  target_include_directories(lacut_cuda_emulated PRIVATE .)
-  target_link_libraries(lacut_cuda_emulated PRIVATE ${emulated})
+  add_executable(lacut_cuda_emulated EXCLUDE_FROM_ALL $<TARGET_OBJECTS:lacut_cli_code>)
+  target_link_libraries(lacut_cuda_emulated PRIVATE lacut_device_counts ${emulated})
   add_dependencies(lacut_emulated lacut_cuda_emulated)
 endif()

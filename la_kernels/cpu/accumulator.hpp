@@ -36,7 +36,8 @@ class Accumulator {
       columns[slot] = column;
       values[slot] = terms[i];
     };
-    slots_->insert(count, column_of, on_new, [=](Index i, Index slot) { values[slot] += terms[i]; });
+    slots_->insert(count, column_of, on_new,
+                   [=](Index i, Index slot) { values[slot] += terms[i]; });
   }
 
   /// Ends the row, and returns the value of its own column.

@@ -94,13 +94,14 @@ class Buckets {
   /// Each slice's place within each bucket.
   void turn_counts_into_cursors(const Team& team) {
     starts_.resize(count() + 1);
-    team.run(Chunking(Range(count(), std::int64_t{count()} * slices_.count())), [&](const Chunk& own) {
-      for (std::vector<Index>& cursor : cursors_) {
-        for (Index bucket = own.begin; bucket < own.end; ++bucket) {
-          starts_[bucket] += std::exchange(cursor[bucket], starts_[bucket]);
-        }
-      }
-    });
+    team.run(Chunking(Range(count(), std::int64_t{count()} * slices_.count())),
+             [&](const Chunk& own) {
+               for (std::vector<Index>& cursor : cursors_) {
+                 for (Index bucket = own.begin; bucket < own.end; ++bucket) {
+                   starts_[bucket] += std::exchange(cursor[bucket], starts_[bucket]);
+                 }
+               }
+             });
     std::exclusive_scan(starts_.begin(), starts_.end(), starts_.begin(), 0);
   }
 

@@ -20,9 +20,10 @@ std::int64_t quotient_rounded_up(std::int64_t total, std::int64_t size) {
 }  // namespace
 
 Chunking::Chunking(Range range)
-    : Chunking(range, range.work < 2 * kSmallestChunk
-                          ? 2 * kSmallestChunk
-                          : std::clamp(range.work / kChunksForBalance, kSmallestChunk, kLargestChunk)) {}
+    : Chunking(range, range.work < 2 * kSmallestChunk ? 2 * kSmallestChunk
+                                                      : std::clamp(range.work / kChunksForBalance,
+                                                                   kSmallestChunk, kLargestChunk)) {
+}
 
 Chunking::Chunking(Range range, std::int64_t chunk_work) : range_(range), size_(chunk_work) {
   if (range.starts == nullptr && range.work > range.count) {

@@ -19,10 +19,11 @@ struct Piece {
 };
 
 /// produce(chunk, source) writes to its thread's buffer from `source` on, and returns how much.
-/// place(chunk, piece) copies that out. The loop reads about `work` entries. Returns the size of the
-/// output.
+/// place(chunk, piece) copies that out. The loop reads about `work` entries. Returns the size of
+/// the output.
 template <class Produce, class Place>
-Index concatenate(const Team& team, const Chunking& chunking, std::int64_t work, Produce produce, Place place) {
+Index concatenate(const Team& team, const Chunking& chunking, std::int64_t work, Produce produce,
+                  Place place) {
   constexpr std::int64_t kWorkPerThread = 1 << 18;  // what that yields fits a second-level cache
   const std::int64_t waves = work / (kWorkPerThread * team.size()) + 1;
   const auto wave_size = static_cast<Index>((chunking.count() + waves - 1) / waves);

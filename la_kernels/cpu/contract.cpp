@@ -45,7 +45,8 @@ void FusedProducts::sum_member_rows(const Matrix& a, const Partition& k, const M
       sums.open_row(cluster);
       rows.add_to(sums, cluster);
       // A giant ends its chunk.
-      if (cluster + 1 == end && giant[cluster] != kNone) members.giants.add_to(sums, giant[cluster]);
+      if (cluster + 1 == end && giant[cluster] != kNone)
+        members.giants.add_to(sums, giant[cluster]);
       result.diagonal[cluster] = sums.close_row();
     }
     return sums.size() - start;

@@ -51,8 +51,10 @@ class LeftRow {
   template <int Hops>
   double dot(CsrView<Width> s, Index right_row) const {
     std::int64_t walks = 0;
-    walk<Hops>(s, right_row, [&walks, slot_of = slots_.lookup(), count = counts_.data() + 1](
-                                 Index node) { walks += count[slot_of[node]]; });
+    walk<Hops>(s, right_row,
+               [&walks, slot_of = slots_.lookup(), count = counts_.data() + 1](Index node) {
+                 walks += count[slot_of[node]];
+               });
     return static_cast<double>(walks);
   }
 
@@ -62,7 +64,8 @@ class LeftRow {
 };
 
 template <int LeftHops, int RightHops>
-void multiply(const WidthMatrix& s, std::span<const MaskEntry> mask, SlotTable& slots, double* out) {
+void multiply(const WidthMatrix& s, std::span<const MaskEntry> mask, SlotTable& slots,
+              double* out) {
   LeftRow left(slots);
   for (std::size_t next = 0; next < mask.size(); ++next) {
     if (next == 0 || mask[next].row != mask[next - 1].row) left.form<LeftHops>(s, mask[next].row);
@@ -81,8 +84,8 @@ Array<double> FusedProducts::count_walks(const WidthMatrix& s, const Array<MaskE
   Array<double> result(executor_.memory(), mask.size());
   const Range range(mask.size(), kWorkPerHop * hops * mask.size());
   executor_.team().run(Chunking(range), [&](const Chunk& chunk) {
-    kernel(s, {mask.data() + chunk.begin, mask.data() + chunk.end},
-           executor_.slots(chunk), result.data() + chunk.begin);
+    kernel(s, {mask.data() + chunk.begin, mask.data() + chunk.end}, executor_.slots(chunk),
+           result.data() + chunk.begin);
   });
   return result;
 }

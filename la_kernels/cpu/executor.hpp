@@ -23,9 +23,11 @@ class Executor : public Loops {
 
   template <class Body>
   void for_each_in_segments(const Array<Index>& starts, Index items, const Body& body) {
-    for_each(Range(starts.size() - 1, items, starts.data()), [body, start = starts.view()](Index segment) {
-      for (Index i = start[segment], end = start[segment + 1]; i < end; ++i) body(segment, i);
-    });
+    for_each(Range(starts.size() - 1, items, starts.data()),
+             [body, start = starts.view()](Index segment) {
+               for (Index i = start[segment], end = start[segment + 1]; i < end; ++i)
+                 body(segment, i);
+             });
   }
 
   template <class T, class Term, class Combine, class Body>
@@ -184,6 +186,7 @@ Array<double> values_by_mask(Executor& executor, const Matrix& matrix, const Mat
 
 // See lacut/la/algorithms.hpp and lacut/la/walks.hpp.
 Matrix principal_submatrix(Executor& executor, const Matrix& matrix, const Array<Index>& rows);
+Matrix sorted_entries_from(Executor& executor, const Matrix& matrix, double least);
 Array<EntryPair> find_entries(Executor& executor, const Matrix& matrix,
                               const Array<Position>& positions);
 void fill_sum(Executor& executor, const Matrix& first, const Matrix& second, Matrix& sum);

@@ -37,10 +37,12 @@ GiantRows::GiantRows(Loops& loops, const Matrix& a, const Partition& k,
   if (clusters_.empty()) return;
   const Chunking stretches = Chunking::into(a.row_range(), kPiecesPerThread * loops.team().size());
   parts_.resize(stretches.count());
-  loops.team().run(stretches, [&](const Chunk& nodes) { sum_part(a, k, nodes, loops.slots(nodes)); });
+  loops.team().run(stretches,
+                   [&](const Chunk& nodes) { sum_part(a, k, nodes, loops.slots(nodes)); });
 }
 
-void GiantRows::sum_part(const Matrix& a, const Partition& k, const Chunk& nodes, SlotTable& slots) {
+void GiantRows::sum_part(const Matrix& a, const Partition& k, const Chunk& nodes,
+                         SlotTable& slots) {
   const Index* label = k.labels.data();
   const SlotTable::Lookup place_of = places();
   std::vector<std::vector<Index>> members(clusters_.size());

@@ -50,7 +50,8 @@ class Halves {
 
   template <class Visit>
   void for_each_filed_at(Index end, Visit visit) const {
-    for (Index i = first_at_[ends_.lookup()[end] + 1]; i != kNone; i = halves_[i].next) visit(halves_[i]);
+    for (Index i = first_at_[ends_.lookup()[end] + 1]; i != kNone; i = halves_[i].next)
+      visit(halves_[i]);
   }
 
  private:

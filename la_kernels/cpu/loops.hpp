@@ -19,7 +19,11 @@ namespace lacut::la::cpu {
 // Inner loops take their functor by value, so that the compiler knows that no store changes it.
 class Loops {
  public:
-  explicit Loops(int threads) : team_(threads), workspace_(team_), buffers_(team_.size()), slots_(team_.size(), {SlotTable(team_.size())}) {}
+  explicit Loops(int threads)
+      : team_(threads),
+        workspace_(team_),
+        buffers_(team_.size()),
+        slots_(team_.size(), {SlotTable(team_.size())}) {}
 
   const Team& team() const { return team_; }
   Memory& memory() { return workspace_; }
@@ -182,7 +186,8 @@ class Loops {
       return write(chunk.begin, chunk.end, buffer + source);
     };
     const auto place = [&](const Chunk&, const Piece& piece) {
-      std::copy_n(buffer_of<T>(piece.thread, 0) + piece.source, piece.size, result.data() + piece.target);
+      std::copy_n(buffer_of<T>(piece.thread, 0) + piece.source, piece.size,
+                  result.data() + piece.target);
     };
     result.shrink(concatenate(team_, chunking, range.work, produce, place));
   }
@@ -212,7 +217,8 @@ class Loops {
     std::exclusive_scan(next.begin(), next.end(), next.begin(), 0);
     for (const T& item : copy) items[next[item.row - first_row]++] = item;
     Index begin = 0;
-    for (const Index end : next) sort_row(std::span(items + std::exchange(begin, end), items + end), bound, spare);
+    for (const Index end : next)
+      sort_row(std::span(items + std::exchange(begin, end), items + end), bound, spare);
   }
 
   Team team_;

@@ -68,8 +68,9 @@ class MemberRows {
       prefetch_span(a_.values + next_[kPrefetchDistance].begin, kPrefetchedEntries);
       sums.add(a_.values + next_->begin, next_->length,
                [slots = sums.lookup(), columns = next_columns_](Index i) {
- slots.prefetch_cell(columns[i + kPrefetchedEntries]);
- return columns[i]; });
+                 slots.prefetch_cell(columns[i + kPrefetchedEntries]);
+                 return columns[i];
+               });
       next_columns_ += next_->length;
     }
   }

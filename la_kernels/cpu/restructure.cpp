@@ -29,6 +29,32 @@ Matrix principal_submatrix(Executor& executor, const Matrix& matrix, const Array
   return result;
 }
 
+Matrix sorted_entries_from(Executor& executor, const Matrix& matrix, double least) {
+  const MatrixView a = matrix.view();
+  Matrix result = allocate_rows<double>(executor, matrix.row_range(), [=](Index row) {
+    Index length = 0;
+    for (Index e = a.begin(row), end = a.end(row); e < end; ++e)
+      length += int{a.values[e] >= least};
+    return length;
+  });
+  executor.team().run(Chunking(matrix.row_range()), [&](const Chunk& chunk) {
+    for (Index row = chunk.begin; row < chunk.end; ++row) {
+      const Index length = result.view().length(row);
+      Entry* kept = executor.buffer_of<Entry>(chunk.thread, std::size_t{2} * length);
+      for (Index e = a.begin(row), count = 0; count < length; ++e) {
+        kept[count] = a.entry(row, e);
+        count += int{a.values[e] >= least};
+      }
+      sort_row(std::span(kept, length), matrix.rows(), kept + length);
+      for (Index i = 0; i < length; ++i) {
+        result.columns[result.offsets[row] + i] = kept[i].column;
+        result.values[result.offsets[row] + i] = kept[i].value;
+      }
+    }
+  });
+  return result;
+}
+
 void fill_sum(Executor& executor, const Matrix& first, const Matrix& second, Matrix& sum) {
   executor.for_each(sum.row_range(),
                     [a = first.view(), b = second.view(), columns = sum.columns.view(),

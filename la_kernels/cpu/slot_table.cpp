@@ -30,7 +30,8 @@ void SlotTable::use_cell_for_each_column() {
 
 void SlotTable::hash_for(Index columns) {
   room_ = columns;
-  const auto cells = static_cast<std::uint32_t>(checked_index(std::int64_t{columns} * kCellsPerColumn));
+  const auto cells =
+      static_cast<std::uint32_t>(checked_index(std::int64_t{columns} * kCellsPerColumn));
   if (tickets_.size() < cells) tickets_.resize(cells);
   if (columns_.size() < cells) columns_.resize(cells);
   lookup_.tickets = tickets_.data();
@@ -55,7 +56,8 @@ void SlotTable::grow() {
   }
   prepared_for_ = kNone;  // the next row starts small again
   next_ticket_ = lookup_.first_ticket;
-  insert_some(lookup_, 0, count, [&](Index slot) { return by_slot[slot]; }, [](auto...) {}, [](auto...) {});
+  insert_some(
+      lookup_, 0, count, [&](Index slot) { return by_slot[slot]; }, [](auto...) {}, [](auto...) {});
 }
 
 }  // namespace lacut::la::cpu

@@ -29,14 +29,15 @@ class SlotTable {
       if (columns == nullptr) return column;
       std::uint32_t cell = static_cast<std::uint32_t>(column) * kGoldenRatio >> shift;
       while (all_of(columns[cell] != column, tickets[cell] >= first_ticket)) [[unlikely]] {
-        cell = (cell + 1) & (~0U >> shift);
-      }
+          cell = (cell + 1) & (~0U >> shift);
+        }
       return cell;
     }
 
     /// The column's slot, or kNone.
     Index operator[](Index column) const {
-      return static_cast<Index>(std::max(tickets[cell_of(column)], first_ticket - 1) - first_ticket);
+      return static_cast<Index>(std::max(tickets[cell_of(column)], first_ticket - 1) -
+                                first_ticket);
     }
 
     void prefetch_cell(Index column) const {
@@ -67,7 +68,8 @@ class SlotTable {
   template <class ColumnOf, class OnNew, class OnKnown>
   void insert(Index count, ColumnOf column_of, OnNew on_new, OnKnown on_known) {
     if (lookup_.columns == nullptr) {
-      insert_some({lookup_.tickets, nullptr, 0, lookup_.first_ticket}, 0, count, column_of, on_new, on_known);
+      insert_some({lookup_.tickets, nullptr, 0, lookup_.first_ticket}, 0, count, column_of, on_new,
+                  on_known);
       return;
     }
     for (Index begin = 0; begin < count; begin += kFewestColumns) {
@@ -95,8 +97,8 @@ class SlotTable {
   static constexpr Index kFewestColumns = 256;
 
   template <class ColumnOf, class OnNew, class OnKnown>
-  [[gnu::always_inline]] void insert_some(const Lookup lookup, Index begin, Index end, ColumnOf column_of,
-                                          OnNew on_new, OnKnown on_known) {
+  [[gnu::always_inline]] void insert_some(const Lookup lookup, Index begin, Index end,
+                                          ColumnOf column_of, OnNew on_new, OnKnown on_known) {
     std::uint32_t next = next_ticket_;
     for (Index i = begin; i < end; ++i) {
       const Index column = column_of(i);

@@ -29,7 +29,9 @@ void sort_by_digits(std::span<T> row, Index bound, T* spare) {
   for (std::size_t place = T{}.sort_key().size() - 1; place > 0; --place) {
     for (int shift = 0; (std::int64_t{bound} - 1) >> shift > 0; shift += kDigitBits) {
       std::array<Index, 1 << kDigitBits> next{};
-      const auto digit = [=](const T& item) { return (item.sort_key()[place] >> shift) % (1U << kDigitBits); };
+      const auto digit = [=](const T& item) {
+        return (item.sort_key()[place] >> shift) % (1U << kDigitBits);
+      };
       for (const T& item : from) ++next[digit(item)];
       std::exclusive_scan(next.begin(), next.end(), next.begin(), 0);
       for (const T& item : from) to[next[digit(item)]++] = item;

@@ -72,8 +72,7 @@ Matrix symmetrize(Executor& executor, const Coordinates& e, const Grid& grid) {
                 Array<Index>(executor.memory(), buckets.items()),
                 Array<double>(executor.memory(), buckets.items())};
   Array<Buckets::LocalRow> local_rows(executor.memory(), buckets.items());
-  buckets.scatter(team, [e, grid, local = local_rows.data(),
-                         columns = matrix.columns.data(),
+  buckets.scatter(team, [e, grid, local = local_rows.data(), columns = matrix.columns.data(),
                          values = matrix.values.data()](Index i, auto place_of) {
     const Position upper{e.rows[i], e.columns[i]};
     if (upper.row == upper.column) return;
@@ -89,8 +88,9 @@ Matrix symmetrize(Executor& executor, const Coordinates& e, const Grid& grid) {
   std::vector<Index> kept(buckets.count());
   team.run(Chunking(buckets.count(), 1), [&](const Chunk& chunk) {
     const Index size = buckets.end(chunk.number) - buckets.begin(chunk.number);
-    kept[chunk.number] = finish_bucket(buckets, chunk.number, local_rows.data(), matrix,
-                                       executor.slots(chunk), executor.buffer_of<RowEntry>(chunk.thread, size));
+    kept[chunk.number] =
+        finish_bucket(buckets, chunk.number, local_rows.data(), matrix, executor.slots(chunk),
+                      executor.buffer_of<RowEntry>(chunk.thread, size));
   });
   local_rows = {};
   matrix.offsets[e.dimension] = 0;

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <exception>
 
-#include "cpu/thread_pool.hpp"
 #include "cpu/processors.hpp"
+#include "cpu/thread_pool.hpp"
 
 namespace lacut::la::cpu {
 namespace {

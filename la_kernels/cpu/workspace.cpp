@@ -92,7 +92,8 @@ void* Workspace::Slab::take(const Team& team, std::size_t bytes) {
   if (end > reached + kLargeBlock) {
     discard_gaps(team);
   } else if (has_emptied_gaps && bytes >= kLargeBlock) {
-    discard_from(team, next == blocks.end() ? gap + bytes : blocks.back().data() + blocks.back().size());
+    discard_from(team,
+                 next == blocks.end() ? gap + bytes : blocks.back().data() + blocks.back().size());
   }
   reached = std::max(reached, end);
   return blocks.emplace(next, gap, bytes)->data();

@@ -111,7 +111,8 @@ class Executor : public Loops<System> {
 
   template <class Body>
   void for_each_row(const RowSet& set, const Body& body) {
-    this->for_each(set.rows.size(), [body, rows = rows_of(set)] LACUT_BODY(Index i) {
+    const Rows rows = rows_of(set);
+    this->for_each(set.rows.size(), [body, rows] LACUT_BODY(Index i) {
       if (i < rows.segments.count()) body(rows.list[i]);
     });
   }
@@ -126,15 +127,14 @@ class Executor : public Loops<System> {
 
   template <class T, class Term>
   T sum_over_entries(const Matrix& a, const Term& term) {
-    return sum<T>(*this, {tiles_of(a.entries()), a.entries()},
-                  [term, rows = rows_of(a)] LACUT_BODY(Index tile) {
-                    T total{};
-                    rows.segments.for_each_part(tile, [&](Index row, Index begin, Index end) {
-                      for (Index e = begin; e < end; ++e)
-                        total = total + term(rows.a.entry(row, e));
-                    });
-                    return total;
-                  });
+    const Rows rows = rows_of(a);  // nvcc 12.0 crashes on this as an init-capture
+    return sum<T>(*this, {tiles_of(a.entries()), a.entries()}, [term, rows] LACUT_BODY(Index tile) {
+      T total{};
+      rows.segments.for_each_part(tile, [&](Index row, Index begin, Index end) {
+        for (Index e = begin; e < end; ++e) total = total + term(rows.a.entry(row, e));
+      });
+      return total;
+    });
   }
 
   template <class Source, class T, class Term, class Combine, class Body>

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cuda/count_walks.hpp"
+#include "cuda/paths.hpp"
 
 namespace lacut::la::cuda {
 
@@ -49,6 +50,11 @@ class CusparseProducts final : public Products<RowSet> {
     if (mask.empty()) return counts;
     cuda::count_walks(executor_, multiplier_, s, {mask.begin(), mask.end()}, hops, counts.data());
     return counts;
+  }
+
+  Paths shortest_paths(const Matrix& a, const Array<Position>& pairs,
+                       const PathLimits& limits) override {
+    return PathSearch<System>(executor_, multiplier_, a, pairs, limits).run();
   }
 
   Array<RowMaximum> row_maxima(const RowSet& set, const Partition& k, std::uint32_t seed) override {

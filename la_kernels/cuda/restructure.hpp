@@ -5,17 +5,6 @@
 
 namespace lacut::la::cuda {
 
-/// The first entry of a row whose column is at least the given one.
-template <class Value>
-LACUT_BODY Index seek(CsrView<Value> a, Index row, Index column) {
-  return partition_point(a.begin(row), a.end(row), [=](Index e) { return a.columns[e] < column; });
-}
-
-LACUT_BODY inline Index find_entry(MatrixView a, Index row, Index column) {
-  const Index e = seek(a, row, column);
-  return e < a.end(row) && a.columns[e] == column ? e : kNone;
-}
-
 /// The entries e of each row for which keep(row, e) holds.
 template <class System, class Value, class Keep>
 Choice choose_entries(Executor<System>& executor, const Csr<Value>& a, Keep keep) {
@@ -56,15 +45,31 @@ Csr<Value> chosen_entries(Executor<System>& executor, const Choice& choice, Inde
   return result;
 }
 
-template <class System, class Value, class Keep>
-Csr<Value> entries_where(Executor<System>& executor, const Csr<Value>& matrix, Keep keep) {
+/// The entries e of each row for which keep(row, e) holds, with the values value_of(e).
+template <class System, class Value, class Keep, class ValueOf>
+Csr<Value> entries_where(Executor<System>& executor, const Csr<Value>& matrix, Keep keep,
+                         ValueOf value_of) {
   const CsrView<Value> a = matrix.view();
   return chosen_entries<Value>(
       executor, choose_entries(executor, matrix, keep), matrix.rows(), matrix.entries(),
       [a] LACUT_BODY(Index row) { return a.begin(row); },
-      [a] LACUT_BODY(Index e) {
-        return Cell<Value>{a.columns[e], a.values[e]};
+      [a, value_of] LACUT_BODY(Index e) {
+        return Cell<Value>{a.columns[e], value_of(e)};
       });
+}
+
+template <class System, class Value, class Keep>
+Csr<Value> entries_where(Executor<System>& executor, const Csr<Value>& matrix, Keep keep) {
+  return entries_where(executor, matrix, keep,
+                       [value = matrix.values.view()] LACUT_BODY(Index e) { return value[e]; });
+}
+
+template <class System>
+Matrix sorted_entries_from(Executor<System>& executor, const Matrix& matrix, double least) {
+  return entries_where(executor, matrix,
+                       [least, value = matrix.values.view()] LACUT_BODY(Index, Index e) {
+                         return value[e] >= least;
+                       });
 }
 
 template <class System>

@@ -53,6 +53,7 @@ Descriptors::Descriptors(int threads) {
   plain_ = make_descriptor(threads, {});
   first_transposed_ = make_descriptor(threads, {{GrB_INP0, GrB_TRAN}});
   second_transposed_ = make_descriptor(threads, {{GrB_INP1, GrB_TRAN}});
+  outside_mask_ = make_descriptor(threads, {{GrB_MASK, GrB_STRUCTURE}, {GrB_MASK, GrB_COMP}});
   masked_dots_ = make_descriptor(
       threads, {{GrB_MASK, GrB_STRUCTURE}, {GrB_INP1, GrB_TRAN}, {GxB_AxB_METHOD, GxB_AxB_DOT}});
 }

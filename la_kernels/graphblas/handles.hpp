@@ -37,12 +37,15 @@ class Descriptors {
   GrB_Descriptor second_transposed() const { return second_transposed_.get(); }
   /// C⟨structure of M⟩ = A Bᵀ, by a dot product for each entry of M.
   GrB_Descriptor masked_dots() const { return masked_dots_.get(); }
+  /// C⟨¬structure of M⟩ = A B.
+  GrB_Descriptor outside_mask() const { return outside_mask_.get(); }
 
  private:
   Owned<GrB_Descriptor> plain_;
   Owned<GrB_Descriptor> first_transposed_;
   Owned<GrB_Descriptor> second_transposed_;
   Owned<GrB_Descriptor> masked_dots_;
+  Owned<GrB_Descriptor> outside_mask_;
 };
 
 GrbMatrix make_matrix(GrB_Type type, Index rows, Index columns);

@@ -1,6 +1,7 @@
 #include "graphblas/products.hpp"
 
 #include "graphblas/handles.hpp"
+#include "graphblas/paths.hpp"
 #include "graphblas/worker.hpp"
 
 namespace lacut::la::graphblas {
@@ -115,6 +116,11 @@ class SemiringProducts final : public cpu::Executor::Products {
       }
       return counts;
     });
+  }
+
+  Paths shortest_paths(const Matrix& a, const Array<Position>& pairs,
+                       const PathLimits& limits) override {
+    return worker_.run([&] { return search_paths(executor_, descriptors_, a, pairs, limits); });
   }
 
   Array<RowMaximum> row_maxima(const cpu::RowSet& set, const Partition& k,

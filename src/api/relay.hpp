@@ -163,6 +163,14 @@ struct RelayedDual final : Relay<Policy, S> {
                      const solver::MessageRule& rule) override {
     return this->relay("messages", &S::pass_messages, a, triangles, rule);
   }
+  solver::Triangles scale_multipliers(const solver::Triangles& triangles, double share) override {
+    return this->relay("scale multipliers", &S::scale_multipliers, triangles, share);
+  }
+  Cost bound_by_components(const Matrix& a, const Matrix& reparametrised,
+                           const solver::Triangles& triangles, Cost unit) override {
+    return this->relay("rounded bound", &S::bound_by_components, a, reparametrised, triangles,
+                       unit);
+  }
   Cost repulsion(const Matrix& a) override { return this->relay("bound", &S::repulsion, a); }
 };
 
@@ -182,6 +190,32 @@ struct RelayedMove final : Relay<Policy, S> {
   }
 };
 
+template <class Policy, class S = solver::PackingSteps>
+struct RelayedPacking final : Relay<Policy, S> {
+  using Relay<Policy, S>::Relay;
+  using Residual = solver::Residual;
+
+  Residual residual_of(const Matrix& a, const Partition& clustering, Cost least) override {
+    return this->relay("residual", &S::residual_of, a, clustering, least);
+  }
+  Index prune(Residual& residual) override { return this->relay("prune", &S::prune, residual); }
+  Array<Index> next_batch(const Residual& residual, const solver::BatchRule& rule) override {
+    return this->relay("batch", &S::next_batch, residual, rule);
+  }
+  la::Paths find_paths(const Residual& residual, const Array<Index>& batch,
+                       const solver::BatchRule& rule) override {
+    return this->relay("paths", &S::find_paths, residual, batch, rule);
+  }
+  solver::Packed pack_paths(Residual& residual, const Array<Index>& batch, const la::Paths& paths,
+                            const solver::BatchRule& rule) override {
+    return this->relay("packing", &S::pack_paths, residual, batch, paths, rule);
+  }
+  solver::Triangles merge_triangles(const Residual& residual,
+                                    const solver::Triangles& kept) override {
+    return this->relay("merge triangles", &S::merge_triangles, residual, kept);
+  }
+};
+
 template <class Policy>
 solver::Steps relayed_steps(Policy& policy, solver::Steps& first, solver::Steps& second) {
   return {
@@ -190,7 +224,8 @@ solver::Steps relayed_steps(Policy& policy, solver::Steps& first, solver::Steps&
       std::make_unique<RelayedSelection<Policy>>(policy, *first.selection, *second.selection),
       std::make_unique<RelayedContraction<Policy>>(policy, *first.contraction, *second.contraction),
       std::make_unique<RelayedDual<Policy>>(policy, *first.dual, *second.dual),
-      std::make_unique<RelayedMove<Policy>>(policy, *first.moves, *second.moves)};
+      std::make_unique<RelayedMove<Policy>>(policy, *first.moves, *second.moves),
+      std::make_unique<RelayedPacking<Policy>>(policy, *first.packing, *second.packing)};
 }
 
 }  // namespace lacut::api

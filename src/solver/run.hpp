@@ -28,8 +28,11 @@ class Run {
   ContractionSteps& contraction() { return *engine_.steps().contraction; }
   DualSteps& dual() { return *engine_.steps().dual; }
   MoveSteps& moves() { return *engine_.steps().moves; }
+  PackingSteps& packing() { return *engine_.steps().packing; }
   la::Memory& memory() { return engine_.memory(); }
-  /// For the searches that always run on the host.
+  /// Names a search that always runs on the host, so that no back end can be checked on it.
+  void note_host_work(const char* name) { engine_.note_host_work(name); }
+  /// For those searches.
   const la::cpu::Team& team() const { return team_; }
   const Options& options() const { return options_; }
 

@@ -41,10 +41,11 @@ CheckReport check_engine(std::unique_ptr<Engine> engine, Backend backend, const 
                          const Options& options, const std::filesystem::path& operands_folder) {
   CheckReport report;
   report.backend = backend;
+  report.unchecked = {"the order and the budgets of the operations",
+                      "the rules for rounding and ties"};
   try {
     const Result found =
-        Session(options, backend, make_checked_engine(std::move(engine), report.operations))
-            .solve(graph);
+        Session(options, backend, make_checked_engine(std::move(engine), report)).solve(graph);
     compare_whole_solves(graph, options, found, report);
   } catch (const Mismatch& mismatch) {
     report.mismatch = mismatch.what();

@@ -71,6 +71,12 @@ Size size_of(Index nodes) {
 Size size_of(const Partition& k) {
   return size_of(k.nodes());
 }
+Size size_of(const solver::Triangles& triangles) {
+  return size_of(triangles.size());
+}
+Size size_of(const solver::Residual& residual) {
+  return size_of(residual.attraction);
+}
 template <class T>
 Size size_of(const Array<T>& array) {
   return size_of(array.size());
@@ -92,20 +98,23 @@ Tables outcome_of(const Result& result, const Arguments&... arguments) {
 
 class CheckedEngine final : public Engine {
  public:
-  CheckedEngine(std::unique_ptr<Engine> engine, std::vector<CheckedOperation>& log)
+  CheckedEngine(std::unique_ptr<Engine> engine, CheckReport& report)
       : engine_(std::move(engine)),
         steps_(relayed_steps(*this, engine_->steps(), reference_.steps())),
-        log_(log) {}
+        report_(report) {}
 
   la::Memory& memory() override { return engine_->memory(); }
   solver::Steps& steps() override { return steps_; }
+  void note_host_work(const char* name) override {
+    if (std::ranges::count(report_.unchecked, name) == 0) report_.unchecked.emplace_back(name);
+  }
 
   template <class Subject, class Result, class... Parameters, class... Arguments>
   Result call(const char* name, Subject& backend, Subject& reference,
               Result (Subject::*operation)(Parameters...), Arguments&&... arguments) {
     const Size size = size_of(std::get<0>(std::tie(arguments...)));
-    CheckedOperation& row =
-        log_.emplace_back(CheckedOperation{name, level_, size.nodes, size.entries, 0, 0});
+    CheckedOperation& row = report_.operations.emplace_back(
+        CheckedOperation{name, level_, size.nodes, size.entries, 0, 0});
     const std::tuple before{HostCopy<Parameters>(arguments, memory())...};
     std::tuple twins{HostCopy<Parameters>(arguments, memory())...};
 
@@ -142,7 +151,7 @@ class CheckedEngine final : public Engine {
   std::unique_ptr<Engine> engine_;
   reference::PlainEngine reference_;
   solver::Steps steps_;
-  std::vector<CheckedOperation>& log_;
+  CheckReport& report_;
   int level_ = 0;
 };
 
@@ -163,9 +172,8 @@ void require_equal(const CheckedOperation& operation, Tables found, Tables expec
   }
 }
 
-std::unique_ptr<Engine> make_checked_engine(std::unique_ptr<Engine> engine,
-                                            std::vector<CheckedOperation>& log) {
-  return std::make_unique<CheckedEngine>(std::move(engine), log);
+std::unique_ptr<Engine> make_checked_engine(std::unique_ptr<Engine> engine, CheckReport& report) {
+  return std::make_unique<CheckedEngine>(std::move(engine), report);
 }
 
 }  // namespace lacut::api

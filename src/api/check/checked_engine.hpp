@@ -19,8 +19,7 @@ struct Mismatch : std::runtime_error {
 void require_equal(const CheckedOperation& operation, Tables found, Tables expected,
                    const std::function<Tables()>& operands);
 
-std::unique_ptr<Engine> make_checked_engine(std::unique_ptr<Engine> engine,
-                                            std::vector<CheckedOperation>& log);
+std::unique_ptr<Engine> make_checked_engine(std::unique_ptr<Engine> engine, CheckReport& report);
 
 /// `lacut::check` on any engine.
 CheckReport check_engine(std::unique_ptr<Engine> engine, Backend backend, const Graph& graph,

@@ -3,15 +3,8 @@
 #include "io/text/output_file.hpp"
 
 namespace lacut::api {
-namespace {
 
 using la::Index;
-
-bool precedes(const la::Entry& a, const la::Entry& b) {
-  return a.row != b.row ? a.row < b.row : a.column < b.column;
-}
-
-}  // namespace
 
 std::vector<la::Entry> sorted_entries(const la::Matrix& matrix) {
   const la::Matrix a = matrix.copy_to(la::heap());
@@ -19,7 +12,7 @@ std::vector<la::Entry> sorted_entries(const la::Matrix& matrix) {
   for (Index row = 0; row < a.rows(); ++row) {
     for (Index e = a.offsets[row]; e < a.offsets[row + 1]; ++e)
       entries.push_back(a.view().entry(row, e));
-    std::sort(entries.begin() + a.offsets[row], entries.end(), precedes);
+    std::sort(entries.begin() + a.offsets[row], entries.end());
   }
   return entries;
 }
@@ -78,6 +71,40 @@ void add_tables(Tables& tables, const solver::MoveRound& round) {
   add_vector(tables, "moved-examined", std::array{round.moved, round.examined});
 }
 
+void add_tables(Tables& tables, const solver::Residual& residual) {
+  const Index nodes = residual.attraction.rows();
+  add_table(tables, {"attraction", nodes, nodes, sorted_entries(residual.attraction)});
+  add_table(tables, {"demands", nodes, nodes, residual.demands.download()});
+  add_vector(tables, "fewest-hops", residual.fewest_hops.download());
+  add_vector(tables, "clusters", residual.clusters.download());
+  add_vector(tables, "hops-to-exit", residual.hops_to_exit.download());
+  const std::vector<solver::PackedTriangle> triangles = residual.triangles.download();
+  constexpr Index kFields = 5;
+  Table table{"packed", residual.triangle_count, kFields, {}};
+  for (Index t = 0; t < residual.triangle_count; ++t) {
+    const auto& [corners, side, amount] = triangles[t];
+    Index column = 0;
+    for (const Index field : {corners.row, corners.middle, corners.last, side}) {
+      table.entries.push_back({t, column++, static_cast<double>(field)});
+    }
+    table.entries.push_back({t, column, amount});
+  }
+  add_table(tables, std::move(table));
+}
+
+void add_tables(Tables& tables, const la::Paths& paths) {
+  add_vector(tables, "path-starts", paths.starts.download());
+  add_vector(tables, "path-nodes", paths.nodes.download());
+  add_vector(tables, "hopeless", paths.is_hopeless.download());
+  add_vector(tables, "work", std::array{paths.work});
+}
+
+void add_tables(Tables& tables, const solver::Packed& packed) {
+  add_tables(tables, packed.gain);
+  add_vector(tables, "collided-waiting-closed",
+             std::array{packed.collided, packed.waiting, packed.closed});
+}
+
 void add_tables(Tables& tables, const solver::Survey& survey) {
   add_vector(tables, "counts",
              std::array{survey.self_loops, survey.must_links, survey.cannot_links, survey.fractions,
@@ -108,8 +135,8 @@ std::optional<std::string> difference(const Table& found, const Table& expected)
     return text(found.name, " is ", found.rows, " by ", found.columns, ", but ", expected.rows,
                 " by ", expected.columns, " in the reference");
   }
-  const bool in_ours = has_ours && !(has_theirs && precedes(*theirs, *ours));
-  const bool in_theirs = has_theirs && !(has_ours && precedes(*ours, *theirs));
+  const bool in_ours = has_ours && !(has_theirs && *theirs < *ours);
+  const bool in_theirs = has_theirs && !(has_ours && *ours < *theirs);
   const la::Entry& place = in_ours ? *ours : *theirs;
   return text(found.name, '(', place.row, ", ", place.column, ") is ",
               in_ours ? text(ours->value) : "absent", ", but ",

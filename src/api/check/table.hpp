@@ -40,6 +40,9 @@ void add_tables(Tables& tables, const la::Contraction& product);
 void add_tables(Tables& tables, const solver::Triangles& triangles);
 void add_tables(Tables& tables, const solver::MoveState& state);
 void add_tables(Tables& tables, const solver::MoveRound& round);
+void add_tables(Tables& tables, const solver::Residual& residual);
+void add_tables(Tables& tables, const la::Paths& paths);
+void add_tables(Tables& tables, const solver::Packed& packed);
 void add_tables(Tables& tables, const solver::Survey& survey);
 void add_tables(Tables& tables, const solver::Magnitudes& magnitudes);
 void add_tables(Tables& tables, double value);
@@ -53,7 +56,8 @@ void add_tables(Tables& tables, const la::Array<T>& values) {
 template <class T>
 concept Settings = std::same_as<T, la::Grid> || std::same_as<T, solver::Ranking> ||
     std::same_as<T, solver::MatchRule> || std::same_as<T, solver::CycleRule> ||
-    std::same_as<T, solver::MessageRule> || std::same_as<T, solver::MoveRule>;
+    std::same_as<T, solver::MessageRule> || std::same_as<T, solver::MoveRule> ||
+    std::same_as<T, solver::BatchRule>;
 
 void add_tables(Tables& /*tables*/, const Settings auto& /*settings*/) {}
 

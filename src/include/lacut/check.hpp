@@ -21,6 +21,8 @@ struct CheckReport {
   std::vector<CheckedOperation> operations;  ///< up to and including one that differs
   std::string mismatch;                      ///< the first operation and entry that differ, or ""
   std::vector<std::filesystem::path> files;  ///< its operands and results, if they were written
+  /// What the solve did that was not compared, because both sides run the same code for it.
+  std::vector<std::string> unchecked;
 };
 
 /// Solves with `options`, and gives each step's operands to the reference too. Unless that solve is

@@ -29,6 +29,7 @@ bool is_dense(const Matrix& a) {
 std::vector<Labels> anneal_on_host(Run& run, const Matrix& a, const Labels& start, int sweeps) {
   const Cooling cooling = is_dense(a) ? Cooling{sweeps, kDenseHottest, kDenseColdest}
                                       : Cooling{sweeps, kSparseHottest, kSparseColdest};
+  run.note_host_work("annealing");
   run.add_work(a.row_range().work);
   return DenseCosts::suit(a) ? cool<TableGains>(run, DenseCosts(a), start, cooling)
                              : cool<RowGains>(run, a, start, cooling);

@@ -1,157 +1,121 @@
-// The demands are dealt into lanes. In each round every lane searches a path for its next demand,
-// in parallel and on the same capacities, and then the paths are packed in the order of the lanes.
 #include "solver/dual/packing.hpp"
-
-#include "solver/dual/path_search.hpp"
 
 namespace lacut::solver {
 namespace {
 
-constexpr Index kLanes = 128;
-constexpr Index kLanesPerChunk = 8;
-constexpr Index kMostShortHops = 4;
+struct Batching {
+  /// The width falls no lower. On a dense graph most paths collide at any width.
+  double narrowest = 256;
+  /// A batch is halved if more than this share of its searches must be repeated, and doubled below
+  /// half of that. Wide batches keep all cores busy, but around hubs their paths collide.
+  double most_collided = 0.25;
+  /// The work of a batch, as a share of the residual's entries or at least a constant. It bounds a
+  /// device's memory for the visited nodes, and how late a time limit is noticed.
+  double most_work_per_entry = 1;
+  double work_always_allowed = 1 << 20;
+  /// When no more than this share of a length's demands still wait, they join the next length,
+  /// where they need no batches of their own.
+  double stragglers = 0.02;
+  /// What a search costs beside its products, and a batch for each demand that it passes over.
+  double work_per_search = 6;
+  double work_per_demand = 0.1;
+  /// Messages serve cycles of up to so many hops about as well as packing does.
+  Index most_short_hops = 4;
+};
+constexpr Batching kBatching;
 
 /// Every short length has a turn, and from there the limit grows by a third.
 Index longer_than(Index hops) {
   return hops + std::max(1, hops / 3);
 }
 
-struct alignas(64) Lane {
-  Index next = 0;
-  Index end = 0;
-  Path path;
-};
-
-/// A cycle's share of `amount` on the triangle (first, middle, last): the side from the
-/// first to the last node repels. Each chord attracts in one triangle and repels in the next.
-PackedTriangle triangle_of(Index first, Index middle, Index last, Cost amount) {
-  PackedTriangle triangle{make_triangle(first, middle, last), {amount, amount, amount}};
-  const Triangle& corners = triangle.corners;
-  const std::size_t opposite_middle = middle == corners.last ? 0 : middle == corners.middle ? 1 : 2;
-  triangle.costs[opposite_middle] = -amount;
-  return triangle;
-}
-
 class Packer {
  public:
-  Packer(const la::cpu::Team& team, Residual graph, Guidance guidance, const PackingLimits& limits)
-      : team_(team),
-        graph_(std::move(graph)),
-        guidance_(std::move(guidance)),
-        limits_(limits),
-        searches_(team.size()) {}
+  Packer(Run& run, Residual& residual, const PackingLimits& limits)
+      : run_(run), residual_(residual), limits_(limits), last_work_(run.work() + limits.work) {}
 
   Packing pack() && {
     prune();
-    for (Index hops = limits_.first_hops; !graph_.demands.empty(); hops = longer_than(hops)) {
-      pack_up_to(hops);
+    for (Index hops = limits_.first_hops; open_demands_ > 0; hops = longer_than(hops)) {
+      const bool is_longest = hops >= residual_.attraction.rows();
+      pack_up_to(hops, is_longest ? 0 : kBatching.stragglers);
       const bool must_end = !is_within_limits();
-      if (must_end && hops > kMostShortHops) packing_.unfinished_hops = hops;
-      if (must_end || hops > graph_.nodes()) break;
-      if (steps_since_pruning_ > std::ssize(graph_.arcs)) prune();
-      std::erase_if(graph_.demands,
-                    [&](const auto& demand) { return demand.amount < graph_.least; });
+      if (must_end && hops > kBatching.most_short_hops) packing_.unfinished_hops = hops;
+      if (must_end || is_longest) break;
+      if (run_.work() - work_at_pruning_ > residual_.attraction.entries()) prune();
     }
-    return std::move(packing_);
+    return packing_;
   }
 
  private:
-  bool is_within_limits() const {
-    return packing_.steps < limits_.steps && std::ssize(packing_.triangles) < limits_.triangles &&
-           !limits_.should_stop();
+  bool is_within_limits() {
+    return run_.work() < last_work_ && residual_.triangle_count < limits_.triangles &&
+           !run_.should_stop();
   }
 
   void prune() {
-    graph_.prune();
-    guidance_.measure_exits(graph_);
-    packing_.steps += std::ssize(graph_.arcs);
-    steps_since_pruning_ = 0;
+    open_demands_ = run_.packing().prune(residual_);
+    run_.add_work(residual_.attraction.entries());
+    work_at_pruning_ = run_.work();
   }
 
-  void pack_up_to(Index most_hops) {
-    const auto count = std::ssize(graph_.demands);
-    std::vector<Lane> lanes(kLanes);
-    for (Index lane = 0; lane < kLanes; ++lane) {
-      lanes[lane].next = static_cast<Index>(count * lane / kLanes);
-      lanes[lane].end = static_cast<Index>(count * (lane + 1) / kLanes);
-    }
-    while (true) {
-      std::erase_if(lanes, [](const Lane& lane) { return lane.next == lane.end; });
-      if (lanes.empty() || !is_within_limits()) return;
-      team_.run(la::cpu::Chunking(static_cast<Index>(lanes.size()), kLanesPerChunk),
-                [&](const la::cpu::Chunk& chunk) {
-                  std::optional<PathSearch>& search = searches_[chunk.thread].value;
-                  if (!search) search.emplace(graph_, &guidance_);
-                  for (Index lane = chunk.begin; lane < chunk.end; ++lane) {
-                    advance(lanes[lane], *search, most_hops);
-                  }
-                });
-      for (Lane& lane : lanes) pack_path(lane);
+  /// Each batch holds the demands that still wait from the last, and as many new ones as fit.
+  void pack_up_to(Index most_hops, double stragglers) {
+    BatchRule rule{most_hops, 1, limits_.confines};
+    const double demands = run_.packing().next_batch(residual_, rule).size();
+    // Longer searches are dearer, by a factor that only the first batch tells.
+    constexpr double kCaution = 8;
+    width_ = std::max(width_ / kCaution, kBatching.narrowest);
+    rule.share = 0;
+    for (Index waiting = 0;
+         demands > 0 && (rule.share < 1 || waiting > stragglers * demands) && is_within_limits();) {
+      rule.share += std::max(width_ - waiting, 0.0) / demands;
+      waiting = pack_batch(rule);
     }
   }
 
-  /// Moves on until a demand has a path, or the lane has done a round's share of work.
-  void advance(Lane& lane, PathSearch& search, Index most_hops) {
-    constexpr std::int64_t kStepsPerRound = 256;
-    std::int64_t steps = 0;
-    while (lane.next < lane.end && steps < kStepsPerRound) {
-      Residual::Demand& demand = graph_.demands[lane.next];
-      search.find(demand.u, demand.v, most_hops, lane.path);
-      steps += lane.path.steps;
-      if (!lane.path.edges.empty()) break;
-      if (lane.path.is_hopeless) demand.amount = 0;
-      ++lane.next;
+  /// Returns how many of its demands still wait.
+  Index pack_batch(const BatchRule& rule) {
+    const Array<Index> batch = run_.packing().next_batch(residual_, rule);
+    if (batch.empty()) return 0;
+    const la::Paths paths = run_.packing().find_paths(residual_, batch, rule);
+    const Packed packed = run_.packing().pack_paths(residual_, batch, paths, rule);
+    const double work = static_cast<double>(paths.work) + kBatching.work_per_search * batch.size();
+    run_.add_work(
+        static_cast<std::int64_t>(work + kBatching.work_per_demand * residual_.demands.size()));
+    packing_.gain += packed.gain;
+    open_demands_ -= packed.closed;
+    adapt_width(batch.size(), packed, work);
+    return packed.waiting;
+  }
+
+  void adapt_width(double searches, const Packed& packed, double work) {
+    if (packed.collided > kBatching.most_collided * searches) {
+      width_ /= 2;
+    } else if (packed.collided < kBatching.most_collided * searches / 2 && searches > width_ / 2) {
+      width_ *= 2;
     }
-    lane.path.steps = steps;
+    const double most_work =
+        std::min(std::max(kBatching.most_work_per_entry * residual_.attraction.entries(),
+                          kBatching.work_always_allowed),
+                 static_cast<double>(last_work_ - run_.work()));
+    width_ = std::max(std::min(width_, searches * most_work / work), kBatching.narrowest);
   }
 
-  void pack_path(Lane& lane) {
-    const Path& path = lane.path;
-    packing_.steps += path.steps;
-    steps_since_pruning_ += path.steps;
-    if (path.edges.empty()) return;
-    Residual::Demand& demand = graph_.demands[lane.next];
-    Cost amount = demand.amount;
-    for (const Index edge : path.edges) amount = std::min(amount, graph_.capacity[edge]);
-    if (amount < graph_.least) {
-      // An earlier lane took its capacity. Messages may yet share that out better, so it is kept.
-      triangulate(path.nodes, 0);
-      return;
-    }
-
-    for (const Index edge : path.edges) graph_.capacity[edge] -= amount;
-    demand.amount -= amount;
-    if (demand.amount < graph_.least) ++lane.next;
-    packing_.gain += amount;
-    triangulate(path.nodes, amount);
-  }
-
-  /// Splits at the inner node with the least hash. Paths that share a stretch then share its
-  /// chords, and messages cross a long cycle in a logarithmic number of hops.
-  void triangulate(std::span<const Index> nodes, Cost amount) {
-    if (nodes.size() < 3) return;
-    const auto apex =
-        std::ranges::min_element(nodes.subspan(1, nodes.size() - 2), {},
-                                 [](Index node) { return la::pair_hash(node, 0, 0); });
-    packing_.triangles.push_back(triangle_of(nodes.front(), *apex, nodes.back(), amount));
-    triangulate({nodes.begin(), apex + 1}, amount);
-    triangulate({apex, nodes.end()}, amount);
-  }
-
-  const la::cpu::Team& team_;
-  Residual graph_;
-  Guidance guidance_;
+  Run& run_;
+  Residual& residual_;
   const PackingLimits& limits_;
-  std::vector<la::cpu::PerThread<std::optional<PathSearch>>> searches_;
+  std::int64_t last_work_;
+  std::int64_t work_at_pruning_ = 0;
+  Index open_demands_ = 0;
+  double width_ = 0;
   Packing packing_;
-  std::int64_t steps_since_pruning_ = 0;
 };
 
 }  // namespace
 
-Packing pack_cycles(const la::cpu::Team& team, Residual graph, Guidance guidance,
-                    const PackingLimits& limits) {
-  return Packer(team, std::move(graph), std::move(guidance), limits).pack();
+Packing pack_cycles(Run& run, Residual& residual, const PackingLimits& limits) {
+  return Packer(run, residual, limits).pack();
 }
 
 }  // namespace lacut::solver

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "solver/dual/packing.hpp"
-#include "solver/host.hpp"
 
 namespace lacut::solver {
 
@@ -36,11 +35,8 @@ class Relaxation {
   Triangles take_triangles() && { return std::move(triangles_); }
 
  private:
-  la::Memory& memory() { return memory_of(run_, a_); }
   void surviving_shortage(const std::function<void()>& work);
   void pass_messages(int iterations);
-  void add_triangles(std::vector<PackedTriangle> packed);
-  Cost bound_by_components();
 
   Run& run_;
   const Matrix& a_;
@@ -49,7 +45,6 @@ class Relaxation {
   Triangles triangles_;
   std::vector<Cost> bounds_;  ///< after each round
   Cost least_;                ///< smaller costs are not worth a search yet
-  std::vector<Index> component_;
   std::optional<Index> unfinished_hops_;
   int rounds_ = 0;
   bool is_out_of_memory_ = false;

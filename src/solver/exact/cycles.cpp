@@ -1,7 +1,7 @@
 // Cycle inequalities say that 1 − y is a metric, so violated ones are shortest paths.
 #include <queue>
 
-#include "solver/dual/path_search.hpp"
+#include "cpu/path_search.hpp"
 #include "solver/exact/separation.hpp"
 
 namespace lacut::solver::exact {
@@ -84,31 +84,32 @@ class ShortestPaths {
 class WholePaths {
  public:
   explicit WholePaths(const Support& support)
-      : instance_(support.instance), graph_(whole_edges(support)), search_(graph_) {}
+      : instance_(support.instance), graph_(whole_edges(support)), search_(graph_, slots_) {}
 
   /// Such a path must join the ends of the edge.
   Inequality cycle_through(Index edge) {
-    search_.find(instance_.edges()[edge].u, instance_.edges()[edge].v, instance_.nodes(), path_);
-    Inequality cycle{{{edge, -1}}, static_cast<int>(path_.edges.size()) - 1};
-    for (std::size_t i = 1; i < path_.nodes.size(); ++i) {
-      cycle.terms.push_back({instance_.edge_between(path_.nodes[i - 1], path_.nodes[i]), 1});
+    std::vector<Index> path;
+    search_.find({instance_.edges()[edge].u, instance_.edges()[edge].v}, {instance_.nodes()}, path);
+    Inequality cycle{{{edge, -1}}, static_cast<int>(path.size()) - 2};
+    for (std::size_t i = 1; i < path.size(); ++i) {
+      cycle.terms.push_back({instance_.edge_between(path[i - 1], path[i]), 1});
     }
     return cycle;
   }
 
  private:
-  static Residual whole_edges(const Support& support) {
-    Matrix y = support.instance.matrix();
-    for (Index node = 0, e = 0; node < y.rows(); ++node) {
-      for (const Arc& arc : support.instance.arcs_at(node)) y.values[e++] = support.y[arc.edge];
+  static Matrix whole_edges(const Support& support) {
+    std::vector<Edge> edges;
+    for (Index edge = 0; const auto& [u, v, cost] : support.instance.edges()) {
+      if (support.y[edge++] >= 1 - kWholeTolerance) edges.push_back({u, v, 1});
     }
-    return {support.team, y, 1 - kWholeTolerance, [] { return false; }};
+    return Instance(support.instance.nodes(), std::move(edges)).matrix();
   }
 
   const Instance& instance_;
-  Residual graph_;
-  PathSearch search_;
-  Path path_;
+  Matrix graph_;
+  la::cpu::SlotTable slots_{1};
+  la::cpu::PathSearch search_;
 };
 
 /// The support with its edges of y = 1 contracted. It is far smaller, and has the same distances.

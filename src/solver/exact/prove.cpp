@@ -151,6 +151,7 @@ Partition prove(Run& run, const Matrix& a, const Partition& start, const Triangl
                 Cost unit) {
   const Cost gap = run.contraction().cut_cost(a, start) - run.bound();
   if (gap < unit || run.should_stop()) return start.clone();
+  run.note_host_work("branch and cut");
   return run.timed(Phase::Cycles, [&] {
     exact::Outcome outcome = exact::Prover(run, {unit, proof_slack(unit) / la::kGridTotal})
                                  .solve(exact::Instance::of(*HostMatrix(a)),

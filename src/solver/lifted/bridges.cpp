@@ -127,6 +127,7 @@ class BridgeBuilder {
 
 Partition find_bridges(Run& run, const Graph& graph) {
   constexpr Index kNodesBetweenPolls = 4096;
+  run.note_host_work("the bridges of a lifted problem");
   return run.timed(Phase::Select, [&] {
     const HostMatrix costs(graph.costs);
     const HostMatrix base(graph.base);

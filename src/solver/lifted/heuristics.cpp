@@ -11,6 +11,7 @@ namespace {
 /// With no sweeps it only descends, and is never worse.
 std::vector<Partition> cool(Run& run, const Graph& graph, const Partition& start, int sweeps,
                             int chain_count) {
+  run.note_host_work("the node moves of a lifted problem");
   return run.timed(Phase::Refine, [&] {
     const HostMatrix costs(graph.costs);
     const HostMatrix base(graph.base);

@@ -60,4 +60,14 @@ class Components {
   Array<Index> parents_;
 };
 
+/// The components of A⁺.
+template <class Executor>
+Partition attractive_components(Executor& executor, const Matrix& a) {
+  Components components(executor, a.rows());
+  executor.for_each_entry(a, [sets = components.sets()] LACUT_BODY(const Entry& e) {
+    if (la::all_of(e.column<e.row, e.value> 0)) sets.unite(e.row, e.column);
+  });
+  return components.partition();
+}
+
 }  // namespace lacut::solver

@@ -1,6 +1,7 @@
 // The search for conflicted cycles, and message passing on their triangles.
 #pragma once
 
+#include "solver/parallel/components.hpp"
 #include "solver/parallel/cycles.hpp"
 #include "solver/parallel/messages.hpp"
 
@@ -70,6 +71,43 @@ class ParallelDual final : public DualSteps {
     b = {.ends = std::move(b.ends), .edge_of_side = {}, .first_side = {}, .sides = {}};
     store_costs(machine_, b.ends, places, std::as_const(costs).view(), a);
     return bound;
+  }
+
+  Triangles scale_multipliers(const Triangles& triangles, double share) override {
+    const auto scaled = [share, cost = triangles.costs.view()] LACUT_BODY(Index side) {
+      return std::trunc(share * cost[side]);
+    };
+    return {triangles.corners.clone(),
+            la::tabulate<Cost>(executor_, triangles.costs.size(), scaled)};
+  }
+
+  Cost bound_by_components(const Matrix& a, const Matrix& reparametrised,
+                           const Triangles& triangles, Cost unit) override {
+    if (sum_entries(executor_, a, [] LACUT_BODY(Cost cost) { return cost == kCannotLink; }).count >
+        0)
+      return kCannotLink;
+    const Partition components = attractive_components(executor_, a);
+    Array<Cost> parts(executor_.memory(), a.rows());
+    const View<Cost> part = parts.view();
+    executor_.reduce_rows(
+        reparametrised, 0.0,
+        [] LACUT_BODY(const Entry& e) { return la::select(IsUpperRepulsive{}(e), e.value, 0.0); },
+        la::Plus{}, [part] LACUT_BODY(Index u, Cost total) { part[u] = total; });
+    const Index count = triangles.size();
+    const auto term = [part, count, nodes = a.rows(), label = components.labels.view(),
+                       corners = triangles.corners.view(),
+                       cost = triangles.costs.view()] LACUT_BODY(Index i) {
+      if (i < nodes) return Entry{label[i], 0, part[i]};
+      const Index t = i - nodes;
+      return Entry{label[corners[t].row], 0,
+                   triangle_minimum(cost[t], cost[count + t], cost[2 * count + t])};
+    };
+    const Array<std::int64_t> bounds = sums_by_row(
+        executor_, components.clusters, la::checked_index(std::int64_t{a.rows()} + count), term);
+    return la::sum<Cost>(executor_, bounds.size(),
+                         [unit, bound = bounds.view()] LACUT_BODY(Index i) {
+                           return std::ceil(static_cast<Cost>(bound[i]) / unit) * unit;
+                         });
   }
 
   Cost repulsion(const Matrix& a) override {

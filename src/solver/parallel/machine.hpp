@@ -34,6 +34,29 @@ la::SumAndCount sum_entries(Executor& executor, const Matrix& a, Keep keep) {
       a.entries(), [value = a.values.view()] LACUT_BODY(Index e) { return value[e]; }, keep);
 }
 
+/// The sum in each of so many rows over the entries term(0), term(1), …, whose values are whole.
+/// A run of terms in one row is added at once, or the threads would queue for a giant's sum.
+template <class Executor, class Term>
+Array<std::int64_t> sums_by_row(Executor& executor, Index rows, Index terms, Term term) {
+  constexpr Index kRun = 64;
+  Array<std::int64_t> sums = la::filled<std::int64_t>(executor, rows, 0);
+  executor.for_each(la::Range((terms + kRun - 1) / kRun, terms),
+                    [=, sum = sums.view()] LACUT_BODY(Index run) {
+                      Entry total = term(run * kRun);
+                      for (Index i = run * kRun + 1; i < terms && i < (run + 1) * kRun; ++i) {
+                        const Entry next = term(i);
+                        if (next.row == total.row) {
+                          total.value += next.value;
+                        } else if (next.value != 0) {
+                          la::atomic_add(&sum[total.row], static_cast<std::int64_t>(total.value));
+                          total = next;
+                        }
+                      }
+                      la::atomic_add(&sum[total.row], static_cast<std::int64_t>(total.value));
+                    });
+  return sums;
+}
+
 /// offdiag(E + Eᵀ) for a list of entries.
 template <class Executor>
 Matrix symmetric_matrix(Machine<Executor> machine, Index nodes, const Array<Entry>& entries,

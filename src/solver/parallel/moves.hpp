@@ -50,7 +50,10 @@ RowSet candidates_among(Executor& executor, const RowSet& nodes, MoveState& stat
                                 const bool is_tabu = (flags[v] & MoveState::kTabu) != 0;
                                 active[v] = is_tabu;
                                 flags[v] &= MoveState::kHasFounded;
-                                return la::all_of(!is_tabu, is_perturbed(v, rule) || total < 0);
+                                const bool may_lose =
+                                    is_perturbed(v, rule) &&
+                                    (rule.allowed_loss > 0 || total <= heat_of(v, rule));
+                                return la::all_of(!is_tabu, may_lose || total < 0);
                               });
 }
 
@@ -69,7 +72,8 @@ RowSet propose_moves(Machine<Executor> machine, const RowSet& candidates, const 
       return keep_if(false, v);
     const Cost gain = best[i].largest - best[i].own;
     const bool may_lose = is_perturbed(v, rule) && gain <= 0;
-    const Cost priority = may_lose ? gain + std::trunc(rule.allowed_loss * best[i].own) + 1 : gain;
+    const Cost priority =
+        may_lose ? gain + std::trunc(rule.allowed_loss * best[i].own) + heat_of(v, rule) + 1 : gain;
     if (priority <= 0) return keep_if(false, v);
     const Index to = founds ? first_new_label + v : best[i].column;
     proposals.moves[i] = {label[v], to, gain, priority, la::pair_hash(v, 0, ~rule.seed)};

@@ -6,6 +6,7 @@
 #include "solver/parallel/dual.hpp"
 #include "solver/parallel/input.hpp"
 #include "solver/parallel/moves.hpp"
+#include "solver/parallel/packing.hpp"
 #include "solver/parallel/partitions.hpp"
 #include "solver/parallel/selection.hpp"
 #include "solver/steps/engine.hpp"
@@ -19,7 +20,8 @@ Steps parallel_steps(Machine<Executor> machine) {
           std::make_unique<ParallelSelection<Executor>>(machine),
           std::make_unique<ParallelContraction<Executor>>(machine),
           std::make_unique<ParallelDual<Executor>>(machine),
-          std::make_unique<ParallelMoves<Executor>>(machine)};
+          std::make_unique<ParallelMoves<Executor>>(machine),
+          std::make_unique<ParallelPacking<Executor>>(machine)};
 }
 
 }  // namespace lacut::solver

@@ -5,6 +5,17 @@
 namespace lacut::solver {
 namespace {
 
+struct SynchronousCooling {
+  int rounds = 24;
+  /// As a share of the mean attraction. That mends the borders of an image's segments; at a quarter
+  /// of it, little is gained.
+  double hottest = 0.2;
+  double decay = 0.92;
+  /// If all nodes were heated at once, neighbours would mostly block each other.
+  double heated_share = 0.7;
+};
+constexpr SynchronousCooling kCooling;
+
 MoveRound move(Run& run, const Matrix& a, MoveState& state, const MoveRule& rule) {
   constexpr Index kFlagsPerStep = 4;
   const MoveRound round = run.moves().move_nodes(a, state, rule);
@@ -39,6 +50,19 @@ Partition improve(Run& run, const Matrix& a, Partition clustering, const Effort&
     for (int i = 0; i < effort.perturbations && !run.should_stop(); ++i) {
       perturb(run, a, state, effort.rounds);
     }
+    return run.partitions().renumber(state.clustering);
+  });
+}
+
+Partition cool(Run& run, const Matrix& a, Partition clustering) {
+  return run.timed(Phase::Refine, [&] {
+    MoveState state = run.moves().start_moves(std::move(clustering));
+    Cost temperature = kCooling.hottest * run.selection().mean_attraction(a);
+    for (int round = 0; round < kCooling.rounds && !run.should_stop(); ++round) {
+      move(run, a, state, {run.next_seed(), kCooling.heated_share, 0, temperature});
+      temperature *= kCooling.decay;
+    }
+    descend(run, a, state, kCooling.rounds);
     return run.partitions().renumber(state.clustering);
   });
 }

@@ -13,4 +13,7 @@ struct Effort {
 /// A clustering that is no worse.
 Partition improve(Run& run, const Matrix& a, Partition clustering, const Effort& effort);
 
+/// Annealing by synchronous rounds, with a descent at the end. The result may be worse as a whole.
+Partition cool(Run& run, const Matrix& a, Partition clustering);
+
 }  // namespace lacut::solver

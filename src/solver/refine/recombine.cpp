@@ -1,7 +1,5 @@
 #include "solver/refine/recombine.hpp"
 
-#include "solver/anneal/anneal.hpp"
-
 namespace lacut::solver {
 namespace {
 
@@ -35,8 +33,7 @@ Partition recombine(Run& run, const Matrix& a, const Partition& first, const Par
   // On a smaller graph, the same steps gain more in further attempts.
   constexpr Index kFewestEntriesToAnneal = 1 << 19;
   if (guide != nullptr && a.entries() >= kFewestEntriesToAnneal && !run.should_stop()) {
-    constexpr int kSweeps = 20;
-    for (const Partition& end : anneal(run, rest, best, kSweeps)) best = fuse(run, rest, best, end);
+    best = fuse(run, rest, best, cool(run, rest, best.clone()));
   }
   best = v_cycle(run, rest, std::move(best), settings);
   return improve(run, a, run.partitions().compose(k, best), {.rounds = settings.effort.rounds});

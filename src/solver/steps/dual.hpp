@@ -99,6 +99,15 @@ class DualSteps {
   /// triangles' part. If it throws, `a` is unchanged.
   virtual Cost pass_messages(Matrix& a, Triangles& triangles, const MessageRule& rule) = 0;
 
+  /// The same triangles, with that share of each multiplier.
+  virtual Triangles scale_multipliers(const Triangles& triangles, double share) = 0;
+
+  /// LB(λ), where the part of each component of A⁺ is rounded up to a multiple of `unit`, as its
+  /// objectives are. `reparametrised` holds c^λ. It is −∞ if A has a cannot-link edge, whose
+  /// multipliers belong to no component.
+  virtual Cost bound_by_components(const Matrix& a, const Matrix& reparametrised,
+                                   const Triangles& triangles, Cost unit) = 0;
+
   /// Σ min(0, c) over the finite costs: the edges' part of LB(λ).
   virtual Cost repulsion(const Matrix& a) = 0;
 };

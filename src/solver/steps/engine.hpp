@@ -9,6 +9,7 @@
 #include "solver/steps/dual.hpp"
 #include "solver/steps/input.hpp"
 #include "solver/steps/moves.hpp"
+#include "solver/steps/packing.hpp"
 #include "solver/steps/partitions.hpp"
 #include "solver/steps/selection.hpp"
 
@@ -21,6 +22,7 @@ struct Steps {
   std::unique_ptr<ContractionSteps> contraction;
   std::unique_ptr<DualSteps> dual;
   std::unique_ptr<MoveSteps> moves;
+  std::unique_ptr<PackingSteps> packing;
 };
 
 class Engine {
@@ -35,6 +37,9 @@ class Engine {
   virtual bool adopt(const void* /*address*/) { return true; }
   /// Waits until all queued work is done.
   virtual void synchronize() {}
+
+  /// Hears of work that the solver does itself, on the host, whatever the back end.
+  virtual void note_host_work(const char* /*name*/) {}
 
   /// Phases do not nest. A phase's seconds are added to `total`, at the latest by `book_phases`.
   virtual void begin_phase(const char* name, double& total) {

@@ -1,7 +1,7 @@
 // The steps of local search.
 #pragma once
 
-#include "solver/steps/types.hpp"
+#include "solver/steps/ranking.hpp"
 
 namespace lacut::solver {
 
@@ -30,7 +30,17 @@ struct MoveRule {
   double perturbed_share = 0;
   /// The most that such a move loses, as a share of the node's cost inside its cluster.
   double allowed_loss = 0;
+  /// It may also lose x more with the probability 2^(−x / temperature).
+  Cost temperature = 0;
 };
+
+/// That further loss, for a perturbed node.
+LACUT_PORTABLE inline Cost heat_of(Index node, const MoveRule& rule) {
+  // The bits of a float are its binary logarithm, to within 0.09.
+  constexpr double kBitsPerOctave = 1 << 23;
+  const std::int32_t bits = cost_bits(1) - cost_bits(node_draw(node, ~rule.seed));
+  return std::trunc(rule.temperature * (bits / kBitsPerOctave));
+}
 
 struct MoveRound {
   Index moved = 0;

@@ -16,6 +16,7 @@ class Launch {
   Launch() {
     if (cuda_double::is_told_to_fail("launch"))
       la::cuda::check(cudaErrorUnknown, "a kernel's launch");
+    ++cuda_double::counts().launches;
   }
 
  private:

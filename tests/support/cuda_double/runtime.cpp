@@ -267,6 +267,7 @@ cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaM
       outcome("cudaMemcpyAsync",
               is_live(stream) && expect(is_valid, "a copy's pointers must fit its direction"));
   if (status != cudaSuccess) return status;
+  if (kind != cudaMemcpyDeviceToDevice) counts().copied_bytes += bytes;
   if (kind == cudaMemcpyHostToDevice) state().bytes_uploaded += bytes;
   if (kind == cudaMemcpyDeviceToHost && bytes > kLargestScalar) ++state().large_downloads;
   const DeviceAccess access;

@@ -13,7 +13,8 @@
 
 namespace cuda_double {
 
-/// What this thread has asked of the device. Only the interpreter counts kernels.
+/// What this thread has asked of the device. Only the interpreter counts instructions. The host
+/// build counts each loop, reduction, scan and sort as one launch.
 struct Counts {
   std::int64_t launches = 0;
   std::int64_t synchronisations = 0;
@@ -22,6 +23,7 @@ struct Counts {
   std::int64_t instructions = 0;
   std::int64_t longest_thread = 0;
   std::size_t peak_bytes = 0;
+  std::size_t copied_bytes = 0;  ///< between host and device, either way
 };
 
 Counts& counts();

@@ -36,6 +36,7 @@
 // Beside each executor stand these functions, which restructure a matrix:
 //
 //   principal_submatrix(executor, a, rows)         A(rows, rows), for ascending rows
+//   sorted_entries_from(executor, a, least)        the entries from `least` up, in sorted rows
 //   find_entries(executor, a, positions)           an EntryPair for each ascending upper position
 //   values_by_mask(executor, a, mask, f)           f(value, whether the mask has that entry too)
 //   fill_sum(executor, a, b, sum)                  A + B, into the room from allocate_sum

@@ -11,6 +11,11 @@ struct Entry {
   Index row;
   Index column;
   double value;
+
+  LACUT_PORTABLE std::array<Index, 2> sort_key() const { return {row, column}; }
+  LACUT_PORTABLE bool operator<(const Entry& other) const {
+    return row != other.row ? row < other.row : column < other.column;
+  }
 };
 
 template <class Value>
@@ -104,6 +109,17 @@ LACUT_BODY Index partition_point(Index begin, Index end, IsBefore is_before) {
     }
   }
   return begin;
+}
+
+/// The first entry of a sorted row whose column is at least the given one.
+template <class Value>
+LACUT_BODY Index seek(CsrView<Value> a, Index row, Index column) {
+  return partition_point(a.begin(row), a.end(row), [=](Index e) { return a.columns[e] < column; });
+}
+
+LACUT_BODY inline Index find_entry(MatrixView a, Index row, Index column) {
+  const Index e = seek(a, row, column);
+  return e < a.end(row) && a.columns[e] == column ? e : kNone;
 }
 
 /// The row that holds an entry, so that a loop can run over entries however long the rows are.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lacut/la/grid.hpp"
+#include "lacut/la/paths.hpp"
 #include "lacut/la/walks.hpp"
 
 namespace lacut::la {
@@ -56,6 +57,10 @@ class Products {
   /// W⟨mask⟩ = Sʰ over (plus, times), on the pattern of S (see walks.hpp).
   virtual Array<double> count_walks(const WidthMatrix& s, const Array<MaskEntry>& mask,
                                     int hops) = 0;
+
+  /// F′⟨¬visited⟩ = F A, hop by hop, from both ends of each pair (see paths.hpp).
+  virtual Paths shortest_paths(const Matrix& a, const Array<Position>& pairs,
+                               const PathLimits& limits) = 0;
 
   /// Of A(rows, :) K, in the order of the set, which has been counted. Ties in row i are settled
   /// with the seed `seed + i`.

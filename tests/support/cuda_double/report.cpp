@@ -19,7 +19,8 @@ struct Report {
          << ", \"spgemms\": " << counts.spgemms << ", \"products\": " << counts.products
          << ", \"instructions\": " << counts.instructions
          << ", \"longest_thread\": " << counts.longest_thread
-         << ", \"peak_bytes\": " << counts.peak_bytes << "}\n";
+         << ", \"peak_bytes\": " << counts.peak_bytes
+         << ", \"copied_bytes\": " << counts.copied_bytes << "}\n";
     if (file.flush()) return;
     std::cerr << "lacut: cannot write the counts to " << path << '\n';
     std::_Exit(1);
