@@ -34,6 +34,7 @@ class Entrant:
     solver: str
     on_one_thread: bool = False
     backend: str = "cpu"
+    simulated_threads: int | None = None
 
 
 @dataclass(frozen=True)
@@ -131,8 +132,10 @@ class Runner:
                 self.lacut("convert", instance, array)
             return [*script, PACKAGED_PEERS[solver], array]
         threads = 1 if entrant.on_one_thread else self.threads
+        threads = entrant.simulated_threads or threads
+        program = "bench/lacut_simulated" if entrant.simulated_threads else "lacut"
         options = ["--mode", solver, "--threads", threads, "--backend", entrant.backend]
-        return [self.build / "lacut", "solve", instance, *options, "--json", "--quiet"]
+        return [self.build / program, "solve", instance, *options, "--json", "--quiet"]
 
     def _run(self, command: Sequence[object]) -> Run | None:
         # GNU time, because a child of this process would inherit its peak memory.

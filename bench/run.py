@@ -20,6 +20,7 @@ QUICK_MODES = ("P", "PD", "fast")
 SHARING_MODES = ("fast", "balanced", "PD")
 SOLVES_AT_ONCE = (2, 4)
 MOST_EDGES_SIDE_BY_SIDE = 2_000_000
+SIMULATED_THREADS = (16, 64)
 LIFTED_SIDES = (128, 512)
 CROSSOVER_EDGES = (10_000, 30_000, 100_000, 300_000, 1_000_000, 3_000_000)
 
@@ -96,6 +97,7 @@ def sections(arguments: argparse.Namespace, runner: Runner, out: Path) -> Iterat
     yield f"## Time to ICP's bound\n\n{time_to_icp(runner, named, results)}"
     shared = {name: file for name, file in named.items() if edges[name] <= MOST_EDGES_SIDE_BY_SIDE}
     yield f"## Solves side by side\n\n{side_by_side(runner, shared)}"
+    yield f"## Simulated cores\n\n{simulated(runner, named)}"
     yield from lifted_sections(runner, arguments.lifted)
 
     if arguments.scaling:
@@ -134,6 +136,27 @@ def side_by_side(runner: Runner, files: Mapping[str, Path]) -> str:
     return report.table(["all threads / one", *(f"{n} × `{mode}`" for mode, n in cases)], rows)
 
 
+def simulated(runner: Runner, files: Mapping[str, Path]) -> str:
+    """Speed-ups over the real command on one thread. The simulation ignores memory bandwidth."""
+
+    def cells(file: Path, mode: str) -> list[str]:
+        one = Entrant(mode, on_one_thread=True)
+        counts = (runner.threads, *SIMULATED_THREADS)
+        others = [Entrant(mode), *(Entrant(mode, simulated_threads=count) for count in counts)]
+        best = runner.race([one, *others], file)
+        base = best[one]
+        runs = (best[entrant] for entrant in others)
+        return [f"{base.seconds / run.seconds:.1f}" if base and run else "" for run in runs]
+
+    heads = [f"{count} simulated" for count in (runner.threads, *SIMULATED_THREADS)]
+    rows = (
+        [f"{name}, `{mode}`", *cells(file, mode)]
+        for name, file in files.items()
+        for mode in SHARING_MODES
+    )
+    return report.table(["speed-up", f"{runner.threads} real", *heads], rows)
+
+
 def lifted_sections(runner: Runner, files: Sequence[Path] | None) -> Iterator[str]:
     if files is None:
         files = [photos.write_lifted(runner.scratch, side) for side in LIFTED_SIDES]
@@ -141,6 +164,7 @@ def lifted_sections(runner: Runner, files: Sequence[Path] | None) -> Iterator[st
         best = runner.race([Entrant(name) for name in ("fast", "balanced", *LIFTED_PEERS)], file)
         runs = {entrant.solver: run for entrant, run in best.items()}
         yield f"## {file.stem}\n\n{report.solvers(runs, {})}"
+        yield simulated(runner, {file.stem: file})
 
 
 def crossover(runner: Runner) -> str:

@@ -59,7 +59,7 @@ class Accumulator {
   void reserve(Index more) {
     const std::size_t needed = static_cast<std::size_t>(size_) + slots_->size() + more;
     if (needed <= values_.size()) return;
-    constexpr std::size_t kSlack = 4096;  // the vectors double their room, but touch only this
+    constexpr std::size_t kSlack = 1024;  // the vectors double their room, but touch only this
     columns_.resize(needed + kSlack);
     values_.resize(needed + kSlack);
   }

@@ -26,11 +26,8 @@ Chunking::Chunking(Range range)
 }
 
 Chunking::Chunking(Range range, std::int64_t chunk_work) : range_(range), size_(chunk_work) {
-  if (range.starts == nullptr && range.work > range.count) {
-    size_ = std::max<std::int64_t>(1, chunk_work * range.count / range.work);
-  }
-  count_ = static_cast<Index>(
-      quotient_rounded_up(range.starts != nullptr ? range.work : range.count, size_));
+  if (range.work > extent()) size_ = std::max<std::int64_t>(1, chunk_work * extent() / range.work);
+  count_ = static_cast<Index>(quotient_rounded_up(extent(), size_));
 }
 
 Chunking Chunking::into(Range range, Index chunks) {
@@ -40,7 +37,7 @@ Chunking Chunking::into(Range range, Index chunks) {
 Index Chunking::start_of(Index chunk) const {
   const std::int64_t before = chunk * size_;
   const auto last = static_cast<Index>(std::min<std::int64_t>(before, range_.count));
-  if (range_.starts == nullptr || before >= range_.work) return last;
+  if (range_.starts == nullptr || before >= extent()) return last;
   return partition_point(
       0, last, [&](Index item) { return std::int64_t{range_.starts[item]} + item < before; });
 }

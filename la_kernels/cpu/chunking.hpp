@@ -30,10 +30,15 @@ class Chunking {
 
  private:
   Chunking(Range range, std::int64_t chunk_work);
+  /// The items, and their entries if it is known where those start.
+  std::int64_t extent() const {
+    return std::int64_t{range_.count} +
+           (range_.starts != nullptr ? range_.starts[range_.count] : 0);
+  }
   Index start_of(Index chunk) const;
 
   Range range_;
-  std::int64_t size_;  ///< in items, or in work if the range has starts
+  std::int64_t size_;  ///< as a part of the extent
   Index first_ = 0;
   Index count_;
 };

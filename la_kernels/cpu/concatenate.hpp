@@ -1,6 +1,6 @@
-// An output whose size is only known as it is produced. Chunks append to a buffer of their thread,
-// and every few chunks the pieces are copied to their places. That spares a counting pass, and the
-// copy comes out of the cache.
+// An output whose size is only known as it is produced. The chunks run in waves. Each writes to the
+// buffer of its place in the wave, and then the pieces are copied to their places. That spares a
+// counting pass, and the copy comes out of the cache.
 #pragma once
 
 #include <algorithm>
@@ -10,34 +10,36 @@
 
 namespace lacut::la::cpu {
 
+inline Index chunks_per_wave(const Team& team) {
+  constexpr Index kChunksPerThread = 8;
+  return kChunksPerThread * team.size();
+}
+
+/// A large team gets smaller chunks, so that the buffers of a wave do not grow with it.
+inline Chunking chunking_for_waves(const Team& team, Range range) {
+  constexpr std::int64_t kMostWorkPerWave = 1 << 21;
+  const Chunking usual(range);
+  const auto chunks = static_cast<Index>(range.work * chunks_per_wave(team) / kMostWorkPerWave);
+  return chunks > usual.count() ? Chunking::into(range, chunks) : usual;
+}
+
 /// The output of one chunk.
 struct Piece {
-  int thread;
-  Index source;  ///< where it starts in that thread's buffer
   Index size;
   Index target;  ///< where it starts in the whole output
 };
 
-/// produce(chunk, source) writes to its thread's buffer from `source` on, and returns how much.
-/// place(chunk, piece) copies that out. The loop reads about `work` entries. Returns the size of
-/// the output.
+/// produce(chunk) writes to the buffer `chunk.number`, which is below chunks_per_wave, and returns
+/// how much. place(chunk, piece) copies that out. Returns the size of the output.
 template <class Produce, class Place>
-Index concatenate(const Team& team, const Chunking& chunking, std::int64_t work, Produce produce,
-                  Place place) {
-  constexpr std::int64_t kWorkPerThread = 1 << 18;  // what that yields fits a second-level cache
-  const std::int64_t waves = work / (kWorkPerThread * team.size()) + 1;
-  const auto wave_size = static_cast<Index>((chunking.count() + waves - 1) / waves);
+Index concatenate(const Team& team, const Chunking& chunking, Produce produce, Place place) {
+  const Index waves = (chunking.count() - 1) / chunks_per_wave(team) + 1;
+  const Index wave_size = (chunking.count() - 1) / std::max(waves, 1) + 1;
   std::vector<PerThread<Piece>> pieces(wave_size);
   Index total = 0;
   for (Index first = 0; first < chunking.count(); first += wave_size) {
     const Chunking wave = chunking.part(first, wave_size);
-    std::vector<PerThread<Index>> used(team.size());
-    team.run(wave, [&](const Chunk& chunk) {
-      Index& source = used[chunk.thread].value;
-      const Index size = produce(chunk, source);
-      pieces[chunk.number].value = {chunk.thread, source, size, 0};
-      source += size;
-    });
+    team.run(wave, [&](const Chunk& chunk) { pieces[chunk.number].value.size = produce(chunk); });
     for (Index number = 0; number < wave.count(); ++number) {
       pieces[number].value.target = total;
       total += pieces[number].value.size;

@@ -8,8 +8,8 @@ namespace lacut::la::cpu {
 namespace {
 
 void copy_entries(const Index* columns, const double* values, const Piece& piece, Matrix& to) {
-  std::copy_n(columns + piece.source, piece.size, to.columns.data() + piece.target);
-  std::copy_n(values + piece.source, piece.size, to.values.data() + piece.target);
+  std::copy_n(columns, piece.size, to.columns.data() + piece.target);
+  std::copy_n(values, piece.size, to.values.data() + piece.target);
 }
 
 /// Room that only takes memory where it is written.
@@ -30,14 +30,15 @@ template <class HomeOf>
 void FusedProducts::sum_member_rows(const Matrix& a, const Partition& k, const Members& members,
                                     Contraction& result, HomeOf home_of) {
   std::vector<PerThread<MemberRows>> member_rows(executor_.team().size(), {MemberRows(a, k)});
-  const std::vector<Index> starts = cluster_chunks(a, k, members.sample, members.giants);
+  const std::vector<Index> starts =
+      cluster_chunks(executor_.team(), a, k, members.sample, members.giants);
   const SlotTable::Lookup giant = members.giants.places();
   Index* offsets = result.off_diagonal.offsets.data();
 
-  const auto produce = [&](const Chunk& chunk, Index start) {
-    Accumulator& sums = accumulators_[chunk.thread].value;
+  const auto produce = [&](const Chunk& chunk) {
+    Accumulator& sums = accumulators_[chunk.number].value;
     MemberRows& rows = member_rows[chunk.thread].value;
-    if (start == 0) sums.restart(executor_.slots(chunk), k.clusters);
+    sums.restart(executor_.slots(chunk), k.clusters);
     const Index end = starts[chunk.end];
     rows.list(members, starts[chunk.begin], end);
     for (Index cluster = starts[chunk.begin]; cluster < end; ++cluster) {
@@ -49,16 +50,16 @@ void FusedProducts::sum_member_rows(const Matrix& a, const Partition& k, const M
         members.giants.add_to(sums, giant[cluster]);
       result.diagonal[cluster] = sums.close_row();
     }
-    return sums.size() - start;
+    return sums.size();
   };
   const auto place = [&](const Chunk& chunk, const Piece& piece) {
-    const Accumulator& sums = accumulators_[piece.thread].value;
+    const Accumulator& sums = accumulators_[chunk.number].value;
     copy_entries(sums.columns(), sums.values(), piece, home_of(starts[chunk.end], piece));
     const std::span own(offsets + starts[chunk.begin], offsets + starts[chunk.end]);
-    for (Index& offset : own) offset += piece.target - piece.source;
+    for (Index& offset : own) offset += piece.target;
   };
   const Chunking chunks(static_cast<Index>(starts.size()) - 1, 1);
-  offsets[k.clusters] = concatenate(executor_.team(), chunks, a.entries(), produce, place);
+  offsets[k.clusters] = concatenate(executor_.team(), chunks, produce, place);
 }
 
 Contraction FusedProducts::contract(const Matrix& a, const Partition& k) {
@@ -82,11 +83,12 @@ Contraction FusedProducts::consume_and_contract(Matrix a, const Partition& k) {
     const Index unread = members.first_needed_row(next_cluster);
     if (piece.target + piece.size <= a.offsets[unread]) return a;
     const std::lock_guard lock(waiting_mutex);
-    waiting.push_back({piece.thread, piece.target, piece.size, piece.target});
+    waiting.push_back(piece);
     return spare;
   });
   executor_.team().run(Chunking(static_cast<Index>(waiting.size()), 1), [&](const Chunk& chunk) {
-    copy_entries(spare.columns.data(), spare.values.data(), waiting[chunk.number], a);
+    const Piece& piece = waiting[chunk.number];
+    copy_entries(spare.columns.data() + piece.target, spare.values.data() + piece.target, piece, a);
   });
   a.offsets = std::move(spare.offsets);
   shrink_to_offsets(a);

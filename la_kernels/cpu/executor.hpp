@@ -11,8 +11,13 @@ namespace lacut::la::cpu {
 struct RowSet {
   const Matrix* matrix;
   Array<Index> rows;
+  /// Of their entries, if the rows are few. A few rows may all be hubs, while many are average.
+  Array<Index> starts{};
 
-  Range range() const { return matrix->some_rows(rows.size()); }
+  Range range() const {
+    return starts.empty() ? matrix->some_rows(rows.size())
+                          : Range(rows.size(), starts[rows.size()], starts.data());
+  }
 };
 
 class Executor : public Loops {
@@ -22,8 +27,8 @@ class Executor : public Loops {
   using Loops::Loops;
 
   template <class Body>
-  void for_each_in_segments(const Array<Index>& starts, Index items, const Body& body) {
-    for_each(Range(starts.size() - 1, items, starts.data()),
+  void for_each_in_segments(const Array<Index>& starts, Range items, const Body& body) {
+    for_each(Range(starts.size() - 1, items.work, starts.data()),
              [body, start = starts.view()](Index segment) {
                for (Index i = start[segment], end = start[segment + 1]; i < end; ++i)
                  body(segment, i);
@@ -31,9 +36,9 @@ class Executor : public Loops {
   }
 
   template <class T, class Term, class Combine, class Body>
-  void reduce_segments(const Array<Index>& starts, Index items, T zero, const Term& term,
+  void reduce_segments(const Array<Index>& starts, Range items, T zero, const Term& term,
                        Combine combine, const Body& body) {
-    for_each_with_widest_vectors(Range(starts.size() - 1, items, starts.data()),
+    for_each_with_widest_vectors(Range(starts.size() - 1, items.work, starts.data()),
                                  [=, start = starts.view()](Index segment) {
                                    T total = zero;
                                    for (Index i = start[segment]; i < start[segment + 1]; ++i) {
@@ -45,7 +50,15 @@ class Executor : public Loops {
 
   template <class Body>
   RowSet select_rows(const Matrix& a, Range range, const Body& body) {
-    return {&a, collect<Index>(range, body)};
+    constexpr Index kFewRows = 4096;
+    constexpr Index kFewestEntriesToShare = 1 << 16;
+    RowSet set{&a, collect<Index>(range, body)};
+    if (set.rows.size() <= kFewRows && a.entries() >= kFewestEntriesToShare) {
+      set.starts = starts_of(set.rows.size(), [view = a.view(), row = set.rows.view()](Index i) {
+        return view.length(row[i]);
+      });
+    }
+    return set;
   }
 
   template <class T, class Term, class Combine, class Keep>

@@ -74,11 +74,11 @@ void GiantRows::add_to(Accumulator& sums, Index place) const {
   }
 }
 
-std::vector<Index> cluster_chunks(const Matrix& a, const Partition& k,
+std::vector<Index> cluster_chunks(const Team& team, const Matrix& a, const Partition& k,
                                   std::span<const Index> sample, const GiantRows& giants) {
   constexpr std::size_t kSamplesPerChunk = kSamplesPerPiece / 3;
   std::vector<Index> starts{k.clusters};
-  const Chunking even(Range(k.clusters, a.entries()));
+  const Chunking even = chunking_for_waves(team, Range(k.clusters, a.entries()));
   for (Index chunk = 0; chunk < even.count(); ++chunk) starts.push_back(even.chunk(chunk, 0).begin);
   for (std::size_t i = 0; i < sample.size(); i += kSamplesPerChunk) starts.push_back(sample[i]);
   for (const Index giant : giants.clusters()) starts.push_back(giant + 1);

@@ -44,7 +44,7 @@ class GiantRows {
 
 /// Where the chunks of clusters start, and where the last ends. No chunk has more than its share of
 /// the clusters, nor much more than its share of the entries.
-std::vector<Index> cluster_chunks(const Matrix& a, const Partition& k,
+std::vector<Index> cluster_chunks(const Team& team, const Matrix& a, const Partition& k,
                                   std::span<const Index> sample, const GiantRows& giants);
 
 }  // namespace lacut::la::cpu

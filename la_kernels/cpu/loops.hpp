@@ -22,7 +22,7 @@ class Loops {
   explicit Loops(int threads)
       : team_(threads),
         workspace_(team_),
-        buffers_(team_.size()),
+        buffers_(chunks_per_wave(team_)),
         slots_(team_.size(), {SlotTable(team_.size())}) {}
 
   const Team& team() const { return team_; }
@@ -30,10 +30,10 @@ class Loops {
   /// The table of the thread that runs a chunk. Any kernel may use it.
   SlotTable& slots(const Chunk& chunk) { return slots_[chunk.thread].value; }
 
-  /// A thread's buffer, with room for so many items.
+  /// The buffer of a thread, or of a place in a wave, with room for so many items.
   template <class T>
-  T* buffer_of(int thread, std::size_t items) {
-    std::vector<std::byte>& buffer = buffers_[thread].value;
+  T* buffer_of(int number, std::size_t items) {
+    std::vector<std::byte>& buffer = buffers_[number].value;
     if (buffer.size() < sizeof(T) * items) buffer.resize(sizeof(T) * items);
     return reinterpret_cast<T*>(buffer.data());
   }
@@ -176,20 +176,18 @@ class Loops {
   /// write(begin, end, out) writes at most one item for each i, and returns how many.
   template <class T, class Write>
   void collect_into(Array<T>& result, Range range, const Write& write) {
-    const Chunking chunking(range);
+    const Chunking chunking = chunking_for_waves(team_, range);
     if (chunking.count() <= 1 || team_.size() == 1) {
       result.shrink(write(0, range.count, result.data()));
       return;
     }
-    const auto produce = [&](const Chunk& chunk, Index source) {
-      T* buffer = buffer_of<T>(chunk.thread, source + chunk.end - chunk.begin);
-      return write(chunk.begin, chunk.end, buffer + source);
+    const auto produce = [&](const Chunk& chunk) {
+      return write(chunk.begin, chunk.end, buffer_of<T>(chunk.number, chunk.end - chunk.begin));
     };
-    const auto place = [&](const Chunk&, const Piece& piece) {
-      std::copy_n(buffer_of<T>(piece.thread, 0) + piece.source, piece.size,
-                  result.data() + piece.target);
+    const auto place = [&](const Chunk& chunk, const Piece& piece) {
+      std::copy_n(buffer_of<T>(chunk.number, 0), piece.size, result.data() + piece.target);
     };
-    result.shrink(concatenate(team_, chunking, range.work, produce, place));
+    result.shrink(concatenate(team_, chunking, produce, place));
   }
 
  private:

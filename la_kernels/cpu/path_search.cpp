@@ -108,10 +108,12 @@ void PathSearch::append_path(int grown_side, std::vector<Index>& path) {
 
 Paths FusedProducts::shortest_paths(const Matrix& a, const Array<Position>& pairs,
                                     const PathLimits& limits) {
-  // A guess at the rows that a search reads. It only decides how the pairs are shared out.
-  const std::int64_t rows_each =
-      std::min(std::int64_t{limits.most_hops} * limits.most_hops, std::int64_t{a.rows()});
-  const Chunking chunking(Range(pairs.size(), 2 * rows_each * a.some_rows(pairs.size()).work));
+  // Searches differ in their work by any factor, so the chunks are small unless the graph is.
+  constexpr Index kChunks = 512;
+  constexpr Index kEntriesForAChunkEach = 1 << 17;
+  const Chunking chunking(
+      pairs.size(),
+      std::max(pairs.size() / kChunks, kEntriesForAChunkEach / (a.entries() + 1)) + 1);
   Paths paths{{executor_.memory(), pairs.size() + 1}, {}, {executor_.memory(), pairs.size()}};
   std::vector<std::vector<Index>> found(chunking.count());
   std::vector<PerThread<std::optional<PathSearch>>> searches(executor_.team().size());

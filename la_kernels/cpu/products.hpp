@@ -14,7 +14,7 @@ struct Members;
 class FusedProducts final : public Executor::Products {
  public:
   explicit FusedProducts(Executor& executor)
-      : executor_(executor), accumulators_(executor.team().size()) {}
+      : executor_(executor), accumulators_(chunks_per_wave(executor.team())) {}
 
   Matrix symmetrize(const Coordinates& e, const Grid& grid) override {
     return cpu::symmetrize(executor_, e, grid);

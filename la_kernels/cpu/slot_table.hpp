@@ -49,7 +49,7 @@ class SlotTable {
   SlotTable() = default;
   /// One for each of so many threads.
   explicit SlotTable(int threads) {
-    if (threads <= kMostThreadsUnhashed) most_unhashed_ = kMaxIndex;
+    most_unhashed_ = threads <= kMostThreadsUnhashed ? kMaxIndex : kCellsAlwaysAllowed / threads;
   }
 
   /// Starts a row of a matrix with so many columns.
@@ -91,6 +91,8 @@ class SlotTable {
  private:
   /// The cells of so many threads take about as much as the offsets and labels of a few levels.
   static constexpr int kMostThreadsUnhashed = 4;
+  /// For a larger team together.
+  static constexpr Index kCellsAlwaysAllowed = 1 << 24;
   /// A collision is a mispredicted branch, so a hashed table is kept mostly empty.
   static constexpr Index kCellsPerColumn = 8;
   /// The cells for so many take half of a first-level cache.

@@ -54,14 +54,6 @@ void advise(void* block, std::size_t bytes, int advice) {
   madvise(block, bytes - bytes % kHugePage, advice);
 }
 
-/// Hands the pages of a range back to the system.
-void discard(const Team& team, void* start, std::size_t bytes) {
-  if (std::align(kHugePage, kHugePage, start, bytes) == nullptr) return;
-  team.run(Chunking(static_cast<Index>(bytes / kHugePage), 1), [=](const Chunk& page) {
-    advise(static_cast<char*>(start) + page.number * kHugePage, kHugePage, MADV_DONTNEED);
-  });
-}
-
 bool address_space_is_limited() {
   rlimit limit{};
   return getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY;
@@ -75,18 +67,27 @@ void prefer_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_
 #endif
 }
 
+void touch_pages(const Team& team, void* block, std::size_t bytes) {
+  constexpr std::size_t kPage = 4096;
+  constexpr Index kPagesPerChunk = kHugePage / kPage;
+  team.run(Chunking(static_cast<Index>(bytes / kPage), kPagesPerChunk), [=](const Chunk& pages) {
+    for (Index page = pages.begin; page < pages.end; ++page)
+      static_cast<volatile char*>(block)[page * kPage] = 0;
+  });
+}
+
 void Workspace::Unmap::operator()(char* start) const {
   munmap(start, bytes);
 }
 
 void* Workspace::Slab::take(const Team& team, std::size_t bytes) {
-  char* gap = start.get();
+  char* gap = space.data();
   auto next = blocks.begin();
   for (; next != blocks.end() && next->data() - gap < static_cast<std::ptrdiff_t>(bytes); ++next) {
     gap = next->data() + next->size();
   }
-  const std::size_t end = static_cast<std::size_t>(gap - start.get()) + bytes;
-  if (end > start.get_deleter().bytes) return nullptr;
+  const std::size_t end = static_cast<std::size_t>(gap - space.data()) + bytes;
+  if (end > space.size()) return nullptr;
   // Before much more is taken from the system, it gets back the gaps that were too small. And
   // before those fill again, it gets back what lies free above them.
   if (end > reached + kLargeBlock) {
@@ -96,20 +97,54 @@ void* Workspace::Slab::take(const Team& team, std::size_t bytes) {
                  next == blocks.end() ? gap + bytes : blocks.back().data() + blocks.back().size());
   }
   reached = std::max(reached, end);
+  touch_ahead(team, end - bytes, bytes);
   return blocks.emplace(next, gap, bytes)->data();
 }
 
+// The system clears a huge page when it is first touched, and a whole loop would wait for the one
+// thread that does so. A large team therefore has several cleared at once.
+void Workspace::Slab::touch_ahead(const Team& team, std::size_t offset, std::size_t bytes) {
+  constexpr int kThreadsPerPage = 2;
+  constexpr int kFewestPages = 4;
+  const std::size_t pages = team.size() / kThreadsPerPage;
+  if (pages < kFewestPages) return;
+  const std::size_t first = offset / kHugePage;
+  const std::size_t end = std::min(first + pages, space.size() / kHugePage);
+  if (is_touched.size() < first + pages) is_touched.resize(first + pages);
+  std::vector<std::size_t> fresh;
+  for (std::size_t page = first; page < end; ++page) {
+    if (!is_touched[page]) fresh.push_back(page);
+  }
+  if (fresh.empty() || fresh[0] * kHugePage >= offset + std::min(bytes, pages * kHugePage / 2))
+    return;
+  team.run(Chunking(static_cast<Index>(fresh.size()), 1), [&](const Chunk& chunk) {
+    __atomic_fetch_or(space.data() + fresh[chunk.number] * kHugePage, 0, __ATOMIC_RELAXED);
+  });
+  for (const std::size_t page : fresh) is_touched[page] = true;
+}
+
+void Workspace::Slab::discard(const Team& team, char* from, char* to) {
+  const auto first = static_cast<Index>((from - space.data() + kHugePage - 1) / kHugePage);
+  const auto end = static_cast<Index>((to - space.data()) / kHugePage);
+  if (first >= end) return;
+  team.run(Chunking(end - first, 1), [&](const Chunk& page) {
+    advise(space.data() + (first + page.number) * kHugePage, kHugePage, MADV_DONTNEED);
+  });
+  for (Index page = first; page < std::min<Index>(end, std::ssize(is_touched)); ++page)
+    is_touched[page] = false;
+}
+
 void Workspace::Slab::discard_gaps(const Team& team) {
-  char* gap = start.get();
+  char* gap = space.data();
   for (const std::span<char> block : blocks) {
-    discard(team, gap, block.data() - gap);
+    discard(team, gap, block.data());
     gap = block.data() + block.size();
   }
   has_emptied_gaps = true;
 }
 
 void Workspace::Slab::discard_from(const Team& team, char* tail) {
-  if (tail < start.get() + reached) discard(team, tail, start.get() + reached - tail);
+  discard(team, tail, space.data() + reached);
   has_emptied_gaps = false;
 }
 
@@ -118,11 +153,16 @@ void Workspace::add_slab(std::size_t bytes) {
   constexpr std::size_t kAmpleSlab = std::size_t{64} << 30U;
   std::erase_if(slabs_, [](const Slab& slab) { return slab.blocks.empty(); });
   for (const std::size_t size : {address_space_is_limited() ? bytes : bytes + kAmpleSlab, bytes}) {
-    void* start = mmap(nullptr, size, PROT_READ | PROT_WRITE,
-                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (start == MAP_FAILED) continue;
-    prefer_huge_pages(start, size);
-    slabs_.push_back({{static_cast<char*>(start), Unmap{size}}, {}});
+    const std::size_t mapped = size + kHugePage;
+    void* mapping = mmap(nullptr, mapped, PROT_READ | PROT_WRITE,
+                         MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (mapping == MAP_FAILED) continue;
+    prefer_huge_pages(mapping, mapped);
+    void* start = mapping;
+    std::size_t room = mapped;
+    std::align(kHugePage, size, start, room);
+    slabs_.push_back(
+        {{static_cast<char*>(mapping), Unmap{mapped}}, {static_cast<char*>(start), size}});
     return;
   }
   throw AllocationFailure(bytes, false);

@@ -28,13 +28,18 @@ class Workspace final : public Memory {
 
   /// Address space, of which only the pages that were ever used take memory.
   struct Slab {
-    std::unique_ptr<char, Unmap> start;
-    std::vector<std::span<char>> blocks;  ///< in use, in ascending order
-    std::size_t reached = 0;              ///< the end of the highest block so far
+    std::unique_ptr<char, Unmap> mapping;
+    std::span<char> space;                  ///< starts on a huge page
+    std::vector<bool> is_touched{};         ///< of each huge page, by `touch_ahead`
+    std::vector<std::span<char>> blocks{};  ///< in use, in ascending order
+    std::size_t reached = 0;                ///< the end of the highest block so far
     bool has_emptied_gaps = false;
 
     /// The lowest gap that fits, so that used pages come before fresh ones.
     void* take(const Team& team, std::size_t bytes);
+    void touch_ahead(const Team& team, std::size_t offset, std::size_t bytes);
+    /// Hands the pages between two addresses back to the system.
+    void discard(const Team& team, char* from, char* to);
     void discard_gaps(const Team& team);
     void discard_from(const Team& team, char* tail);
   };
@@ -57,6 +62,16 @@ void reserve_on_huge_pages(std::vector<T>& empty, std::size_t size) {
 template <class T>
 void resize_on_huge_pages(std::vector<T>& empty, std::size_t size) {
   reserve_on_huge_pages(empty, size);
+  empty.resize(size);
+}
+
+/// Lets all threads take the faults of a fresh block's pages, whose content is not yet set.
+void touch_pages(const Team& team, void* block, std::size_t bytes);
+
+template <class T>
+void resize_on_huge_pages(const Team& team, std::vector<T>& empty, std::size_t size) {
+  reserve_on_huge_pages(empty, size);
+  touch_pages(team, empty.data(), size * sizeof(T));
   empty.resize(size);
 }
 

@@ -71,15 +71,15 @@ class Executor : public Loops<System> {
   using Loops<System>::Loops;
 
   template <class Body>
-  void for_each_in_segments(const Array<Index>& starts, Index items, const Body& body) {
-    for_each_item(*this, {starts.data(), starts.size() - 1, items}, body);
+  void for_each_in_segments(const Array<Index>& starts, Range items, const Body& body) {
+    for_each_item(*this, {starts.data(), starts.size() - 1, items.count}, body);
   }
 
   template <class T, class Term, class Combine, class Body>
-  void reduce_segments(const Array<Index>& starts, Index items, T zero, const Term& term,
+  void reduce_segments(const Array<Index>& starts, Range items, T zero, const Term& term,
                        Combine combine, const Body& body) {
     reduce_items(
-        *this, {starts.data(), starts.size() - 1, items}, zero,
+        *this, {starts.data(), starts.size() - 1, items.count}, zero,
         [term] LACUT_BODY(Index, Index item) { return term(item); }, combine, body);
   }
 

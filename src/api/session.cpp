@@ -90,7 +90,7 @@ solver::Solution Session::solve(const solver::Problem& problem) {
 Result Session::solve(const Graph& graph) {
   solver::Solution solution = solve(load(graph));
   const la::Array<Node>& labels = solution.clustering.labels;
-  la::cpu::resize_on_huge_pages(solution.result.labels, labels.size());
+  la::cpu::resize_on_huge_pages(team_, solution.result.labels, labels.size());
   labels.download_to(solution.result.labels.data());
   solution.result.seconds = run_.seconds();
   return std::move(solution.result);

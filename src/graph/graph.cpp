@@ -40,6 +40,21 @@ void GraphData::reserve(std::size_t edges) {
   grow(costs);
 }
 
+void GraphData::resize(const la::cpu::Team& team, std::size_t edges) {
+  const auto renew = [&](auto& array) {
+    array = std::remove_reference_t<decltype(array)>();
+    la::cpu::reserve_on_huge_pages(array, edges);
+    la::cpu::touch_pages(team, array.data(), edges * sizeof array[0]);
+  };
+  renew(u);
+  renew(v);
+  renew(costs);
+  constexpr la::Index kArrays = 3;
+  team.run(la::cpu::Chunking(kArrays, 1), [&](const la::cpu::Chunk& array) {
+    array.number == 0 ? costs.resize(edges) : (array.number == 1 ? u : v).resize(edges);
+  });
+}
+
 void GraphData::add_edge(Node from, Node to, double cost) {
   check_edge_count(std::ssize(costs) + 1);
   u.push_back(from);

@@ -1,6 +1,7 @@
 // What a Graph holds.
 #pragma once
 
+#include "cpu/team.hpp"
 #include "lacut/graph.hpp"
 
 namespace lacut::detail {
@@ -25,6 +26,8 @@ struct GraphData {
 
   /// Makes room for more edges, on huge pages.
   void reserve(std::size_t edges);
+  /// Replaces the edges by so many, which are yet to be set.
+  void resize(const la::cpu::Team& team, std::size_t edges);
   /// Throws past the limit on edges.
   void add_edge(Node from, Node to, double cost);
 
@@ -43,7 +46,7 @@ enum class Symmetry { Declared, Unknown };
 
 /// Turns the entries of a square matrix into edges: each once if it is symmetric up to rounding,
 /// else A + Aᵀ.
-void entries_to_edges(GraphData& data, Symmetry symmetry);
+void entries_to_edges(GraphData& data, Symmetry symmetry, int threads = 0);
 
 /// The edges with u < v in ascending order, without self-loops and with parallel ones summed.
 GraphData merged_edges(const GraphData& data);

@@ -1,10 +1,13 @@
 #include "graph/grid_graph.hpp"
 
+#include "cpu/loops.hpp"
 #include "graph/graph_data.hpp"
 #include "graph/log_odds.hpp"
 
 namespace lacut::detail {
 namespace {
+
+using la::Index;
 
 /// The coordinates along one axis at which an edge starts.
 struct Starts {
@@ -31,57 +34,134 @@ std::array<Starts, 3> starts_of(const Point& offset, const GridLayout& layout) {
   return starts;
 }
 
-}  // namespace
+/// The edges of one channel that start in one row of voxels.
+struct Line {
+  std::size_t channel;
+  Point first;
+  Starts xs;
+};
+
+/// The lines of all channels, numbered through. Those of short edges come first.
+class Lines {
+ public:
+  explicit Lines(const GridLayout& layout) {
+    for (const bool are_long : {false, true}) {
+      if (are_long) short_lines_ = count();
+      for (std::size_t channel = 0; channel < layout.offsets.size(); ++channel) {
+        if (is_long(layout.offsets[channel]) != are_long) continue;
+        const auto [zs, ys, xs] = starts_of(layout.offsets[channel], layout);
+        if (xs.count() == 0) continue;
+        most_edges_ += zs.count() * ys.count() * xs.count();
+        check_edge_count(most_edges_);
+        channels_.push_back({channel, zs, ys, xs});
+        firsts_.push_back(count() + static_cast<Index>(zs.count() * ys.count()));
+      }
+    }
+  }
+
+  Index count() const { return firsts_.back(); }
+  Index short_lines() const { return short_lines_; }
+  la::Range range() const { return {count(), most_edges_}; }
+
+  Line operator[](Index line) const {
+    const auto place = std::ranges::upper_bound(firsts_, line) - firsts_.begin() - 1;
+    const auto& [channel, zs, ys, xs] = channels_[place];
+    const std::int64_t row = line - firsts_[place];
+    return {
+        channel,
+        {zs.first + row / ys.count() * zs.step, ys.first + row % ys.count() * ys.step, xs.first},
+        xs};
+  }
+
+ private:
+  struct Channel {
+    std::size_t number;
+    Starts zs;
+    Starts ys;
+    Starts xs;
+  };
+
+  std::vector<Channel> channels_;
+  std::vector<Index> firsts_{0};
+  Index short_lines_ = 0;
+  std::int64_t most_edges_ = 0;
+};
+
+/// Calls visit(u, v) for each edge of the line within the mask.
+template <class Visit>
+void for_each_edge(const Line& line, const bool* mask, const GridLayout& layout, Visit visit) {
+  const auto index_of = [&](const Point& p) {
+    return (p[0] * layout.shape[1] + p[1]) * layout.shape[2] + p[2];
+  };
+  const std::int64_t distance = index_of(layout.offsets[line.channel]);
+  const std::int64_t first = index_of(line.first);
+  for (std::int64_t u = first; u < first + line.xs.end - line.xs.first; u += line.xs.step) {
+    if (mask == nullptr || (mask[u] && mask[u + distance])) visit(u, u + distance);
+  }
+}
+
+[[noreturn]] void refuse(double p, std::size_t channel, std::int64_t voxel,
+                         const GridLayout& layout) {
+  const auto [depth, height, width] = layout.shape;
+  throw InvalidInput(text("affinities[", channel, "] holds ", p, " at (z, y, x) = (",
+                          layout.origin[0] + voxel / width / height, ", ",
+                          layout.origin[1] + voxel / width % height, ", ",
+                          layout.origin[2] + voxel % width, "), which is no probability"));
+}
 
 template <class Real>
-GridGraph grid_graph(const Real* affinities, const bool* mask, const GridLayout& layout) {
-  const Point& shape = layout.shape;
-  const auto index_of = [&](const Point& p) { return (p[0] * shape[1] + p[1]) * shape[2] + p[2]; };
-  const std::int64_t voxels = shape[0] * shape[1] * shape[2];
+GridGraph build_graph(const Real* affinities, const bool* mask, const GridLayout& layout,
+                      int threads) {
+  const std::int64_t voxels = layout.shape[0] * layout.shape[1] * layout.shape[2];
   check_bias(layout.bias);
   check_node_count(voxels);
-  std::int64_t edges = 0;
-  for (const Point& offset : layout.offsets) {
-    const auto [z, y, x] = starts_of(offset, layout);
-    edges += z.count() * y.count() * x.count();
-  }
-  check_edge_count(edges);
+  const Lines lines(layout);
+  la::cpu::Loops loops(threads);
+  const la::Array<Index> starts = loops.starts_of(lines.range(), [&](Index line) {
+    if (mask == nullptr) return static_cast<Index>(lines[line].xs.count());
+    Index edges = 0;
+    for_each_edge(lines[line], mask, layout, [&](auto...) { ++edges; });
+    return edges;
+  });
 
   GraphData data;
   data.nodes = static_cast<Node>(voxels);
-  data.reserve(edges);
-  const auto add_edge = [&](std::size_t channel, const Point& start) {
-    const std::int64_t u = index_of(start);
-    const std::int64_t v = u + index_of(layout.offsets[channel]);
-    if (mask != nullptr && !(mask[u] && mask[v])) return;
-    const double p = affinities[channel * voxels + u];
-    if (!is_probability(p)) {
-      throw InvalidInput(text("affinities[", channel, "] holds ", p, " at (z, y, x) = (",
-                              layout.origin[0] + start[0], ", ", layout.origin[1] + start[1], ", ",
-                              layout.origin[2] + start[2], "), which is no probability"));
-    }
-    data.add_edge(static_cast<Node>(u), static_cast<Node>(v),
-                  log_odds(layout.one_is_boundary ? 1 - p : p, layout.bias));
+  data.resize(loops.team(), starts.read_last());
+  const auto fill_line = [&](Index number, auto on_flaw) {
+    const Line line = lines[number];
+    Index edge = starts[number];
+    for_each_edge(line, mask, layout, [&](std::int64_t u, std::int64_t v) {
+      const double p = affinities[line.channel * voxels + u];
+      if (!is_probability(p)) on_flaw(p, line.channel, u, layout);
+      data.u[edge] = static_cast<Node>(u);
+      data.v[edge] = static_cast<Node>(v);
+      data.costs[edge++] = log_odds(layout.one_is_boundary ? 1 - p : p, layout.bias);
+    });
   };
-  const auto add_channels = [&](bool are_long) {
-    for (std::size_t channel = 0; channel < layout.offsets.size(); ++channel) {
-      if (is_long(layout.offsets[channel]) != are_long) continue;
-      const auto [zs, ys, xs] = starts_of(layout.offsets[channel], layout);
-      for (std::int64_t z = zs.first; z < zs.end; z += zs.step) {
-        for (std::int64_t y = ys.first; y < ys.end; y += ys.step) {
-          for (std::int64_t x = xs.first; x < xs.end; x += xs.step) add_edge(channel, {z, y, x});
-        }
-      }
-    }
+  const auto if_flawed = [&](Index line) {
+    Index flawed = la::kMaxIndex;
+    fill_line(line, [&](const auto&...) { flawed = line; });
+    return flawed;
   };
-  add_channels(false);
-  const std::int64_t short_edges = std::ssize(data.costs);
-  add_channels(true);
+  // The first flaw is named, whichever thread met one first.
+  const Index flawed = loops.reduce(lines.range(), la::kMaxIndex, if_flawed, la::Minimum{});
+  if (flawed != la::kMaxIndex) fill_line(flawed, refuse);
+
+  const std::int64_t short_edges = starts[lines.short_lines()];
   if (layout.lifts_long_edges) data.lifted = data.costs.size() - short_edges;
   return {std::move(data).finish(), short_edges};
 }
 
-template GridGraph grid_graph(const float*, const bool*, const GridLayout&);
-template GridGraph grid_graph(const double*, const bool*, const GridLayout&);
+}  // namespace
+
+GridGraph grid_graph(const float* affinities, const bool* mask, const GridLayout& layout,
+                     int threads) {
+  return build_graph(affinities, mask, layout, threads);
+}
+
+GridGraph grid_graph(const double* affinities, const bool* mask, const GridLayout& layout,
+                     int threads) {
+  return build_graph(affinities, mask, layout, threads);
+}
 
 }  // namespace lacut::detail

@@ -27,7 +27,9 @@ struct GridGraph {
 
 /// affinities[k][x] is the probability that x and x + offsets[k] belong together. Nodes are the
 /// voxels in C order. Edges that touch a voxel outside the mask, if there is one, are left out.
-template <class Real>
-GridGraph grid_graph(const Real* affinities, const bool* mask, const GridLayout& layout);
+GridGraph grid_graph(const float* affinities, const bool* mask, const GridLayout& layout,
+                     int threads);
+GridGraph grid_graph(const double* affinities, const bool* mask, const GridLayout& layout,
+                     int threads);
 
 }  // namespace lacut::detail

@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <tuple>
 
+#include "cpu/loops.hpp"
 #include "graph/graph_data.hpp"
 #include "graph/message.hpp"
 
@@ -29,31 +29,53 @@ double add_costs(const GraphData& data, const Pair& pair, double one, double oth
   return one + other;
 }
 
-std::vector<Pair> pairs_of(const GraphData& data) {
-  std::vector<Pair> pairs;
-  pairs.reserve(data.costs.size());
-  for (std::size_t e = 0; e < data.costs.size(); ++e) {
-    if (data.u[e] < data.v[e]) pairs.push_back({data.u[e], data.v[e], data.costs[e], 0});
-    if (data.u[e] > data.v[e]) pairs.push_back({data.v[e], data.u[e], 0, data.costs[e]});
+struct OrientedEntry {
+  Node row;  ///< the lower node
+  Node column;
+  Node edge;
+
+  std::array<Node, 2> sort_key() const { return {row, column}; }
+  bool operator<(const OrientedEntry& other) const { return sort_key() < other.sort_key(); }
+};
+
+/// Sums by ascending cost, so that the order of the input does not show.
+Pair sum_of(const GraphData& data, std::span<OrientedEntry> entries) {
+  std::ranges::sort(entries, {},
+                    [&](const OrientedEntry& entry) { return data.costs[entry.edge]; });
+  Pair pair{entries[0].row, entries[0].column, 0, 0};
+  for (const OrientedEntry& entry : entries) {
+    double& total = data.u[entry.edge] == pair.low ? pair.upper : pair.lower;
+    total = add_costs(data, pair, total, data.costs[entry.edge]);
   }
-  // By cost too, so that the sums do not depend on the order of the input.
-  std::ranges::sort(pairs, {},
-                    [](const Pair& p) { return std::tuple(p.low, p.high, p.upper, p.lower); });
-  std::size_t count = 0;
-  for (const Pair& pair : pairs) {
-    if (count == 0 || pairs[count - 1].low != pair.low || pairs[count - 1].high != pair.high) {
-      pairs[count++] = pair;
-      continue;
-    }
-    Pair& total = pairs[count - 1];
-    total.upper = add_costs(data, pair, total.upper, pair.upper);
-    total.lower = add_costs(data, pair, total.lower, pair.lower);
-  }
-  pairs.resize(count);
-  return pairs;
+  return pair;
 }
 
-double median_size(const std::vector<Pair>& pairs) {
+la::Array<Pair> pairs_of(la::cpu::Loops& loops, const GraphData& data) {
+  auto sorted = loops.sort_by_row<OrientedEntry>(
+      static_cast<Node>(data.costs.size()), data.nodes, [&](Node e) {
+        return OrientedEntry{std::min(data.u[e], data.v[e]), std::max(data.u[e], data.v[e]), e};
+      });
+  const la::Array<Node> runs = la::run_starts(loops, sorted);
+  return loops.collect<Pair>(runs.size() - 1, [&](Node run) {
+    const std::span entries(sorted.data() + runs[run], sorted.data() + runs[run + 1]);
+    const bool is_loop = entries[0].row == entries[0].column;
+    return la::keep_if(!is_loop, is_loop ? Pair{} : sum_of(data, entries));
+  });
+}
+
+/// Replaces the edges by the pairs, at cost_of(pair).
+template <class CostOf>
+void set_edges(la::cpu::Loops& loops, const la::Array<Pair>& pairs, CostOf cost_of,
+               GraphData& data) {
+  data.resize(loops.team(), pairs.size());
+  loops.for_each(pairs.size(), [&](Node e) {
+    data.u[e] = pairs[e].low;
+    data.v[e] = pairs[e].high;
+    data.costs[e] = cost_of(pairs[e]);
+  });
+}
+
+double median_size(const la::Array<Pair>& pairs) {
   std::vector<double> sizes;
   for (const Pair& pair : pairs) {
     const double size = std::max(std::fabs(pair.upper), std::fabs(pair.lower));
@@ -85,14 +107,17 @@ bool has_both_triangles(const GraphData& data) {
 
 }  // namespace
 
-void entries_to_edges(GraphData& data, Symmetry symmetry) {
+void entries_to_edges(GraphData& data, Symmetry symmetry, int threads) {
   const std::string note = "the matrix is not symmetric, so the costs are A + A^T";
   if (!has_both_triangles(data)) {
     if (symmetry == Symmetry::Unknown && data.u != data.v) data.notes.push_back(note);
     return;
   }
-  const std::vector<Pair> pairs = pairs_of(data);
-  const double typical = median_size(pairs);
+  la::cpu::Loops loops(threads);
+  const la::Array<Pair> pairs = pairs_of(loops, data);
+  const bool is_exact =
+      std::ranges::all_of(pairs, [](const Pair& pair) { return pair.upper == pair.lower; });
+  const double typical = is_exact ? 0 : median_size(pairs);
   for (const Pair& pair : pairs) {
     if (is_same(pair, typical)) continue;
     if (symmetry == Symmetry::Unknown) {
@@ -105,22 +130,20 @@ void entries_to_edges(GraphData& data, Symmetry symmetry) {
                               data.id(pair.high)));
     }
   }
-  data.u.clear();
-  data.v.clear();
-  data.costs.clear();
-  for (const Pair& pair : pairs) {
-    data.add_edge(
-        pair.low, pair.high,
-        is_same(pair, typical) ? std::midpoint(pair.upper, pair.lower) : pair.upper + pair.lower);
-  }
+  const auto cost_of = [=](const Pair& pair) {
+    return is_same(pair, typical) ? std::midpoint(pair.upper, pair.lower) : pair.upper + pair.lower;
+  };
+  set_edges(loops, pairs, cost_of, data);
 }
 
 GraphData merged_edges(const GraphData& data) {
   GraphData merged;
   merged.nodes = data.nodes;
-  for (const Pair& pair : pairs_of(data)) {
-    merged.add_edge(pair.low, pair.high, add_costs(data, pair, pair.upper, pair.lower));
-  }
+  la::cpu::Loops loops(0);
+  const auto cost_of = [&](const Pair& pair) {
+    return add_costs(data, pair, pair.upper, pair.lower);
+  };
+  set_edges(loops, pairs_of(loops, data), cost_of, merged);
   return merged;
 }
 

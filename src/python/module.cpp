@@ -96,8 +96,8 @@ void bind_grid_graph(nb::module_& module) {
       "grid_graph",
       [](const nb::ndarray<const Real, nb::ndim<4>, nb::c_contig, nb::device::cpu>& affinities,
          const std::optional<Vector<bool>>& mask, const std::vector<Point>& offsets,
-         const Point& strides, const Point& origin, double bias, bool one_is_boundary,
-         bool lifted) {
+         const Point& strides, const Point& origin, double bias, bool one_is_boundary, bool lifted,
+         int threads) {
         const std::int64_t* shape = affinities.shape_ptr();
         return detail::grid_graph(affinities.data(), mask ? mask->data() : nullptr,
                                   {{shape[1], shape[2], shape[3]},
@@ -106,10 +106,11 @@ void bind_grid_graph(nb::module_& module) {
                                    origin,
                                    bias,
                                    one_is_boundary,
-                                   lifted});
+                                   lifted},
+                                  threads);
       },
       nb::arg().noconvert(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-      nb::arg(), nb::arg(), ReleasesGil());
+      nb::arg(), nb::arg(), nb::arg(), ReleasesGil());
 }
 
 void bind_images(nb::module_& module) {

@@ -10,7 +10,7 @@ list(FILTER readers EXCLUDE REGEX "generate|grid_graph|write_graph")
 add_executable(read_fuzzer read_fuzzer.cpp ${readers} ${root}/src/api/names.cpp
                ${root}/la_kernels/cpu/thread_pool.cpp ${root}/la_kernels/cpu/chunking.cpp
                ${root}/la_kernels/cpu/processors.cpp
-               ${root}/la_kernels/cpu/team.cpp ${root}/la_kernels/cpu/workspace.cpp)
+               ${root}/la_kernels/cpu/slot_table.cpp ${root}/la_kernels/cpu/team.cpp ${root}/la_kernels/cpu/workspace.cpp)
 set_target_properties(read_fuzzer PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 18)
 target_include_directories(read_fuzzer PRIVATE
   ${root}/src ${root}/src/include ${root}/la_kernels ${root}/la_kernels/include)

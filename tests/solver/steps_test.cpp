@@ -167,6 +167,24 @@ TEST_CASE("every plain round gains, and a rollback never loses") {
   }
 }
 
+TEST_CASE("heated moves lose at times, and agree with the reference") {
+  const Graph graph = random_graph(200, 900, Costs::WithCannotLinks, GENERATE(1U, 2U));
+  const auto heated_on = [&](Backend backend) {
+    Workbench bench(graph, backend);
+    const la::Partition start = solver::construct(bench.run(), bench.a(), {{.rounds = 30}});
+    solver::MoveState state = bench.run().moves().start_moves(start.clone());
+    for (std::uint32_t round = 0; round < 5; ++round) {
+      bench.run().moves().move_nodes(bench.a(), state, {round, 0.7, 0, Workbench::kScale});
+    }
+    CHECK(bench.run().contraction().cut_cost(bench.a(), state.clustering) >
+          bench.run().contraction().cut_cost(bench.a(), start));
+    return state.clustering.labels.download();
+  };
+  const std::vector<Node> labels = heated_on(Backend::Cpu);
+  CHECK(evaluate(graph, labels).broken_constraints == 0);
+  CHECK((labels == heated_on(Backend::Reference)));
+}
+
 TEST_CASE("V-cycles and recombination never make a clustering worse") {
   const std::uint32_t seed = GENERATE(range(0U, 10U));
   Workbench bench(random_graph(300, 1200, Costs::WithCannotLinks, seed));

@@ -1,4 +1,4 @@
-// The cpu back end's steps, laid open.
+// A back end's steps, laid open.
 #pragma once
 
 #include "api/session.hpp"
@@ -11,7 +11,8 @@ class Workbench {
  public:
   static constexpr double kScale = 0x1p20;
 
-  explicit Workbench(const Graph& graph) : session_(options_, 0) {
+  explicit Workbench(const Graph& graph, Backend backend = Backend::Cpu)
+      : options_{.backend = backend}, session_(options_, 0) {
     la::Grid grid;
     grid.tiers[0].scale = kScale;
     a_ = run().input().assemble(session_.load(graph).edges, grid);
@@ -32,7 +33,7 @@ class Workbench {
   }
 
  private:
-  Options options_{.backend = Backend::Cpu};
+  Options options_;
   api::Session session_;
   la::Matrix a_;
 };

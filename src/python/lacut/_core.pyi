@@ -82,6 +82,7 @@ def grid_graph(
     bias: float,
     one_is_boundary: bool,
     lifted: bool,
+    threads: int,
     /,
 ) -> GridGraph: ...
 def watershed(

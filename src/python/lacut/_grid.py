@@ -56,7 +56,11 @@ class Grid:
         return Grid(steps, every, bias, one_means == "boundary", bool(lifted))
 
     def graph(
-        self, affinities: NDArray[Any], mask: NDArray[Any] | None, origin: Sequence[int]
+        self,
+        affinities: NDArray[Any],
+        mask: NDArray[Any] | None,
+        origin: Sequence[int],
+        threads: int = 1,
     ) -> _core.GridGraph:
         """Of an array that starts at `origin` in the whole volume."""
         affinities = as_probabilities(affinities, "affinities")
@@ -73,6 +77,7 @@ class Grid:
             self.bias,
             self.one_is_boundary,
             self.lifted,
+            threads,
         )
 
 

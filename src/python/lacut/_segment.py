@@ -90,7 +90,7 @@ def segment(
     grid = Grid.checked(values.shape, offsets, strides, bias, one_means, lifted)
     shape = values.shape[1:]
     inside = None if mask is None else _image(mask, "mask", shape) != 0
-    pixels = grid.graph(values, inside, [0] * len(shape))
+    pixels = grid.graph(values, inside, [0] * len(shape), settings.threads)
 
     if superpixels is None:
         regions = pixel_regions(pixels)

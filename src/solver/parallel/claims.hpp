@@ -31,6 +31,12 @@ struct PathInspector {
   }
 };
 
+/// The nodes of all paths. Each reads at scattered places, which takes as long as many entries do.
+inline la::Range nodes_of(const la::Paths& paths) {
+  constexpr std::int64_t kWorkPerNode = 24;
+  return {paths.nodes.size(), kWorkPerNode * paths.nodes.size()};
+}
+
 enum class Claim : std::uint8_t { Waits, Holds, IsDone };
 
 /// For each node of a path but its last, the entries of the edge to the next.
@@ -39,7 +45,7 @@ Array<la::EntryPair> edges_along(Executor& executor, const Matrix& attraction,
                                  const la::Paths& paths) {
   Array<la::EntryPair> edges(executor.memory(), paths.nodes.size());
   executor.for_each_in_segments(
-      paths.starts, edges.size(),
+      paths.starts, nodes_of(paths),
       [a = attraction.view(), start = paths.starts.view(), node = paths.nodes.view(),
        edge = edges.view()] LACUT_BODY(Index path, Index i) {
         edge[i] = {kNone, kNone};
@@ -82,7 +88,7 @@ Array<Cost> claim_edges(Executor& executor, Residual& residual, const Array<Inde
     const Index first_ticket = take_tickets(executor, residual, mask + 1);
     const View<Index> ticket = residual.claims.view();
     const auto inspect = [&](auto decide) {
-      executor.reduce_segments(paths.starts, edges.size(), PathState{},
+      executor.reduce_segments(paths.starts, nodes_of(paths), PathState{},
                                PathInspector{edge, capacity, ticket}, la::Plus{}, decide);
     };
     const auto drop_if_used_up = [claim] LACUT_BODY(Index path, const PathState& state) {
@@ -108,9 +114,9 @@ Array<Cost> claim_edges(Executor& executor, Residual& residual, const Array<Inde
       capacity[edge[i].upper] = capacity[edge[i].lower] = left < least ? 0 : left;
     };
     if (round > 0) inspect(drop_if_used_up);
-    executor.for_each_in_segments(paths.starts, edges.size(), write_ticket);
+    executor.for_each_in_segments(paths.starts, nodes_of(paths), write_ticket);
     inspect(hold_if_highest);
-    executor.for_each_in_segments(paths.starts, edges.size(), take_amount);
+    executor.for_each_in_segments(paths.starts, nodes_of(paths), take_amount);
   }
   return amounts;
 }

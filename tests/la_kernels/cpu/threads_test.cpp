@@ -1,8 +1,11 @@
 #include <atomic>
+#include <map>
+#include <random>
 #include <stdexcept>
 #include <thread>
 
 #include "cpu/processors.hpp"
+#include "cpu/slot_table.hpp"
 #include "cpu/team.hpp"
 #include "support/catch.hpp"
 #include "support/files.hpp"
@@ -34,6 +37,45 @@ TEST_CASE("a team passes on an exception, and can then run again") {
   std::atomic<int> items = 0;
   team.run(Chunking(100, 7), [&](const Chunk& chunk) { items += chunk.end - chunk.begin; });
   CHECK(items == 100);
+}
+
+TEST_CASE("chunks cover their range once, and follow the lengths of its rows") {
+  constexpr la::Index kRows = 20'000;
+  std::vector<la::Index> starts{0};
+  for (la::Index row = 0; row < kRows; ++row)
+    starts.push_back(starts.back() + (row < 100 ? 3000 : 2));
+  const Chunking chunking(la::Range(kRows, GENERATE(1, 10) * starts.back(), starts.data()));
+  la::Index next = 0;
+  for (la::Index number = 0; number < chunking.count(); ++number) {
+    const Chunk chunk = chunking.chunk(number, 0);
+    REQUIRE(chunk.begin == std::exchange(next, chunk.end));
+    REQUIRE(starts[chunk.end] - starts[chunk.begin] < 10'000);
+  }
+  CHECK(next == kRows);
+}
+
+TEST_CASE("a slot table numbers columns as they arrive, whether it hashes them or not") {
+  la::cpu::SlotTable table(GENERATE(1, 1024));
+  std::mt19937 random(1);
+  for (const la::Index columns : {50, 3'000'000, 40'000, 3'000'000}) {
+    for (const la::Index length : {10, 5000, 30, 700}) {
+      std::vector<la::Index> row(length);
+      for (la::Index& column : row)
+        column = static_cast<la::Index>(random() % length * 1024 % columns);
+      std::map<la::Index, la::Index> expected;
+      table.clear(columns);
+      bool agrees = true;
+      table.insert(
+          length, [&](la::Index i) { return row[i]; },
+          [&](la::Index, la::Index column, la::Index slot) {
+            agrees &= slot == std::ssize(expected) && expected.emplace(column, slot).second;
+          },
+          [&](la::Index i, la::Index slot) { agrees &= expected.at(row[i]) == slot; });
+      for (const auto [column, slot] : expected) agrees &= table.lookup()[column] == slot;
+      CHECK(agrees);
+      CHECK(table.lookup()[1] == la::kNone);
+    }
+  }
 }
 
 TEST_CASE("a container's quota is the tightest of its control groups, rounded up") {

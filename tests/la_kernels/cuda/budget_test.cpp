@@ -1,8 +1,9 @@
 // Budgets on what the back end asks of a device, counted in the interpreter. They leave about a
 // tenth to spare, so that they only fail for a change in kind.
+#include "solver/dual/relaxation.hpp"
 #include "support/catch.hpp"
 #include "support/cuda_double/fresh.hpp"
-#include "support/graphs.hpp"
+#include "support/workbench.hpp"
 
 namespace lacut::test {
 namespace {
@@ -20,6 +21,20 @@ void solve_like_the_cpu(const Graph& graph, Mode mode) {
   const Result expected = solve(graph, {.mode = mode, .backend = Backend::Cpu});
   CHECK((result.labels == expected.labels));
   CHECK(result.lower_bound == expected.lower_bound);
+}
+
+/// One round of the bound of `balanced`, which must rise as it does on the CPU.
+void pack_like_the_cpu(const Graph& graph, std::int64_t work) {
+  const auto gain_on = [&](Backend backend) {
+    Workbench bench(graph, backend);
+    solver::Relaxation relaxation(bench.run(), bench.a(), 1);
+    const double before = relaxation.bound();
+    relaxation.tighten(work, bench.run().selection().forest(bench.a(), {}));
+    return relaxation.bound() - before;
+  };
+  const double expected = gain_on(Backend::Cpu);
+  CHECK(expected > 0);
+  CHECK(gain_on(Backend::Cuda) == expected);
 }
 
 /// Two hubs that repel each other and share all their neighbours, of which some repel too.
@@ -46,6 +61,21 @@ TEST_CASE_METHOD(FreshDouble, "an image graph stays within its budgets", "[emula
   CHECK(counts().synchronisations <= budget.synchronisations);
   CHECK(counts().instructions / static_cast<std::int64_t>(edges) <= budget.instructions_per_edge);
   CHECK(counts().peak_bytes / edges <= budget.bytes_per_edge);
+}
+
+TEST_CASE_METHOD(FreshDouble, "the packing of long cycles stays within its budgets", "[emulated]") {
+  const Graph graph = generate(GraphKind::Grid2d, {.edges = 10'000});
+  const std::size_t edges = graph.costs().size();
+  pack_like_the_cpu(graph, 2'000'000);
+  CHECK(counts().launches <= 0);
+  CHECK(counts().synchronisations <= 0);
+  CHECK(counts().instructions / static_cast<std::int64_t>(edges) <= 0);
+  CHECK(counts().peak_bytes / edges <= 0);
+}
+
+TEST_CASE_METHOD(FreshDouble, "no thread of a path search walks the row of a hub", "[emulated]") {
+  pack_like_the_cpu(hubs_of_degree(30'000), 2'000'000);
+  CHECK(counts().longest_thread <= 50'000);
 }
 
 TEST_CASE_METHOD(FreshDouble, "no thread walks the row of a hub", "[emulated]") {

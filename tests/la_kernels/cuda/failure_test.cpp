@@ -33,21 +33,15 @@ TEST_CASE_METHOD(FreshDouble, "one upload, one download, one stream, and no host
   CHECK(state().products[CUSPARSE_SPGEMM_ALG1] > 0);
 }
 
-TEST_CASE_METHOD(FreshDouble, "the search for long cycles copies what it reads on the host") {
-  state().guards_memory = true;
-  const Graph ring = graph_of({{0, 1, 2},
-                               {1, 2, 2},
-                               {2, 3, 2},
-                               {3, 4, 2},
-                               {4, 5, 2},
-                               {0, 5, -3},
-                               {6, 0, -9},
-                               {6, 1, -9},
-                               {6, 2, -9},
-                               {6, 3, -9},
-                               {6, 4, -9},
-                               {6, 5, -9}});
-  CHECK(solve(ring, on(Backend::Cuda, Mode::Balanced)).status == Status::Optimal);
+TEST_CASE_METHOD(FreshDouble, "balanced keeps its cycles and triangles on the device") {
+  const Graph graph = generate(GraphKind::Grid2d, {.edges = 400, .noise = 1});
+  const Result expected = solve(graph, on(Backend::Cpu, Mode::Balanced));
+  REQUIRE(expected.lower_bound > solve(graph, on(Backend::Cpu, Mode::Fast)).lower_bound);
+  backends();
+  state().bytes_uploaded = 0;
+  CHECK(solve(graph, on(Backend::Cuda, Mode::Balanced)).lower_bound == expected.lower_bound);
+  CHECK(state().bytes_uploaded == graph.costs().size() * (2 * sizeof(Node) + sizeof(double)));
+  CHECK(state().large_downloads <= 1);
 }
 
 TEST_CASE_METHOD(FreshDouble, "each algorithm that gives up hands over to the next") {
