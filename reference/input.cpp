@@ -95,10 +95,12 @@ class PlainInput final : public solver::InputSteps {
     return found;
   }
 
-  double rounding_loss(const Edges& edges, const la::Grid& grid, double scale) override {
+  double rounding_loss(const Edges& edges, const la::Grid& grid) override {
     ExactSum loss;
-    for (const Edge& edge : finite_edges(edges))
-      loss.add(std::min(0.0, edge.cost - grid.round(edge.cost) / scale));
+    for (const auto& [u, v, cost] : finite_edges(edges)) {
+      loss.add(
+          std::min(0.0, grid.is_constraint(cost) ? cost : cost - grid.round(cost) / grid.scale));
+    }
     return loss.value();
   }
 
@@ -106,24 +108,35 @@ class PlainInput final : public solver::InputSteps {
     return rounded_objective(edges, la::Grid::identity(), k);
   }
 
+  double objective_change(const Edges& edges, const Partition& from, const Partition& to) override {
+    ExactSum change;
+    for (const auto& [u, v, cost] : finite_edges(edges)) {
+      if (from.labels[u] != from.labels[v]) change.add(-cost);
+      if (to.labels[u] != to.labels[v]) change.add(cost);
+    }
+    return change.value();
+  }
+
   Cost rounded_objective(const Edges& edges, const la::Grid& grid, const Partition& k) override {
     ExactSum total;
     for (const auto& [u, v, cost] : finite_edges(edges)) {
-      if (k.labels[u] != k.labels[v]) total.add(grid.round(cost));
+      if (k.labels[u] != k.labels[v] && !grid.is_constraint(cost)) total.add(grid.round(cost));
     }
     return total.value();
   }
 
-  Partition must_link_groups(const Edges& edges) override {
-    return components_of(edges.dimension, edges_where(edges, [](const Edge& edge) {
-                           return edge.cost == la::kInfinity;
+  Partition must_link_groups(const Edges& edges, double constraints_from) override {
+    return components_of(edges.dimension, edges_where(edges, [&](const Edge& edge) {
+                           return edge.cost >= constraints_from;
                          }));
   }
 
-  Index broken_constraint(const Edges& edges, const Partition& k) override {
+  Index broken_constraint(const Edges& edges, double constraints_from,
+                          const Partition& k) override {
     for (Index e = 0; e < edges.count; ++e) {
       const auto [u, v, cost] = edges[e];
-      if (u != v && std::isinf(cost) && (cost > 0) != (k.labels[u] == k.labels[v])) return e;
+      if (u == v || std::fabs(cost) < constraints_from) continue;
+      if ((cost > 0) != (k.labels[u] == k.labels[v])) return e;
     }
     return kNone;
   }

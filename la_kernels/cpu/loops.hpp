@@ -155,6 +155,7 @@ class Loops {
     });
     team_.run(Chunking(buckets.count(), 1), [&](const Chunk& chunk) {
       const Index size = buckets.end(chunk.number) - buckets.begin(chunk.number);
+      if (size == 0) return;
       sort_bucket(buckets, chunk.number, bound, result.data(), buffer_of<T>(chunk.thread, size));
     });
     return result;

@@ -11,19 +11,9 @@ namespace lacut::la::cuda {
 template <class System>
 void self_test(Device& device, Spgemm& spgemm) {
   Executor<System> executor(device);
-  // The products of this row come for the columns 2, 1, 0 and 2. Those for column 2 cancel.
-  const Matrix a{{device, std::vector{0, 4}},
-                 sequence(executor, 4),
-                 {device, std::vector{3.0, -kInfinity, 5.0, -3.0}}};
-  const Matrix b{
-      sequence(executor, 5), {device, std::vector{2, 1, 0, 2}}, filled(executor, 4, 1.0)};
-  const Matrix c = spgemm.multiply({a, 4}, {b, 3}, Method::Alg1).value();
-  if (c.columns.download() != std::vector{0, 1, 2}) {
-    throw Failure("this cuSPARSE does not sort the rows of a product, or drops its zeros");
-  }
-  if (c.values.download() != std::vector{5.0, -kInfinity, 0.0}) {
-    throw Failure("this cuSPARSE gets a product with -inf wrong");
-  }
+  if (sequence(executor, 2).download() != std::vector{0, 1})
+    throw Failure("a kernel gives a wrong result");
+  if (!spgemm.flaw(Method::Alg1).empty()) throw Failure(spgemm.flaw(Method::Alg1));
 }
 
 }  // namespace lacut::la::cuda

@@ -1,13 +1,16 @@
 #include "cuda/spgemm.hpp"
 
+#include <algorithm>
 #include <array>
 #include <exception>
+
+#include "lacut/la/grid.hpp"
 
 namespace lacut::la::cuda {
 namespace {
 
 /// An algorithm cannot do this product, though another might.
-class InsufficientResources : public Failure {
+class Unfit : public Failure {
  public:
   using Failure::Failure;
 };
@@ -17,7 +20,7 @@ void check_sparse(cusparseStatus_t status, const char* call) {
   cudaGetLastError();
   if (status == CUSPARSE_STATUS_ALLOC_FAILED) throw AllocationFailure(0, true);
   const std::string message = std::string(call) + " failed: " + cusparseGetErrorString(status);
-  if (status == CUSPARSE_STATUS_INSUFFICIENT_RESOURCES) throw InsufficientResources(message);
+  if (status == CUSPARSE_STATUS_INSUFFICIENT_RESOURCES) throw Unfit(message);
   throw Failure(message);
 }
 
@@ -135,6 +138,24 @@ class Product {
   Owned<cusparseSpGEMMDescr_t> descriptor_;
 };
 
+/// Whether an algorithm does what the manual does not promise. Returns the reason if not.
+std::string flaw_of(cusparseHandle_t handle, Device& device, const Attempt& attempt) {
+  // The products of this row come for the columns 2, 1, 0 and 2. Those for column 2 cancel.
+  const Matrix a{{device, std::vector{0, 4}},
+                 {device, std::vector{0, 1, 2, 3}},
+                 {device, std::vector{3.0, -kInfinity, 5.0, -3.0}}};
+  const Matrix b{{device, std::vector{0, 1, 2, 3, 4}},
+                 {device, std::vector{2, 1, 0, 2}},
+                 {device, std::vector(4, 1.0)}};
+  const Matrix c = Product(handle, device, attempt, {a, 4}, {b, 3}).run();
+  const std::string name = "this cuSPARSE's ALG" + std::to_string(static_cast<int>(attempt.method));
+  if (c.columns.download() != std::vector{0, 1, 2})
+    return name + " does not sort the rows of a product, or drops its zeros";
+  if (c.values.download() != std::vector{5.0, -kInfinity, 0.0})
+    return name + " gets a product with -inf wrong";
+  return "";
+}
+
 }  // namespace
 
 Spgemm::Spgemm(Device& device) : device_(device) {
@@ -144,13 +165,22 @@ Spgemm::Spgemm(Device& device) : device_(device) {
   check_sparse(cusparseSetStream(handle, device.stream()), "cusparseSetStream");
 }
 
+const std::string& Spgemm::flaw(Method method) {
+  if (!flaws_.contains(method)) {
+    flaws_.emplace(method, flaw_of(handle_.get(), device_,
+                                   *std::ranges::find(kAttempts, method, &Attempt::method)));
+  }
+  return flaws_.at(method);
+}
+
 std::optional<Matrix> Spgemm::multiply(const Operand& a, const Operand& b, Method method) {
   std::exception_ptr failure;
   for (const Attempt& attempt : kAttempts) {
     if (!is_tried(attempt, method)) continue;
     try {
+      if (!flaw(attempt.method).empty()) throw Unfit(flaw(attempt.method));
       return Product(handle_.get(), device_, attempt, a, b).run();
-    } catch (const InsufficientResources&) {
+    } catch (const Unfit&) {
       failure = std::current_exception();
     } catch (const AllocationFailure&) {
       failure = std::current_exception();

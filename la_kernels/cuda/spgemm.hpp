@@ -3,6 +3,7 @@
 
 #include <cusparse.h>
 
+#include <map>
 #include <optional>
 
 #include "cuda/device.hpp"
@@ -29,6 +30,10 @@ class Spgemm {
  public:
   explicit Spgemm(Device& device);
 
+  /// What the algorithm gets wrong on a tiny product, or nothing. Each is probed before its first
+  /// use, and one with a flaw is passed over.
+  const std::string& flaw(Method method);
+
   /// Both operands need at least one entry. Returns nothing if the caller is to sort and reduce. A
   /// forced algorithm that fails throws.
   std::optional<Matrix> multiply(const Operand& a, const Operand& b, Method method);
@@ -40,6 +45,7 @@ class Spgemm {
 
   Device& device_;
   std::unique_ptr<std::remove_pointer_t<cusparseHandle_t>, Destroy> handle_;
+  std::map<Method, std::string> flaws_;
 };
 
 }  // namespace lacut::la::cuda

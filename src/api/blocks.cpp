@@ -64,14 +64,14 @@ solver::Triangles triangles_of(la::Memory& memory, std::span<const Triangle> tri
 struct RoundedMatrix {
   RoundedMatrix(Session& session, const Graph& graph, std::string_view block)
       : edges(plain_edges(session, graph)),
-        scaling(session.run().input(), edges, checked_survey(session, block)),
+        scaling(solver::Scaling::of_all_costs(session.run().input(), edges,
+                                              checked_survey(session, block))),
         a(session.run().input().assemble(edges, scaling.grid())) {}
 
   solver::Survey checked_survey(Session& session, std::string_view block) const {
-    solver::Survey survey = session.run().input().survey(edges);
+    const solver::Survey survey = session.run().input().survey(edges);
     if (survey.must_links > 0)
       throw InvalidInput(text(block, " takes no must-link edges: contract them first"));
-    survey.bands = {};
     return survey;
   }
 
@@ -157,7 +157,7 @@ Reparametrisation pass_messages(const Graph& graph, std::span<const Triangle> tr
     solver::Triangles duals = triangles_of(run.memory(), triangles, graph.nodes());
     const double in_triangles = run.dual().pass_messages(a, duals, {options.tuning.iterations});
     return Reparametrisation{
-        graph_of(a, scaling.grid().tiers[0].scale),
+        graph_of(a, scaling.grid().scale),
         scaling.user_bound(beside_cannot_links + in_triangles + run.dual().repulsion(a))};
   });
 }

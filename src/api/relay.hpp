@@ -42,20 +42,24 @@ struct RelayedInput final : Relay<Policy, S> {
   solver::Magnitudes magnitudes(const Edges& edges, double from, double below) override {
     return this->relay("magnitudes", &S::magnitudes, edges, from, below);
   }
-  double rounding_loss(const Edges& edges, const la::Grid& grid, double scale) override {
-    return this->relay("rounding loss", &S::rounding_loss, edges, grid, scale);
+  double rounding_loss(const Edges& edges, const la::Grid& grid) override {
+    return this->relay("rounding loss", &S::rounding_loss, edges, grid);
   }
   double objective(const Edges& edges, const Partition& k) override {
     return this->relay("objective", &S::objective, edges, k);
   }
+  double objective_change(const Edges& edges, const Partition& from, const Partition& to) override {
+    return this->relay("objective change", &S::objective_change, edges, from, to);
+  }
   Cost rounded_objective(const Edges& edges, const la::Grid& grid, const Partition& k) override {
     return this->relay("rounded objective", &S::rounded_objective, edges, grid, k);
   }
-  Partition must_link_groups(const Edges& edges) override {
-    return this->relay("must link groups", &S::must_link_groups, edges);
+  Partition must_link_groups(const Edges& edges, double constraints_from) override {
+    return this->relay("must link groups", &S::must_link_groups, edges, constraints_from);
   }
-  Index broken_constraint(const Edges& edges, const Partition& k) override {
-    return this->relay("broken constraint", &S::broken_constraint, edges, k);
+  Index broken_constraint(const Edges& edges, double constraints_from,
+                          const Partition& k) override {
+    return this->relay("broken constraint", &S::broken_constraint, edges, constraints_from, k);
   }
   Matrix assemble(const Edges& edges, const la::Grid& grid) override {
     return this->relay("assemble", &S::assemble, edges, grid);

@@ -51,8 +51,11 @@ Pair sum_of(const GraphData& data, std::span<OrientedEntry> entries) {
 }
 
 la::Array<Pair> pairs_of(la::cpu::Loops& loops, const GraphData& data) {
-  auto sorted = loops.sort_by_row<OrientedEntry>(
-      static_cast<Node>(data.costs.size()), data.nodes, [&](Node e) {
+  const auto higher_node = [&](Node e) { return std::max(data.u[e], data.v[e]); };
+  const Node bound =
+      loops.reduce(static_cast<Node>(data.costs.size()), 0, higher_node, la::Maximum{}) + 1;
+  auto sorted =
+      loops.sort_by_row<OrientedEntry>(static_cast<Node>(data.costs.size()), bound, [&](Node e) {
         return OrientedEntry{std::min(data.u[e], data.v[e]), std::max(data.u[e], data.v[e]), e};
       });
   const la::Array<Node> runs = la::run_starts(loops, sorted);

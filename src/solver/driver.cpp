@@ -2,6 +2,7 @@
 
 #include <unordered_map>
 
+#include "graph/message.hpp"
 #include "lacut/error.hpp"
 #include "solver/exact/linear_program.hpp"
 #include "solver/exact/prove.hpp"
@@ -11,6 +12,9 @@
 
 namespace lacut::solver {
 namespace {
+
+/// By so much of their size, two sums of the same costs may differ.
+constexpr double kLastBits = 1e-14;
 
 template <class T>
 T fetch(Run& run, const T* address) {
@@ -24,9 +28,9 @@ std::string ends_of(Run& run, const Problem& problem, Index edge) {
          problem.node_name(fetch(run, problem.edges.columns + edge));
 }
 
-Partition must_link_groups(Run& run, const Problem& problem) {
-  Partition groups = run.input().must_link_groups(problem.base_edges());
-  const Index edge = run.input().broken_constraint(problem.edges, groups);
+Partition must_link_groups(Run& run, const Problem& problem, double constraints_from) {
+  Partition groups = run.input().must_link_groups(problem.base_edges(), constraints_from);
+  const Index edge = run.input().broken_constraint(problem.edges, constraints_from, groups);
   if (edge != kNone && fetch(run, problem.edges.values + edge) > 0) {
     throw InvalidInput("the lifted edge between nodes " + ends_of(run, problem, edge) +
                        " must link (inf), which only a base edge can promise");
@@ -47,7 +51,7 @@ Partition initial_clustering(Run& run, const Problem& problem) {
   Partition clustering{Array<Index>(run.memory(), labels), static_cast<Index>(numbers.size())};
   if (problem.lifted > 0)
     clustering = run.input().connected_parts(problem.base_edges(), clustering);
-  const Index edge = run.input().broken_constraint(problem.edges, clustering);
+  const Index edge = run.input().broken_constraint(problem.edges, la::kInfinity, clustering);
   if (edge != kNone) {
     const bool must_link = fetch(run, problem.edges.values + edge) > 0;
     throw InvalidInput(std::string("the initial labels break the ") +
@@ -63,8 +67,8 @@ class Driver {
       : run_(run),
         problem_(problem),
         survey_(checked_survey()),
-        scaling_(run.timed(Phase::Assemble,
-                           [&] { return Scaling(run.input(), problem.edges, survey_); })) {
+        scaling_(
+            run.timed(Phase::Assemble, [&] { return Scaling(run.input(), problem, survey_); })) {
     run.set_translation({[this](const Partition& k) { return objective(on_input(k.clone())); },
                          [this](Cost bound) { return user_bound(bound); }});
   }
@@ -73,8 +77,10 @@ class Driver {
     const Mode mode = run_.options().mode;
     Matrix a = assemble();
     const Cost trivial_bound = run_.dual().repulsion(a) + hidden_cost(a);
-    if (!run_.options().initial_labels.empty()) initial_ = initial_clustering(run_, problem_);
-    if (survey_.must_links > 0) reduce(a, must_link_groups(run_, problem_));
+    if (!run_.options().initial_labels.empty()) take_initial_labels();
+    if (survey_.must_links > 0 || scaling_.has_made_constraints()) {
+      reduce(a, must_link_groups(run_, problem_, scaling_.grid().constraints_from));
+    }
     if (!is_papers(mode) && problem_.lifted == 0) contract_dominant_edges(a);
     hidden_cost_ = hidden_cost(a);
     run_.raise_bound(trivial_bound - hidden_cost_);
@@ -101,12 +107,52 @@ class Driver {
       finish_hierarchy();
       return;
     }
-    const Cost unit = scaling_.unit();
-    Found found = search(run_, a, *plain_heuristics(run_, a),
-                         mode == Mode::Exact ? Mode::Balanced : mode, std::move(initial_), unit);
-    if (mode == Mode::Exact)
-      found.clustering = prove(run_, a, found.clustering, found.triangles, unit);
-    finish(on_input(std::move(found.clustering)));
+    Found found =
+        search(run_, a, *plain_heuristics(run_, a), mode == Mode::Exact ? Mode::Balanced : mode,
+               std::move(initial_), scaling_.precision().unit);
+    const bool proves = mode == Mode::Exact && !run_.should_stop();
+    if (proves && !scaling_.suits_unrounded_proof()) prove_rounded(a, found);
+    finish_with_best(std::move(found.clusterings));
+    if (proves && scaling_.suits_unrounded_proof()) prove_unrounded();
+  }
+
+  void prove_rounded(const Matrix& a, Found& found) {
+    const Partition& start = found.clusterings.back();
+    if (run_.contraction().cut_cost(a, start) - run_.bound() < scaling_.precision().unit) return;
+    Proof proof = prove(run_, a, start, found.triangles, {scaling_.precision()});
+    run_.raise_bound(run_.contraction().cut_cost(a, proof.clustering) - proof.gap);
+    found.clusterings.push_back(std::move(proof.clustering));
+  }
+
+  void prove_unrounded() {
+    const la::Grid grid{1, scaling_.grid().constraints_from};
+    const Partition k = run_.input().must_link_groups(problem_.edges, grid.constraints_from);
+    const Matrix a = run_.input().assemble_contracted(problem_.edges, grid, k);
+    const Proof proof = prove(run_, a, run_.partitions().coarsen(solution_.clustering, k), {}, {});
+    finish(run_.partitions().compose(k, proof.clustering));
+    unrounded_gap_ = proof.gap;
+  }
+
+  /// Labels that break a constraint which was made of a huge cost are worse than any result.
+  void take_initial_labels() {
+    Partition labels = initial_clustering(run_, problem_);
+    const double from = scaling_.grid().constraints_from;
+    if (!scaling_.has_made_constraints() ||
+        run_.input().broken_constraint(problem_.edges, from, labels) == kNone) {
+      initial_ = std::move(labels);
+    }
+  }
+
+  /// Each is as good as those before it on the rounded costs. On the given ones it may not be.
+  void finish_with_best(std::vector<Partition> clusterings) {
+    Partition best = on_input(std::move(clusterings.back()));
+    clusterings.pop_back();
+    for (; scaling_.rounding_error() > 0 && !clusterings.empty(); clusterings.pop_back()) {
+      Partition earlier = on_input(std::move(clusterings.back()));
+      if (run_.input().objective_change(problem_.edges, best, earlier) < 0)
+        best = std::move(earlier);
+    }
+    finish(std::move(best));
   }
 
   /// Only the bound on all edges can prove anything here, so `exact` does what `best` does.
@@ -119,10 +165,10 @@ class Driver {
       finish_hierarchy();
       return;
     }
-    finish(on_input(search(run_, a, *lifted::heuristics(run_, graph),
-                           mode == Mode::Exact ? Mode::Best : mode, std::move(initial_),
-                           scaling_.unit())
-                        .clustering));
+    finish_with_best(search(run_, a, *lifted::heuristics(run_, graph),
+                            mode == Mode::Exact ? Mode::Best : mode, std::move(initial_),
+                            scaling_.precision().unit)
+                         .clusterings);
   }
 
   /// G, after the reductions so far.
@@ -160,7 +206,7 @@ class Driver {
 
   /// Finite costs that were added to a cannot-link edge vanish from A, but are always paid.
   Cost hidden_cost(const Matrix& a) {
-    if (survey_.cannot_links == 0) return 0;
+    if (survey_.cannot_links == 0 && !scaling_.has_made_constraints()) return 0;
     Partition singletons = run_.partitions().singletons(a.rows());
     const Cost visible = run_.contraction().cut_cost(a, singletons);
     const Partition k = on_input(std::move(singletons));
@@ -206,24 +252,47 @@ class Driver {
     });
   }
 
+  /// Decided on the rounded costs, where sums are exact. A huge objective could absorb a gap.
+  bool is_proven() {
+    if (unrounded_gap_ < 1) return true;
+    const Cost closed = scaling_.largest_closed_gap(run_.options().mode == Mode::Exact);
+    const Result& result = solution_.result;
+    const double doubt = kLastBits * std::fabs(result.objective) + scaling_.rounding_error();
+    if (result.gap() > (closed + 1) / scaling_.grid().scale + doubt) return false;
+    const Cost objective =
+        run_.input().rounded_objective(problem_.edges, scaling_.grid(), solution_.clustering);
+    return closed >= 0 && objective - (run_.bound() + hidden_cost_) <= closed;
+  }
+
+  void explain_missing_proof() {
+    if (scaling_.largest_closed_gap(true) < 0) {
+      run_.note(
+          text("the costs span more digits than the solver's arithmetic holds, so it cannot prove "
+               "the optimum: "
+               "rounding them may hide a clustering that is better by up to ",
+               scaling_.rounding_error(), "; for constraints, use inf and -inf"));
+    } else if (problem_.lifted > 0) {
+      run_.note("with lifted edges there is no search for a proof, so exact ended where best does");
+    }
+  }
+
   void conclude() {
-    constexpr double kLastBits = 1e-14;
     Result& result = solution_.result;
     result.lower_bound = user_bound(run_.bound());
     result.status = run_.stop_reason().value_or(Status::Finished);
     if (run_.options().mode == Mode::D) {
       result.objective = std::numeric_limits<double>::quiet_NaN();
     } else {
+      result.lower_bound = std::max(result.lower_bound, result.objective - unrounded_gap_);
       // The last bit of the two sums may differ. More than that would be a fault, and stays
       // visible.
       const double slack = kLastBits * std::fabs(result.objective);
       if (result.lower_bound <= result.objective + slack) {
         result.lower_bound = std::min(result.lower_bound, result.objective);
       }
-      const bool is_optimal = scaling_.proves_optimal(
-          result.objective, result.lower_bound,
-          run_.options().mode == Mode::Exact ? proof_slack(scaling_.unit()) : 0);
-      if (is_optimal && result.status != Status::Interrupted) result.status = Status::Optimal;
+      if (result.status != Status::Interrupted && is_proven()) result.status = Status::Optimal;
+      if (result.status == Status::Finished && run_.options().mode == Mode::Exact)
+        explain_missing_proof();
     }
     result.notes = run_.notes();
     run_.report_done(result.objective, result.lower_bound);
@@ -234,6 +303,7 @@ class Driver {
   Survey survey_;
   Scaling scaling_;
   Cost hidden_cost_ = 0;
+  double unrounded_gap_ = la::kInfinity;  ///< what a proof on the given costs has left
   std::optional<Partition> initial_;
   Solution solution_;
 };

@@ -7,7 +7,7 @@
 
 namespace lacut::solver {
 
-enum class Phase { Assemble, Select, Contract, Cycles, Messages, Refine, Finish };
+enum class Phase { Assemble, Select, Contract, Cycles, Messages, Refine, Finish, Prove };
 
 struct PhaseRecord {
   const char* name;
@@ -15,12 +15,13 @@ struct PhaseRecord {
 };
 
 /// In the order of `Phase`.
-inline constexpr std::array<PhaseRecord, 7> kPhases{{{"assemble", &Seconds::assemble},
+inline constexpr std::array<PhaseRecord, 8> kPhases{{{"assemble", &Seconds::assemble},
                                                      {"select", &Seconds::select},
                                                      {"contract", &Seconds::contract},
                                                      {"cycles", &Seconds::cycles},
                                                      {"messages", &Seconds::messages},
                                                      {"refine", &Seconds::refine},
-                                                     {"finish", &Seconds::finish}}};
+                                                     {"finish", &Seconds::finish},
+                                                     {"prove", &Seconds::prove}}};
 
 }  // namespace lacut::solver

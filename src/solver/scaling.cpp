@@ -6,93 +6,108 @@
 namespace lacut::solver {
 namespace {
 
-constexpr int kExponentBias = 1023;
-constexpr int kLargestScaleExponent = 1000;  // the scale and its inverse must both be doubles
+struct Tolerances {
+  /// Of a proof on costs with fractions, as a share of the ordinary costs' Σ |c|. An LP solver
+  /// gives no more digits, and branching for the rest would take very long.
+  double proof = 1e-9;
+  /// Rounding beyond this share of it proves nothing. One scale stays within that up to 10⁹ edges,
+  /// unless a few huge costs set it.
+  double rounding = 1e-4;
+};
+constexpr Tolerances kTolerances;
 
-/// Magnitudes that no cost has, with costs on both sides and at least 2¹⁶ between them.
-std::vector<double> wide_gaps(const Survey& survey) {
+/// The costs between two gaps of 2¹⁶ or more, in ascending order. Most inputs have one such tier.
+std::vector<Magnitudes> tiers_of(InputSteps& input, const Edges& edges, const Survey& survey) {
+  constexpr int kExponentBias = 1023;
   constexpr int kEmptyBands = 2;
-  std::vector<double> gaps;
+  std::vector<Magnitudes> tiers;
+  double from = 0;
   int previous = -1;
   for (int band = 0; band < Survey::kBands; ++band) {
     if (((survey.bands[band / 64] >> (band % 64)) & 1U) == 0) continue;
     if (previous >= 0 && band - previous > kEmptyBands) {
-      gaps.push_back(std::ldexp(1.0, band * Survey::kExponentsPerBand - kExponentBias));
+      const double below = std::ldexp(1.0, band * Survey::kExponentsPerBand - kExponentBias);
+      tiers.push_back(input.magnitudes(edges, std::exchange(from, below), below));
     }
     previous = band;
   }
-  // If there are too many, it is the smallest costs that may be drowned.
-  const auto excess = std::ssize(gaps) - (la::Grid::kMaxTiers - 1);
-  if (excess > 0) gaps.erase(gaps.begin(), gaps.begin() + excess);
-  return gaps;
+  tiers.push_back(input.magnitudes(edges, from, la::kInfinity));
+  return tiers;
 }
 
-/// Works down from the largest costs, and lifts each tier until it nearly matters to the one above.
-la::Grid choose_grid(InputSteps& input, const Edges& edges, const Survey& survey) {
-  constexpr int kDominanceBits = 4;  // a tier's least cost stays 2³ times all below it, or more
-  std::vector<double> starts = wide_gaps(survey);
-  starts.insert(starts.begin(), 0);
-
-  la::Grid grid;
-  grid.tier_count = static_cast<int>(starts.size());
-  std::vector<int> lifts(starts.size());
+double total_of(std::span<const Magnitudes> tiers) {
   double total = 0;
-  Magnitudes above;
-  for (int tier = grid.tier_count - 1; tier >= 0; --tier) {
-    const bool is_top = tier == grid.tier_count - 1;
-    const Magnitudes own =
-        input.magnitudes(edges, starts[tier], is_top ? la::kInfinity : starts[tier + 1]);
-    if (!is_top) {
-      const int room = std::ilogb(above.least) - std::ilogb(own.total) - kDominanceBits;
-      lifts[tier] = lifts[tier + 1] + std::max(room, 0);
-    }
-    total += std::ldexp(own.total, lifts[tier]);
-    above = own;
-  }
+  for (const Magnitudes& tier : tiers) total += tier.total;
+  return total;
+}
 
-  const int exponent = total > 0 ? std::ilogb(la::kGridTotal) - std::ilogb(total) - 1 : 0;
-  // A few tiny costs are most often noise, and all that they are lifted by is lost from the bound.
-  constexpr int kBitsForNoise = 8;
-  if (grid.tier_count > 1 && above.count < edges.count / 4) {
-    const int enough = kBitsForNoise - std::ilogb(above.total / above.count) - exponent;
-    lifts[0] = std::clamp(enough, lifts[1], lifts[0]);
+/// Σ |c| up to the tier of the median cost.
+double ordinary_total(std::span<const Magnitudes> tiers) {
+  std::int64_t larger = 0;
+  for (const Magnitudes& tier : tiers) larger += tier.count;
+  std::size_t taken = 0;
+  for (std::int64_t smaller = 0; smaller < larger; ++taken) {
+    smaller += tiers[taken].count;
+    larger -= tiers[taken].count;
   }
-  for (int tier = 0; tier < grid.tier_count; ++tier) {
-    const int scale_exponent = std::min(exponent + lifts[tier], kLargestScaleExponent);
-    grid.tiers[tier] = {starts[tier], std::ldexp(1.0, scale_exponent)};
-  }
-  return grid;
+  return total_of(tiers.first(taken));
+}
+
+bool can_all_be_satisfied(InputSteps& input, const Problem& problem, double from) {
+  const Partition groups = input.must_link_groups(problem.base_edges(), from);
+  return input.broken_constraint(problem.edges, from, groups) == kNone;
 }
 
 }  // namespace
 
-Scaling::Scaling(InputSteps& input, const Edges& edges, const Survey& survey)
-    : grid_(choose_grid(input, edges, survey)), whole_costs_(survey.fractions == 0) {
-  const double finest = grid_.tiers[0].scale;
-  const bool is_exact = whole_costs_ && grid_.tier_count == 1 && finest >= 1;
-  for (int tier = 0; tier < grid_.tier_count; ++tier) {
-    losses_.push_back(is_exact ? 0 : input.rounding_loss(edges, grid_, grid_.tiers[tier].scale));
+Scaling::Scaling(InputSteps& input, const Problem& problem, const Survey& survey) {
+  const bool are_whole = survey.fractions == 0;
+  std::vector<Magnitudes> tiers = tiers_of(input, problem.edges, survey);
+  // If the costs are whole, a constraint is only needed where one scale would round them. Then it
+  // is worth trying for all of them.
+  const bool is_exact = are_whole && total_of(tiers) < la::kGridTotal;
+  for (std::size_t first = are_whole ? 0 : 1; first < tiers.size() && !is_exact; ++first) {
+    const double from = tiers[first].least;
+    if (from <= 2 * total_of(std::span(tiers).first(first)) ||
+        !can_all_be_satisfied(input, problem, from))
+      continue;
+    grid_.constraints_from = from;
+    tiers.resize(first);
   }
+  const double total = total_of(tiers);
+  set_scale(input, problem.edges, are_whole, total);
+  if (are_whole || total == 0) return;
+  can_decide_ = rounding_error_ <= kTolerances.rounding * ordinary_total(tiers);
+  precision_.tolerance = kTolerances.proof * ordinary_total(tiers) / total / 2;
+}
+
+Scaling Scaling::of_all_costs(InputSteps& input, const Edges& edges, const Survey& survey) {
+  Scaling scaling;
+  scaling.set_scale(input, edges, survey.fractions == 0,
+                    input.magnitudes(edges, 0, la::kInfinity).total);
+  return scaling;
+}
+
+void Scaling::set_scale(InputSteps& input, const Edges& edges, bool are_whole, double total) {
+  constexpr int kLargestExponent = 1000;  // the scale and its inverse must both be doubles
+  const int exponent = total > 0 ? std::ilogb(la::kGridTotal) - std::ilogb(total) - 1 : 0;
+  grid_.scale = std::ldexp(1.0, std::min(exponent, kLargestExponent));
+  const bool is_exact = are_whole && grid_.scale >= 1;
+  if (!is_exact || has_made_constraints()) rounding_loss_ = input.rounding_loss(edges, grid_);
   if (is_exact) {
-    unit_ = finest;
+    precision_.unit = grid_.scale;
   } else {
-    resolution_ = edges.count / finest;
+    rounding_error_ = edges.count / grid_.scale;
+    constexpr double kExactSums = 0x1p52;
+    can_decide_ = !are_whole;
+    suits_unrounded_proof_ = are_whole && total < kExactSums;
   }
 }
 
-double Scaling::user_bound(Cost bound) const {
-  double best = -la::kInfinity;
-  for (int tier = 0; tier < grid_.tier_count; ++tier) {
-    best = std::max(best, bound / grid_.tiers[tier].scale + losses_[tier]);
-  }
-  return best;
-}
-
-bool Scaling::proves_optimal(double objective, double bound, Cost slack) const {
-  // Where the objective dwarfs the resolution, a gap of 0 may only mean that it was absorbed.
-  const double uncertainty = std::fabs(objective) * std::numeric_limits<double>::epsilon();
-  const double gap = objective - bound + uncertainty;
-  return gap <= resolution_ + slack / grid_.tiers[0].scale || (whole_costs_ && gap < 1);
+Cost Scaling::largest_closed_gap(bool has_tolerance) const {
+  if (!can_decide_) return -1;
+  const Cost tolerated = has_tolerance ? precision_.tolerance * la::kGridTotal : 0;
+  return precision_.unit - 1 + rounding_error_ * grid_.scale + tolerated;
 }
 
 }  // namespace lacut::solver

@@ -57,7 +57,7 @@ TEST_CASE_METHOD(FreshDouble, "a device that is short of memory or fails its tes
     reason = "launch failed";
   }
   SECTION("cuSPARSE drops zeros") {
-    state().drops_zeros = true;
+    state().drop_zeros = {CUSPARSE_SPGEMM_ALG1};
     reason = "drops its zeros";
     CHECK(!backends().at(1).usable);
   }

@@ -9,17 +9,16 @@
 namespace lacut::test {
 namespace {
 
-void try_all_labels(const Graph& graph, std::vector<Node>& labels, Node clusters, double& best) {
-  if (std::ssize(labels) == graph.nodes()) {
-    const Evaluation evaluation = evaluate(graph, labels);
-    const bool is_better = evaluation.broken_constraints == 0 && evaluation.objective < best;
-    if (is_better && (graph.lifted_edges() == 0 || is_canonical(graph, labels)))
-      best = evaluation.objective;
+using Visit = std::function<void(const std::vector<Node>&)>;
+
+void try_all_labels(Node nodes, std::vector<Node>& labels, Node clusters, const Visit& visit) {
+  if (std::ssize(labels) == nodes) {
+    visit(labels);
     return;
   }
   for (Node label = 0; label <= clusters; ++label) {
     labels.push_back(label);
-    try_all_labels(graph, labels, std::max(clusters, label + 1), best);
+    try_all_labels(nodes, labels, std::max(clusters, label + 1), visit);
     labels.pop_back();
   }
 }
@@ -88,10 +87,19 @@ Graph shuffled(const Graph& graph, std::uint32_t seed) {
   return graph_of(edges, graph.nodes());
 }
 
-double brute_force_optimum(const Graph& graph) {
+void for_each_clustering(Node nodes, const Visit& visit) {
   std::vector<Node> labels;
+  try_all_labels(nodes, labels, 0, visit);
+}
+
+double brute_force_optimum(const Graph& graph) {
   double best = kInf;
-  try_all_labels(graph, labels, 0, best);
+  for_each_clustering(graph.nodes(), [&](const std::vector<Node>& labels) {
+    const Evaluation evaluation = evaluate(graph, labels);
+    const bool is_better = evaluation.broken_constraints == 0 && evaluation.objective < best;
+    if (is_better && (graph.lifted_edges() == 0 || is_canonical(graph, labels)))
+      best = evaluation.objective;
+  });
   return best;
 }
 

@@ -37,6 +37,9 @@ Graph shuffled(const Graph& graph, std::uint32_t seed);
 /// Every pair of nodes, with costs of either sign alike. Its cycle relaxation is rarely tight.
 Graph complete_graph(Node nodes, Costs costs, std::uint32_t seed);
 
+/// Calls visit(labels) once for each way to cluster so many nodes.
+void for_each_clustering(Node nodes, const std::function<void(const std::vector<Node>&)>& visit);
+
 /// Over all clusterings that keep the constraints, and that base edges connect.
 double brute_force_optimum(const Graph& graph);
 

@@ -1,5 +1,5 @@
 // A test program's start. It exits with 77, which CTest shows as skipped, if it needs a GPU that
-// is not there.
+// is not there. One that is there and cannot be used is a failure.
 #define CATCH_CONFIG_RUNNER
 #include <iostream>
 
@@ -8,16 +8,17 @@
 #include <catch2/catch_session.hpp>
 #endif
 
-#include "lacut/solve.hpp"
+#include "support/gpu.hpp"
 
 int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
   constexpr int kSkipped = 77;
   if (argc > 1 && std::string_view(argv[argc - 1]) == "--needs-gpu") {
     --argc;
-    for (const lacut::BackendInfo& info : lacut::backends()) {
-      if (info.backend != lacut::Backend::Cuda || info.usable) continue;
-      std::cout << "skipped: " << info.detail << '\n';
-      return kSkipped;
+    const lacut::test::Gpu gpu = lacut::test::gpu_here();
+    if (gpu != lacut::test::Gpu::Usable) {
+      const bool is_absent = gpu == lacut::test::Gpu::Absent;
+      std::cout << (is_absent ? "skipped: " : "failed: ") << lacut::backends().at(1).detail << '\n';
+      return is_absent ? kSkipped : 1;
     }
   }
   return Catch::Session().run(argc, argv) == 0 ? 0 : 1;

@@ -12,10 +12,10 @@ class Workbench {
   static constexpr double kScale = 0x1p20;
 
   explicit Workbench(const Graph& graph, Backend backend = Backend::Cpu)
-      : options_{.backend = backend}, session_(options_, 0) {
-    la::Grid grid;
-    grid.tiers[0].scale = kScale;
-    a_ = run().input().assemble(session_.load(graph).edges, grid);
+      : Workbench(graph, Options{.backend = backend}) {}
+  Workbench(const Graph& graph, Options options)
+      : options_(std::move(options)), session_(options_, 0) {
+    a_ = run().input().assemble(session_.load(graph).edges, {kScale});
   }
 
   solver::Run& run() { return session_.run(); }

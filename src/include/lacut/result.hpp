@@ -27,6 +27,7 @@ struct Seconds {
   double messages = 0;  ///< message passing
   double refine = 0;    ///< node moves
   double finish = 0;    ///< labels and objective on the input graph
+  double prove = 0;     ///< branch and cut
 };
 
 struct Result {

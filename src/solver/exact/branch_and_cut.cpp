@@ -8,11 +8,12 @@
 namespace lacut::solver::exact {
 
 BranchAndCut::BranchAndCut(Run& run, const Instance& instance, Labels labels,
-                           const Precision& precision)
+                           const ProofSettings& settings)
     : run_(run),
       instance_(instance),
-      unit_(precision.unit),
-      slack_(std::floor(precision.tolerance * instance.weight())),
+      unit_(settings.precision.unit),
+      slack_(std::floor(settings.precision.tolerance * instance.weight())),
+      uses_heuristics_(settings.uses_heuristics),
       polytope_(instance, make_proximal([&run] { return run.should_stop(); })),
       best_{std::move(labels), 0, instance.repulsion()} {
   best_.objective = instance.objective(best_.labels);
@@ -70,9 +71,12 @@ std::vector<Fixing> BranchAndCut::decided_edges() const {
 }
 
 void BranchAndCut::branch() {
-  // The simplex method gives the last digits of a bound, but is slow on a dense graph. There, whole
-  // costs let the first-order method close a subtree without them.
-  const bool needs_simplex = slack_ > 0 || !is_dense(instance_.matrix());
+  // The simplex method gives the last digits of a bound, but is slow on a dense graph. There, small
+  // whole costs let the first-order method close a subtree without them.
+  constexpr double kMostUnitsPerEdge = 1e5;
+  const bool needs_simplex =
+      instance_.weight() > kMostUnitsPerEdge * unit_ * instance_.edge_count() ||
+      !is_dense(instance_.matrix());
   if (needs_simplex) polytope_.hand_over(make_simplex([this] { return run_.should_stop(); }));
   open_.push_back({0, kNone, Fixing::Free, best_.bound});
   while (!open_.empty() && !run_.should_stop()) {
@@ -181,6 +185,7 @@ void BranchAndCut::search_near_solution() {
   constexpr double kNearlyJoined = 0.7;
   constexpr std::int64_t kFewestSweeps = 20;
   constexpr std::int64_t kMostSweeps = 100'000;
+  if (!uses_heuristics_) return;
   steps_at_last_search_ = polytope_.steps();
   const Matrix a = instance_.matrix();
   Labels rounded =

@@ -2,14 +2,9 @@
 #pragma once
 
 #include "solver/exact/polytope.hpp"
+#include "solver/exact/prove.hpp"
 
 namespace lacut::solver::exact {
-
-/// When a gap counts as closed.
-struct Precision {
-  Cost unit;         ///< every objective is a multiple of this
-  double tolerance;  ///< as a share of the instance's Σ |c|
-};
 
 struct Outcome {
   Labels labels;
@@ -20,7 +15,7 @@ struct Outcome {
 class BranchAndCut {
  public:
   /// `labels` keep the cannot-link edges.
-  BranchAndCut(Run& run, const Instance& instance, Labels labels, const Precision& precision);
+  BranchAndCut(Run& run, const Instance& instance, Labels labels, const ProofSettings& settings);
 
   /// Adds inequalities until the bound stalls.
   void solve_root(std::vector<Inequality> first_rows);
@@ -60,6 +55,7 @@ class BranchAndCut {
   const Instance& instance_;
   Cost unit_;
   Cost slack_;
+  bool uses_heuristics_;
   Polytope polytope_;
   Outcome best_;
   std::vector<Index> trail_;  ///< the edges that the current subtree fixes

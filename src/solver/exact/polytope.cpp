@@ -7,6 +7,7 @@ namespace {
 
 constexpr int kFineBits = 16;
 constexpr double kFine = 1 << kFineBits;
+constexpr double kLargestMultiplier = 0x1p52;  // as large as all costs together can be
 
 Cost rounded_up(__int128_t fine) {
   return static_cast<Cost>(-(-fine >> kFineBits));
@@ -125,13 +126,13 @@ bool Polytope::solve(Cost enough) {
 void Polytope::recompute_bound() {
   bound_ = 0;
   for (Index edge = 0; edge < instance_.edge_count(); ++edge) {
-    reduced_[edge] = static_cast<std::int64_t>(kFine * gain_of(edge));
+    reduced_[edge] = static_cast<Fine>(kFine * gain_of(edge));
     bound_ += reduced_[edge];
   }
   for (Index row = 0; row < std::ssize(rows_); ++row) {
     const double multiplier = program_->multiplier(row) / scale_;
     if (!(multiplier > 0)) continue;
-    const Fine mu = std::llround(kFine * std::min(multiplier, la::kGridTotal));
+    const auto mu = static_cast<Fine>(std::round(kFine * std::min(multiplier, kLargestMultiplier)));
     const Inequality& inequality = rows_[row].inequality;
     bound_ -= mu * inequality.limit;
     for (const auto [edge, coefficient] : inequality.terms) reduced_[edge] -= mu * coefficient;

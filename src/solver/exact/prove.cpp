@@ -63,7 +63,7 @@ std::vector<std::vector<Inequality>> rows_by_part(const std::vector<Wedge>& wedg
 
 class Prover {
  public:
-  Prover(Run& run, const Precision& precision) : run_(run), precision_(precision) {}
+  Prover(Run& run, const ProofSettings& settings) : run_(run), settings_(settings) {}
 
   Outcome solve(const Instance& whole, const Labels& start, const std::vector<Wedge>& wedges) {
     const std::vector<Part> parts = independent_parts(whole);
@@ -100,7 +100,7 @@ class Prover {
     if (objective == part.repulsion() || run_.should_stop()) {
       return {std::move(start), objective, part.repulsion()};
     }
-    auto search = std::make_unique<BranchAndCut>(run_, part, std::move(start), precision_);
+    auto search = std::make_unique<BranchAndCut>(run_, part, std::move(start), settings_);
     search->solve_root(std::move(rows));
     if (search->is_closed() || run_.should_stop()) return search->outcome();
 
@@ -141,23 +141,21 @@ class Prover {
   }
 
   Run& run_;
-  Precision precision_;
+  ProofSettings settings_;
 };
 
 }  // namespace
 }  // namespace exact
 
-Partition prove(Run& run, const Matrix& a, const Partition& start, const Triangles& triangles,
-                Cost unit) {
-  const Cost gap = run.contraction().cut_cost(a, start) - run.bound();
-  if (gap < unit || run.should_stop()) return start.clone();
+Proof prove(Run& run, const Matrix& a, const Partition& start, const Triangles& triangles,
+            const ProofSettings& settings) {
   run.note_host_work("branch and cut");
-  return run.timed(Phase::Cycles, [&] {
-    exact::Outcome outcome = exact::Prover(run, {unit, proof_slack(unit) / la::kGridTotal})
+  return run.timed(Phase::Prove, [&] {
+    exact::Outcome outcome = exact::Prover(run, settings)
                                  .solve(exact::Instance::of(*HostMatrix(a)),
                                         start.labels.download(), exact::conflicts_in(triangles));
-    run.raise_bound(outcome.bound);
-    return partition_of(memory_of(run, a), std::move(outcome.labels));
+    return Proof{partition_of(memory_of(run, a), std::move(outcome.labels)),
+                 outcome.objective - outcome.bound};
   });
 }
 

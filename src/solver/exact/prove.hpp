@@ -2,19 +2,25 @@
 #pragma once
 
 #include "solver/run.hpp"
+#include "solver/scaling.hpp"
 
 namespace lacut::solver {
 
-/// The largest gap that a finished proof leaves: about 10⁻⁹ of Σ |c|, and none if objectives lie
-/// further apart than that.
-inline Cost proof_slack(Cost unit) {
-  constexpr Cost kSlack = 1e-9 * la::kGridTotal / 2;
-  return unit > kSlack ? 0 : kSlack;
-}
+struct ProofSettings {
+  Precision precision;
+  /// Whether it also anneals near the solutions of the relaxation. That finds most optima early, so
+  /// only a test of the search itself does without.
+  bool uses_heuristics = true;
+};
 
-/// The optimum, or the best clustering when the run must stop. Raises the run's bound. The
-/// triangles are the dual's, and every objective is a multiple of `unit`.
-Partition prove(Run& run, const Matrix& a, const Partition& start, const Triangles& triangles,
-                Cost unit);
+struct Proof {
+  Partition clustering;
+  Cost gap;  ///< no clustering is better by more
+};
+
+/// The optimum, or the best clustering when the run must stop. The triangles are the dual's, and
+/// the sizes of the costs sum to less than 2⁵².
+Proof prove(Run& run, const Matrix& a, const Partition& start, const Triangles& triangles,
+            const ProofSettings& settings);
 
 }  // namespace lacut::solver

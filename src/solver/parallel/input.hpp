@@ -13,6 +13,11 @@ LACUT_PORTABLE inline double finite_cost(const Entry& edge) {
   return edge.row != edge.column && std::fabs(edge.value) < la::kInfinity ? edge.value : 0;
 }
 
+/// The rounded cost of an edge if it counts towards the rounded objective, and otherwise 0.
+LACUT_PORTABLE inline Cost rounded_cost(const Entry& edge, const la::Grid& grid) {
+  return edge.row != edge.column && !grid.is_constraint(edge.value) ? grid.round(edge.value) : 0;
+}
+
 struct MergeSurveys {
   LACUT_PORTABLE Survey operator()(Survey all, const Survey& more) const {
     for (std::size_t word = 0; word < all.bands.size(); ++word) all.bands[word] |= more.bands[word];
@@ -84,11 +89,10 @@ class ParallelInput final : public InputSteps {
     return {all.total.value(), all.least, all.count};
   }
 
-  double rounding_loss(const Edges& edges, const la::Grid& grid, double scale) override {
-    const double step = 1 / scale;
+  double rounding_loss(const Edges& edges, const la::Grid& grid) override {
+    const double step = 1 / grid.scale;
     const auto twice = la::sum<PreciseSum>(executor_, edges.count, [=] LACUT_BODY(Index e) {
-      const double cost = finite_cost(edges[e]);
-      const double difference = cost - grid.round(cost) * step;
+      const double difference = finite_cost(edges[e]) - rounded_cost(edges[e], grid) * step;
       return PreciseSum{difference - std::fabs(difference)};
     });
     return twice.value() / 2;
@@ -102,26 +106,37 @@ class ParallelInput final : public InputSteps {
     return la::sum<PreciseSum>(executor_, edges.count, paid).value();
   }
 
+  double objective_change(const Edges& edges, const Partition& from, const Partition& to) override {
+    const auto change = [edges, before = from.labels.view(),
+                         after = to.labels.view()] LACUT_BODY(Index e) {
+      const auto [u, v, cost] = edges[e];
+      return PreciseSum{finite_cost(edges[e]) *
+                        (int{after[u] != after[v]} - int{before[u] != before[v]})};
+    };
+    return la::sum<PreciseSum>(executor_, edges.count, change).value();
+  }
+
   Cost rounded_objective(const Edges& edges, const la::Grid& grid, const Partition& k) override {
     return la::sum<Cost>(executor_, edges.count, [=, label = k.labels.view()] LACUT_BODY(Index e) {
       const Entry edge = edges[e];
-      return label[edge.row] != label[edge.column] ? grid.round(finite_cost(edge)) : 0;
+      return label[edge.row] != label[edge.column] ? rounded_cost(edge, grid) : 0;
     });
   }
 
-  Partition must_link_groups(const Edges& edges) override {
+  Partition must_link_groups(const Edges& edges, double constraints_from) override {
     Components groups(executor_, edges.dimension);
-    executor_.for_each(edges.count, [edges, sets = groups.sets()] LACUT_BODY(Index e) {
-      if (edges[e].value == la::kInfinity) sets.unite(edges[e].row, edges[e].column);
+    executor_.for_each(edges.count, [=, sets = groups.sets()] LACUT_BODY(Index e) {
+      if (edges[e].value >= constraints_from) sets.unite(edges[e].row, edges[e].column);
     });
     return groups.partition();
   }
 
-  Index broken_constraint(const Edges& edges, const Partition& k) override {
-    const auto if_broken = [edges, label = k.labels.view()] LACUT_BODY(Index e) {
+  Index broken_constraint(const Edges& edges, double constraints_from,
+                          const Partition& k) override {
+    const auto if_broken = [=, label = k.labels.view()] LACUT_BODY(Index e) {
       const auto [u, v, cost] = edges[e];
-      const double forbidden = label[u] == label[v] ? kCannotLink : la::kInfinity;
-      return u != v && cost == forbidden ? e : la::kMaxIndex;
+      const double against = label[u] == label[v] ? -cost : cost;
+      return u != v && against >= constraints_from ? e : la::kMaxIndex;
     };
     const Index first = executor_.reduce(edges.count, la::kMaxIndex, if_broken, la::Minimum{});
     return first < la::kMaxIndex ? first : kNone;

@@ -55,20 +55,29 @@ class Search {
       : run_(run), a_(a), heuristics_(heuristics), unit_(unit) {}
 
   Found run(Mode mode, std::optional<Partition> initial) && {
+    Found found;
+    if (initial) found.clusterings.push_back(initial->clone());
     offer(initial ? heuristics_.v_cycle(run_.partitions().renumber(*initial), kFirstCycle)
                   : heuristics_.construct(kFirstCycle, true));
     for (const std::int64_t end = kFastSearch.on(a_); run_.work() < end && !is_over();) attempt();
-    if (mode == Mode::Fast) return {std::move(best_), {}};
+    found.clusterings.push_back(best_.clone());
+    if (mode == Mode::Fast) return found;
 
     if (is_dense(a_)) anneal_within(kBalancedAnnealing.on(a_));
-    if (is_over()) return {std::move(best_), {}};
-    dual_ = std::make_unique<Relaxation>(run_, a_, unit_);
-    tighten_within(kBalancedDual.on(a_));
+    if (!is_over()) {
+      dual_ = std::make_unique<Relaxation>(run_, a_, unit_);
+      tighten_within(kBalancedDual.on(a_));
+    }
     for (const std::int64_t end = run_.work() + kBalancedSearch.on(a_);
          run_.work() < end && !is_over();)
       attempt();
-    if (mode == Mode::Best) alternate();
-    return {std::move(best_), std::move(*dual_).take_triangles()};
+    found.clusterings.push_back(best_.clone());
+    if (mode == Mode::Best) {
+      alternate();
+      found.clusterings.push_back(best_.clone());
+    }
+    if (dual_) found.triangles = std::move(*dual_).take_triangles();
+    return found;
   }
 
  private:

@@ -8,7 +8,8 @@
 namespace lacut::solver {
 
 struct Found {
-  Partition clustering;
+  /// The initial one if there is one, and the result of each mode on the way. The last is the best.
+  std::vector<Partition> clusterings;
   Triangles triangles;  ///< of the dual, if it ran
 };
 

@@ -34,15 +34,21 @@ class InputSteps {
   virtual Survey survey(const Edges& edges) = 0;
   /// Of the costs with from ≤ |c| < below.
   virtual Magnitudes magnitudes(const Edges& edges, double from, double below) = 0;
-  /// Σ min(0, c − c′), where c′ is the rounded cost divided by `scale`.
-  virtual double rounding_loss(const Edges& edges, const la::Grid& grid, double scale) = 0;
+  /// Σ min(0, c − c′) over the finite costs, where c′ is the rounded cost divided by the scale, or
+  /// 0 for a constraint.
+  virtual double rounding_loss(const Edges& edges, const la::Grid& grid) = 0;
   /// The summed finite cost of the cut edges, as they were given.
   virtual double objective(const Edges& edges, const Partition& k) = 0;
-  /// The same for the rounded costs.
+  /// objective(to) − objective(from), in which the edges that both cut hide nothing.
+  virtual double objective_change(const Edges& edges, const Partition& from,
+                                  const Partition& to) = 0;
+  /// The objective on the rounded costs, without the constraints.
   virtual Cost rounded_objective(const Edges& edges, const la::Grid& grid, const Partition& k) = 0;
-  virtual Partition must_link_groups(const Edges& edges) = 0;
+  /// In these two, a cost of the size `constraints_from` or more is a constraint.
+  virtual Partition must_link_groups(const Edges& edges, double constraints_from) = 0;
   /// The first must-link edge that `k` cuts or cannot-link edge that it joins, or kNone.
-  virtual Index broken_constraint(const Edges& edges, const Partition& k) = 0;
+  virtual Index broken_constraint(const Edges& edges, double constraints_from,
+                                  const Partition& k) = 0;
 
   /// A, with parallel edges summed and self-loops dropped. Must-link edges cost 0.
   virtual Matrix assemble(const Edges& edges, const la::Grid& grid) = 0;

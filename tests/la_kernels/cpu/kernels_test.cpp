@@ -1,6 +1,6 @@
 // The cpu executor and its fused products against plain loops, on sizes that take the threaded
 // paths.
-#include "cpu/giant_row.hpp"
+#include "cpu/giant_rows.hpp"
 #include "cpu/products.hpp"
 #include "reference/steps.hpp"
 #include "support/catch.hpp"
@@ -81,14 +81,16 @@ TEST_CASE("contracting in place gives the same product, even where it outruns th
 
 TEST_CASE("a cluster that holds most of the matrix is summed in parts, wherever it stands") {
   Workbench bench(generate(GraphKind::PowerLaw, {.edges = 100'000}));
-  la::cpu::Executor executor(GENERATE(1, 3));
+  la::cpu::Executor executor(GENERATE(3, 8));
   la::cpu::FusedProducts products(executor);
   const Index nodes = bench.a().rows();
   const Index begin = GENERATE(0, 10);
   const Index end = nodes - GENERATE(0, 1000);
   const auto label = [=](Index v) { return v < end ? std::min(v, begin) : begin + 1 + v - end; };
   const la::Partition k{la::tabulate<Index>(executor, nodes, label), label(nodes - 1) + 1};
-  REQUIRE(la::cpu::find_giant(bench.a(), k) == begin);
+  const la::cpu::GiantRows giants(executor, bench.a(), k,
+                                  sample_clusters(executor.team(), bench.a(), k));
+  REQUIRE(std::ranges::count(giants.clusters(), begin) == 1);
 
   const la::Contraction expected = reference::plain_contraction()->contract(bench.a(), k);
   const bool in_place = GENERATE(false, true);

@@ -71,7 +71,7 @@ TEST_CASE("a slot table numbers columns as they arrive, whether it hashes them o
             agrees &= slot == std::ssize(expected) && expected.emplace(column, slot).second;
           },
           [&](la::Index i, la::Index slot) { agrees &= expected.at(row[i]) == slot; });
-      for (const auto [column, slot] : expected) agrees &= table.lookup()[column] == slot;
+      for (const auto& [column, slot] : expected) agrees &= table.lookup()[column] == slot;
       CHECK(agrees);
       CHECK(table.lookup()[1] == la::kNone);
     }

@@ -67,10 +67,10 @@ TEST_CASE_METHOD(FreshDouble, "the packing of long cycles stays within its budge
   const Graph graph = generate(GraphKind::Grid2d, {.edges = 10'000});
   const std::size_t edges = graph.costs().size();
   pack_like_the_cpu(graph, 2'000'000);
-  CHECK(counts().launches <= 0);
-  CHECK(counts().synchronisations <= 0);
-  CHECK(counts().instructions / static_cast<std::int64_t>(edges) <= 0);
-  CHECK(counts().peak_bytes / edges <= 0);
+  CHECK(counts().launches <= 2900);
+  CHECK(counts().synchronisations <= 780);
+  CHECK(counts().instructions / static_cast<std::int64_t>(edges) <= 52000);
+  CHECK(counts().peak_bytes / edges <= 222);
 }
 
 TEST_CASE_METHOD(FreshDouble, "no thread of a path search walks the row of a hub", "[emulated]") {

@@ -4,6 +4,7 @@
 #include "cuda/spgemm.hpp"
 #include "support/catch.hpp"
 #include "support/cuda_double/fresh.hpp"
+#include "support/gpu.hpp"
 #include "support/graphs.hpp"
 
 namespace lacut::test {
@@ -60,6 +61,24 @@ TEST_CASE_METHOD(FreshDouble, "each algorithm that gives up hands over to the ne
   Options forced = on(Backend::Cuda);
   forced.spgemm = Spgemm::Alg1;
   CHECK_THROWS_WITH(solve(small_graph(), forced), mentions("insufficient resources"));
+}
+
+TEST_CASE_METHOD(FreshDouble, "each algorithm is probed before its first use") {
+  backends();
+  state().exhausted = {CUSPARSE_SPGEMM_ALG1};
+  state().drop_zeros = {CUSPARSE_SPGEMM_ALG2, CUSPARSE_SPGEMM_ALG3};
+  CHECK((solve(small_graph(), on(Backend::Cuda)).labels ==
+         solve(small_graph(), on(Backend::Cpu)).labels));
+  CHECK(state().products[CUSPARSE_SPGEMM_ALG2] == 1);
+
+  Options forced = on(Backend::Cuda);
+  forced.spgemm = Spgemm::Alg3;
+  CHECK_THROWS_WITH(solve(small_graph(), forced), mentions("ALG3 does not sort"));
+}
+
+TEST_CASE_METHOD(FreshDouble, "a device that fails the probe is no reason to skip its tests") {
+  state().drop_zeros = {CUSPARSE_SPGEMM_ALG1};
+  CHECK(gpu_here() == Gpu::Unusable);
 }
 
 TEST_CASE_METHOD(FreshDouble,

@@ -140,7 +140,7 @@ void multiply(const cusparseSpMatDescr& a, const cusparseSpMatDescr& b, double a
         plan.values.push_back(0);
       }
       plan.values.back() += value;
-      if (!state().drops_zeros || plan.values.back() != 0) continue;
+      if (!state().drop_zeros.contains(plan.algorithm) || plan.values.back() != 0) continue;
       plan.indices.pop_back();
       plan.values.pop_back();
       previous = -1;

@@ -32,9 +32,9 @@ struct State {
   // What a test may set.
   /// Says which calls fail; an allocation is "cudaMallocFromPoolAsync".
   std::function<bool(std::string_view call)> fails;
-  std::set<cusparseSpGEMMAlg_t> exhausted;  ///< these report insufficient resources
-  bool exhausted_in_compute = false;        ///< rather than in the work estimation
-  bool drops_zeros = false;                 ///< from products, which the manual does not rule out
+  std::set<cusparseSpGEMMAlg_t> exhausted;   ///< these report insufficient resources
+  bool exhausted_in_compute = false;         ///< rather than in the work estimation
+  std::set<cusparseSpGEMMAlg_t> drop_zeros;  ///< from products, which the manual does not rule out
   int devices = 1;
   std::size_t capacity = SIZE_MAX;
   bool guards_memory = false;  ///< the host then crashes if it touches device memory

@@ -164,6 +164,7 @@ const Table kForIntegers{
 const Table kForReals{
     {"cvt.rn", computes([](Sources s) { return s.real(0); })},
     {"cvt.rzi", computes([](Sources s) { return std::trunc(s.real(0)); })},
+    {"cvt.rpi", computes([](Sources s) { return std::ceil(s.real(0)); })},
     {"add.rn", computes([](Sources s) { return s.real(0) + s.real(1); })},
     {"sub.rn", computes([](Sources s) { return s.real(0) - s.real(1); })},
     {"mul.rn", computes([](Sources s) { return s.real(0) * s.real(1); })},

@@ -74,7 +74,11 @@ template <Direction kDirection>
 void shuffle(Group group) {
   constexpr int kLaneBits = kWarpSize - 1;
   std::array<Word, kWarpSize> values{};
-  for (const Thread* thread : group) values[thread->lane()] = thread->read(thread->current(), 2);
+  std::array<bool, kWarpSize> is_defined{};
+  for (const Thread* thread : group) {
+    values[thread->lane()] = thread->read(thread->current(), 2);
+    is_defined[thread->lane()] = !thread->is_undefined(thread->current().operands[2].index);
+  }
   for (Thread* thread : group) {
     const Instruction& instruction = thread->current();
     const auto lane = static_cast<int>(thread->lane());
@@ -88,6 +92,8 @@ void shuffle(Group group) {
     const bool is_in_range = kDirection == Direction::Up ? source >= limit : source <= limit;
     thread->write(instruction, 0, values[is_in_range ? source : lane]);
     thread->write(instruction, 1, is_in_range);
+    thread->define(instruction.operands[0], is_defined[is_in_range ? source : lane]);
+    thread->define(instruction.operands[1], true);
   }
 }
 

@@ -5,6 +5,7 @@
 #include "support/graphs.hpp"
 #include "support/ptx/kernel.hpp"
 #include "support/ptx/launches.hpp"
+#include "support/ptx/machine.hpp"
 
 namespace lacut::test {
 namespace {
@@ -55,6 +56,28 @@ TEST_CASE_METHOD(Planted, "a missing barrier is caught, since threads interleave
     CHECK(!state().violations.empty());
   }
   CHECK(is_caught);
+}
+
+TEST_CASE("a shuffle from a lane that has exited or is masked out must not be used", "[emulated]") {
+  // The first 16 lanes read from the next lane, of which the last lane's is missing.
+  const auto run_with = [](const std::string& mask, const std::string& last_user) {
+    const ptx::Kernel kernel = ptx::decode(
+        "() { .reg .pred %p<3>; .reg .b32 %r<4>; .shared .align 4 .b8 cell[4];"
+        "setp.ge.u32 %p0, %laneid, 16; @%p0 ret;"
+        "shfl.sync.down.b32 %r0, %laneid, 1, 31, " +
+        mask +
+        "; add.s32 %r1, %r0, 1;"
+        "setp.le.u32 %p1, %laneid, " +
+        last_user +
+        "; selp.b32 %r2, %r1, 0, %p1;"
+        "st.shared.u32 [cell], %r2; ret; }");
+    const ptx::Allocations none;
+    ptx::Launch launch{kernel, 1, ptx::kWarpSize, {}, none};
+    ptx::run(launch, state().random);
+  };
+  const std::string mask = GENERATE("-1", "65535");
+  CHECK_NOTHROW(run_with(mask, "14"));
+  CHECK_THROWS_WITH(run_with(mask, "15"), mentions("undefined value"));
 }
 
 TEST_CASE_METHOD(Planted, "an unknown instruction or modifier stops the run", "[emulated]") {

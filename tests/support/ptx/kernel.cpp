@@ -26,6 +26,17 @@ Word number(const std::string& text) {
   return value;
 }
 
+void describe_flow(const std::string& form, bool computes, Instruction& instruction) {
+  const auto is = [&](const char* start) { return form.starts_with(start); };
+  instruction.results = is("ld") || is("mov.unpack") ? instruction.count - 1
+                        : is("shfl")                 ? 2
+                                     : int{computes || is("atom") || is("vote") || is("bar.red")};
+  instruction.flow = is("selp")   ? Flow::Selects
+                     : is("shfl") ? Flow::Shuffles
+                     : computes   ? Flow::Computes
+                                  : Flow::Acts;
+}
+
 class Decoder {
  public:
   Kernel decode(const std::vector<Statement>& statements) && {
@@ -129,9 +140,10 @@ class Decoder {
     }
     const bool has_second_result =
         statement.find('|') != std::string::npos && !form.starts_with("shfl");
-    if (has_second_result ||
-        !(choose_arithmetic(form, instruction) || choose_memory_access(form, instruction) ||
-          choose_control(form, instruction))) {
+    const bool computes = choose_arithmetic(form, instruction);
+    describe_flow(form, computes, instruction);
+    if (has_second_result || !(computes || choose_memory_access(form, instruction) ||
+                               choose_control(form, instruction))) {
       throw Fault("unknown instruction or modifier");
     }
     return instruction;

@@ -46,6 +46,9 @@ enum Special : std::uint32_t {
 
 enum class Space { Global, Shared, Local, Parameter };
 
+/// What an instruction does with an undefined source: it passes it on, perhaps, or it acts on it.
+enum class Flow { Computes, Selects, Shuffles, Acts };
+
 struct Thread;
 struct Instruction;
 using Execute = void (*)(Thread&, const Instruction&);
@@ -59,7 +62,9 @@ struct Instruction {
   Type type;
   Type source_type;
   Space space = Space::Global;
-  int count = 0;  ///< of the operands
+  int count = 0;    ///< of the operands
+  int results = 0;  ///< so many of the first operands are written
+  Flow flow = Flow::Acts;
   std::array<Operand, 6> operands;
 };
 

@@ -24,6 +24,7 @@ void start(Block& block, unsigned number, Launch& launch) {
     thread.index = index;
     thread.next = kernel.code.data();
     thread.executed = 0;
+    thread.undefined.clear();
     thread.local.assign(kernel.local_bytes, kPoison);
     // Other registers keep what an earlier kernel left in them.
     thread.registers.resize(std::max<std::size_t>(thread.registers.size(), kernel.registers));
@@ -39,6 +40,24 @@ void start(Block& block, unsigned number, Launch& launch) {
                                                ~(own_lane - 1)};
     std::ranges::copy(specials, thread.registers.begin());
   }
+}
+
+/// An undefined value may be computed with and thrown away, but must not decide anything.
+void follow_undefined(Thread& thread, const Instruction& instruction, bool guard) {
+  const auto is_undefined = [&](int i) {
+    return thread.is_undefined(instruction.operands[i].index);
+  };
+  if (thread.is_undefined(instruction.guard)) throw Fault("a branch on an undefined value");
+  if (guard != instruction.guard_value || instruction.flow == Flow::Shuffles) return;
+  bool has_undefined = false;
+  for (int i = instruction.results; i < instruction.count; ++i) has_undefined |= is_undefined(i);
+  if (instruction.flow == Flow::Selects) {
+    has_undefined =
+        is_undefined(3) || is_undefined((thread.value(instruction.operands[3]) & 1U) != 0 ? 1 : 2);
+  }
+  if (has_undefined && instruction.flow == Flow::Acts) throw Fault("a use of an undefined value");
+  for (int i = 0; i < instruction.results; ++i)
+    thread.define(instruction.operands[i], !has_undefined);
 }
 
 class Scheduler {
@@ -73,6 +92,7 @@ class Scheduler {
         const Instruction& instruction = *thread.next++;
         ++thread.executed;
         const bool guard = (thread.registers[instruction.guard] & 1U) != 0;
+        if (!thread.undefined.empty()) follow_undefined(thread, instruction, guard);
         if (guard == instruction.guard_value) instruction.execute(thread, instruction);
       }
     } catch (const Fault& fault) {

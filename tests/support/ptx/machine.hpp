@@ -1,6 +1,7 @@
 // The state of a running kernel: its threads, their blocks, and the memory that they may touch.
 #pragma once
 
+#include <algorithm>
 #include <random>
 
 #include "support/ptx/kernel.hpp"
@@ -35,6 +36,16 @@ struct Thread {
   State state = State::Exited;
   std::uint32_t partners = 0;  ///< the lanes that it waits for
   std::int64_t executed = 0;
+  /// The registers whose value stems from a shuffle with a lane that took no part in it.
+  std::vector<std::uint32_t> undefined;
+
+  bool is_undefined(std::uint32_t number) const {
+    return std::ranges::count(undefined, number) > 0;
+  }
+  void define(const Operand& operand, bool is_defined) {
+    std::erase(undefined, operand.index);
+    if (!is_defined) undefined.push_back(operand.index);
+  }
 
   Word value(const Operand& operand) const { return registers[operand.index] + operand.constant; }
   /// Operand i of an instruction, as its type.

@@ -15,36 +15,26 @@ inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 inline constexpr double kGridTotal = 0x1p46;
 
 struct Grid {
-  /// Magnitudes from `least` up are multiplied by the power of two `scale`.
-  struct Tier {
-    double least = 0;
-    double scale = 1;
-  };
+  /// A power of two, or 0 for the grid that leaves every value as it is.
+  double scale = 1;
+  /// Values of this size or more are constraints, and no part of any sum.
+  double constraints_from = kInfinity;
 
-  /// There is more than one tier only if some values dwarf the sum of all smaller ones. The later
-  /// tiers have smaller scales, which keep them dominant without drowning the rest.
-  static constexpr int kMaxTiers = 4;
-  std::array<Tier, kMaxTiers> tiers{};
-  int tier_count = 1;
+  static Grid identity() { return {.scale = 0}; }
 
-  /// The grid that leaves every value as it is.
-  static Grid identity() { return {.tier_count = 0}; }
-
-  LACUT_PORTABLE double scale_of(double value) const {
-    double scale = tiers[0].scale;
-    for (int tier = 1; tier < tier_count; ++tier) {
-      if (std::fabs(value) >= tiers[tier].least) scale = tiers[tier].scale;
-    }
-    return scale;
+  LACUT_PORTABLE bool is_constraint(double value) const {
+    return std::fabs(value) >= constraints_from;
   }
 
-  /// −∞ stays, since it absorbs in any order. +∞ could meet it, and becomes 0.
+  /// The sign always survives. A negative constraint becomes −∞, which absorbs in any order. A
+  /// positive one could meet it, and becomes 0.
   LACUT_PORTABLE double round(double value) const {
     // Adding this leaves no bits for a fraction, and needs no rounding instruction.
     constexpr double kWholeNumbersOnly = 0x1.8p52;
-    if (tier_count == 0) return value;
-    if (value == kInfinity) return 0;
-    return (value * scale_of(value) + kWholeNumbersOnly) - kWholeNumbersOnly;
+    if (scale == 0) return value;
+    if (is_constraint(value)) return value > 0 ? 0 : -kInfinity;
+    const double whole = (value * scale + kWholeNumbersOnly) - kWholeNumbersOnly;
+    return whole != 0 || value == 0 ? whole : std::copysign(1.0, value);
   }
 };
 
