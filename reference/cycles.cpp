@@ -1,80 +1,96 @@
 #include "reference/cycles.hpp"
 
-#include <map>
-
 namespace lacut::reference {
 namespace {
 
 using la::Width;
 using solver::CycleRule;
 
-struct Step {
-  Width width;
-  Index to;
-
-  auto operator<=>(const Step&) const = default;
-};
-
-using Steps = std::vector<std::vector<Step>>;
-
-Steps strongest_attractions(const Matrix& a, const CycleRule& rule) {
-  Steps rows;
+/// S: the widths of the strongest entries in each row of A⁺.
+Sparse strongest_attractions(const Matrix& a, const CycleRule& rule) {
+  std::vector<Entry> entries;
   for (const std::vector<Edge>& edges : neighbours_of(a)) {
-    std::vector<Step>& row = rows.emplace_back();
+    std::vector<std::pair<Width, Index>> row;
     for (const auto& [u, v, cost] : edges) {
-      if (cost > 0) row.push_back({la::width_of({u, v, cost}, rule.seed), v});
+      if (cost > 0) row.emplace_back(la::width_of({u, v, cost}, rule.seed), v);
     }
     std::ranges::sort(row, std::greater{});
     if (rule.neighbours > 0 && std::ssize(row) > rule.neighbours) row.resize(rule.neighbours);
+    for (const auto& [width, v] : row) entries.emplace_back(edges[0].u, v, width);
   }
-  return rows;
+  return make_sparse(a.rows(), a.rows(), entries);
 }
 
-struct Half {
-  Width width;
-  Index via;  ///< kNone for one hop
-};
-
-/// The walks of one or two hops, by their last node.
-std::multimap<Index, Half> halves_from(const Steps& s, Index start, int hops) {
-  std::multimap<Index, Half> halves;
-  for (const Step& first : s[start]) {
-    if (hops == 1) {
-      halves.insert({first.to, {first.width, kNone}});
-      continue;
-    }
-    for (const Step& second : s[first.to])
-      halves.insert({second.to, {std::min(first.width, second.width), first.to}});
-  }
-  return halves;
+std::vector<Edge> repulsive_edges(const Matrix& a) {
+  std::vector<Edge> edges = edges_of(a);
+  std::erase_if(edges, [](const Edge& edge) { return edge.cost >= 0; });
+  return edges;
 }
 
-/// A closed walk u, left, middle, right, v. Shorter ones lack `right`, or both.
+/// W⟨A⁻⟩ = (A⁺)ʰ = L Rᵀ, with L = P^⌈h/2⌉ and R = P^⌊h/2⌋ for the pattern P of S. Eigen has no
+/// masks, so U and V pick the two rows of each repulsive edge, a block of edges at a time.
+std::vector<double> masked_power(const Sparse& S, std::span<const Edge> mask, int hops) {
+  constexpr std::size_t kBlock = 4096;
+  const Sparse P = S.cwiseSign();
+  const auto rows_of_power = [&](std::span<const Edge> block, Index Edge::*end, int exponent) {
+    std::vector<Entry> picks;
+    for (const Edge& edge : block)
+      picks.emplace_back(static_cast<Index>(picks.size()), edge.*end, 1);
+    Sparse rows =
+        make_sparse(static_cast<Index>(block.size()), static_cast<Index>(P.rows()), picks);
+    for (int hop = 0; hop < exponent; ++hop) rows = rows * P;
+    return rows;
+  };
+  std::vector<double> W;
+  for (std::size_t first = 0; first < mask.size(); first += kBlock) {
+    const std::span block = mask.subspan(first, std::min(kBlock, mask.size() - first));
+    const Sparse UL = rows_of_power(block, &Edge::u, hops - hops / 2);
+    const Sparse VR = rows_of_power(block, &Edge::v, hops / 2);
+    for (Index i = 0; i < std::ssize(block); ++i) W.push_back(UL.row(i).dot(VR.row(i)));
+  }
+  return W;
+}
+
+/// A cycle u, left, middle, right, v. Shorter ones lack `right`, or both.
 struct Cycle {
   Width width;
   int hops;
   la::WalkKey key;
   Index u, left, middle, right, v;
-
-  bool repeats_a_node() const {
-    return middle == u || middle == v || (left == right && left != kNone);
-  }
 };
 
-std::vector<Cycle> closed_walks(const Steps& s, const Edge& edge, int hops, solver::Seed seed) {
-  const Width repulsion = la::width_of({edge.u, edge.v, edge.cost}, seed);
-  const std::multimap<Index, Half> from_v = halves_from(s, edge.v, hops / 2);
-  std::vector<Cycle> cycles;
-  for (const auto& [middle, left] : halves_from(s, edge.u, hops - hops / 2)) {
-    for (auto [right, end] = from_v.equal_range(middle); right != end; ++right) {
-      const Width width = std::min(left.width, right->second.width);
-      const la::WalkKey key =
-          la::key_of({width, edge.u, left.via, middle, right->second.via, edge.v}, repulsion);
-      cycles.push_back({std::min(width, repulsion), hops, key, edge.u, left.via, middle,
-                        right->second.via, edge.v});
+struct FirstHop {
+  Index to;  ///< kNone if none is taken
+  double width;
+};
+
+std::vector<FirstHop> first_hops(const Sparse& S, Index node, bool takes_one) {
+  if (!takes_one) return {{kNone, la::kInfinity}};
+  std::vector<FirstHop> hops;
+  for (Sparse::InnerIterator entry(S, node); entry; ++entry)
+    hops.push_back({entry.index(), entry.value()});
+  return hops;
+}
+
+/// The terms of one entry of W, but for those that repeat a node.
+void add_cycles(const Sparse& S, const Edge& edge, int hops, solver::Seed seed,
+                std::vector<Cycle>& cycles) {
+  const auto [u, v, cost] = edge;
+  const Width repulsion = la::width_of({u, v, cost}, seed);
+  for (const FirstHop left : first_hops(S, u, hops >= 3)) {
+    for (const FirstHop right : first_hops(S, v, hops == 4)) {
+      if (left.to == right.to && hops == 4) continue;
+      for (Sparse::InnerIterator inner(S, left.to != kNone ? left.to : u); inner; ++inner) {
+        const Index middle = inner.index();
+        const double closing = S.coeff(right.to != kNone ? right.to : v, middle);
+        if (closing == 0 || middle == u || middle == v) continue;
+        const auto width =
+            static_cast<Width>(std::min({left.width, inner.value(), closing, right.width}));
+        const la::WalkKey key = la::key_of({width, u, left.to, middle, right.to, v}, repulsion);
+        cycles.push_back({std::min(width, repulsion), hops, key, u, left.to, middle, right.to, v});
+      }
     }
   }
-  return cycles;
 }
 
 struct Conflict {
@@ -83,17 +99,23 @@ struct Conflict {
   std::vector<Cycle> cycles;  ///< the widest first
 };
 
-Conflict conflict_at(const Steps& s, const Edge& edge, const CycleRule& rule) {
-  Conflict conflict;
+/// One for each repulsive edge.
+std::vector<Conflict> conflicts_of(const Matrix& a, const CycleRule& rule) {
+  const Sparse S = strongest_attractions(a, rule);
+  const std::vector<Edge> mask = repulsive_edges(a);
+  std::vector<Conflict> conflicts(mask.size());
   for (int hops = rule.shortest - 1; hops < rule.longest; ++hops) {
-    for (const Cycle& cycle : closed_walks(s, edge, hops, rule.seed)) {
-      ++conflict.walks;
-      conflict.most_triangles = hops - 1;
-      if (!cycle.repeats_a_node()) conflict.cycles.push_back(cycle);
+    const std::vector<double> W = masked_power(S, mask, hops);
+    for (std::size_t i = 0; i < mask.size(); ++i) {
+      if (W[i] == 0) continue;
+      conflicts[i].walks += W[i];
+      conflicts[i].most_triangles = hops - 1;
+      add_cycles(S, mask[i], hops, rule.seed, conflicts[i].cycles);
     }
   }
-  std::ranges::sort(conflict.cycles, std::greater{}, &Cycle::key);
-  return conflict;
+  for (Conflict& conflict : conflicts)
+    std::ranges::sort(conflict.cycles, std::greater{}, &Cycle::key);
+  return conflicts;
 }
 
 Index quota_within(const std::vector<Conflict>& conflicts, double budget, Index most) {
@@ -122,22 +144,16 @@ void drop_narrowest(std::vector<Cycle>& cycles, double budget) {
 }  // namespace
 
 std::vector<Edge> walk_counts(const Matrix& a, const CycleRule& rule) {
-  const Steps s = strongest_attractions(a, rule);
-  std::vector<Edge> counts;
-  for (const Edge& edge : edges_of(a)) {
-    const std::size_t walks =
-        edge.cost < 0 ? closed_walks(s, edge, rule.longest - 1, rule.seed).size() : 0;
-    if (walks > 0) counts.push_back({edge.u, edge.v, static_cast<double>(walks)});
-  }
+  std::vector<Edge> counts = repulsive_edges(a);
+  const std::vector<double> W =
+      masked_power(strongest_attractions(a, rule), counts, rule.longest - 1);
+  for (std::size_t i = 0; i < counts.size(); ++i) counts[i].cost = W[i];
+  std::erase_if(counts, [](const Edge& edge) { return edge.cost == 0; });
   return counts;
 }
 
 std::vector<solver::Triangle> triangles_of_cycles(const Matrix& a, const CycleRule& rule) {
-  const Steps s = strongest_attractions(a, rule);
-  std::vector<Conflict> conflicts;
-  for (const Edge& edge : edges_of(a)) {
-    if (edge.cost < 0) conflicts.push_back(conflict_at(s, edge, rule));
-  }
+  const std::vector<Conflict> conflicts = conflicts_of(a, rule);
   const double wanted = std::ceil(rule.budget * static_cast<double>(conflicts.size()));
   const double budget =
       rule.budget > 0 ? std::max<double>(wanted, solver::kTrianglesAlwaysAllowed) : la::kInfinity;

@@ -1,8 +1,8 @@
-// Conflicted cycles, by trying every walk from both ends of each repulsive edge.
+// Conflicted cycles, counted by W⟨A⁻⟩ = (A⁺)ʰ as a product of Eigen, and listed term by term.
 #pragma once
 
 #include "reference/eigen.hpp"
-#include "solver/steps/dual.hpp"
+#include "solver/interfaces/dual.hpp"
 
 namespace lacut::reference {
 

@@ -86,7 +86,7 @@ class PlainDual final : public solver::DualSteps {
  public:
   explicit PlainDual(const solver::Stop& stop) : stop_(stop) {}
 
-  Index affordable_neighbours(const Matrix& a, double steps) override {
+  Index affordable_neighbours(const Matrix& a, double most_work) override {
     const std::vector<std::vector<Edge>> neighbours = neighbours_of(a);
     Index best = solver::kThinnings.front();
     for (const Index k : solver::kThinnings) {
@@ -96,7 +96,7 @@ class PlainDual final : public solver::DualSteps {
             std::ranges::count_if(edges, [](const Edge& edge) { return edge.cost > 0; });
         work += std::pow(std::min<double>(k, degree), 2);
       }
-      if (work <= steps) best = k;
+      if (work <= most_work) best = k;
     }
     return best;
   }

@@ -5,7 +5,7 @@
 #include <map>
 #include <vector>
 
-#include "solver/steps/dual.hpp"
+#include "solver/interfaces/dual.hpp"
 
 namespace lacut::reference {
 

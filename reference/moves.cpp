@@ -4,7 +4,7 @@
 
 #include "reference/eigen.hpp"
 #include "reference/steps.hpp"
-#include "solver/steps/ranking.hpp"
+#include "solver/interfaces/ranking.hpp"
 
 namespace lacut::reference {
 namespace {
@@ -15,7 +15,7 @@ using solver::MoveState;
 struct Wish {
   Index to;
   Cost gain;
-  std::pair<Cost, std::uint32_t> priority;  ///< the gain with the allowed loss, and a lot
+  std::pair<Cost, std::uint32_t> priority;  ///< the gain with the allowed loss, and a tie breaker
 };
 
 bool is_perturbed(Index v, const MoveRule& rule) {
@@ -26,12 +26,13 @@ std::optional<Wish> wish_of(Index v, const Sparse& AK, const MoveState& state,
                             const MoveRule& rule) {
   const Index home = state.clustering.labels[v];
   const Index new_cluster = state.first_new_label + v;
-  const auto lot = [&](Index cluster) { return la::pair_hash(cluster, v, rule.seed); };
+  const auto tie_breaker = [&](Index cluster) { return la::pair_hash(cluster, v, rule.seed); };
   Index to = kNone;
   Cost largest = 0;
   for (Sparse::InnerIterator entry(AK, v); entry; ++entry) {
     if (entry.index() == home || entry.value() <= 0) continue;
-    if (std::pair(entry.value(), lot(entry.index())) < std::pair(largest, lot(to))) continue;
+    if (std::pair(entry.value(), tie_breaker(entry.index())) < std::pair(largest, tie_breaker(to)))
+      continue;
     to = entry.index();
     largest = entry.value();
   }

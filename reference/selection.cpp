@@ -3,7 +3,7 @@
 
 #include "reference/eigen.hpp"
 #include "reference/steps.hpp"
-#include "solver/steps/ranking.hpp"
+#include "solver/interfaces/ranking.hpp"
 
 namespace lacut::reference {
 namespace {

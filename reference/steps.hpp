@@ -3,7 +3,7 @@
 // It shares with them only what defines the problem: the rounding, and the order of edges.
 #pragma once
 
-#include "solver/steps/engine.hpp"
+#include "solver/interfaces/engine.hpp"
 
 namespace lacut::reference {
 

@@ -17,17 +17,17 @@ lacut_layer(lacut_io io
   PUBLIC lacut_graph ZLIB::ZLIB lacut_iconv)
 
 lacut_layer(lacut_solver solver
-  SOURCES driver.cpp hierarchy.cpp run.cpp scaling.cpp
-          paper/messages.cpp paper/primal_dual.cpp
-          dual/packing.cpp dual/relaxation.cpp
-          refine/heuristics.cpp refine/local_search.cpp refine/multilevel.cpp refine/recombine.cpp
-          refine/search.cpp
+  SOURCES driver.cpp run.cpp scaling.cpp
+          levels/hierarchy.cpp levels/joins.cpp levels/plain.cpp
+          modes/primal_dual.cpp modes/search.cpp
+          dual/packing.cpp dual/relaxation.cpp dual/sweeps.cpp
+          refine/local_search.cpp refine/recombine.cpp refine/v_cycle.cpp
           anneal/anneal.cpp anneal/row_gains.cpp anneal/table_gains.cpp
+          lifted/bridges.cpp lifted/connected_gains.cpp lifted/kind.cpp
           exact/branch_and_cut.cpp exact/cycles.cpp exact/instance.cpp exact/polytope.cpp
           exact/prove.cpp exact/proximal.cpp exact/separation.cpp
           exact/two_partitions.cpp exact/wheels.cpp
           exact/$<IF:$<BOOL:${LACUT_HAS_CLP}>,clp,no_library>.cpp
-          lifted/bridges.cpp lifted/connected_gains.cpp lifted/heuristics.cpp lifted/primal_dual.cpp
   PUBLIC lacut_graph lacut_lp_library)
 
 lacut_layer(lacut_api api

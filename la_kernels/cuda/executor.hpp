@@ -11,7 +11,7 @@ struct RowSet {
   const Matrix* matrix;
   Array<Index> rows;
   Array<Index> starts;
-  Tally tally;
+  Counter counter;
 };
 
 /// The rows of a matrix or of a RowSet, as segments of entries.
@@ -37,7 +37,7 @@ inline Rows rows_of(const Matrix& matrix) {
 }
 
 inline Rows rows_of(const RowSet& set) {
-  return {{set.starts.data(), set.rows.size(), set.matrix->entries(), set.tally.view().word},
+  return {{set.starts.data(), set.rows.size(), set.matrix->entries(), set.counter.view().word},
           set.matrix->view(),
           set.rows.data()};
 }
@@ -45,18 +45,18 @@ inline Rows rows_of(const RowSet& set) {
 /// Adds rows to a RowSet.
 struct RowAppender {
   MatrixView a;
-  TallyView tally;
+  CounterView counter;
   View<Index> rows;
   View<Index> starts;
 
   explicit RowAppender(RowSet& set)
       : a(set.matrix->view()),
-        tally(set.tally.view()),
+        counter(set.counter.view()),
         rows(set.rows.view()),
         starts(set.starts.view()) {}
 
   LACUT_BODY void operator()(Index row) const {
-    const Count before = tally.append(a.length(row));
+    const Count before = counter.append(a.length(row));
     if (before.items == 0) starts[0] = 0;
     rows[before.items] = row;
     starts[before.items + 1] = before.size + a.length(row);
@@ -105,7 +105,7 @@ class Executor : public Loops<System> {
   }
 
   static Index count(RowSet& set) {
-    if (!set.rows.empty()) set.rows.shrink(set.tally.read().items);
+    if (!set.rows.empty()) set.rows.shrink(set.counter.read().items);
     return set.rows.size();
   }
 
@@ -154,14 +154,14 @@ class Executor : public Loops<System> {
   Array<T> collect_entries(const Matrix& a, Index at_most, const Keep& keep, const Body& body) {
     if (at_most == 0) return {};
     Array<T> items(this->memory(), at_most);
-    const Tally tally = this->next_tally();
+    const Counter counter = this->next_counter();
     for_each_entry(
-        a, [keep, body, count = tally.view(), out = items.view()] LACUT_BODY(const Entry& e) {
+        a, [keep, body, count = counter.view(), out = items.view()] LACUT_BODY(const Entry& e) {
           if (!keep(e)) return;
           const Maybe<T> maybe = body(e);
           if (maybe.is_wanted) out[count.append().items] = maybe.item;
         });
-    return this->first_of(std::move(items), tally.read().items);
+    return this->first_of(std::move(items), counter.read().items);
   }
 
   template <class T, class Term, class Combine, class Body>
@@ -177,7 +177,7 @@ class Executor : public Loops<System> {
 
  private:
   RowSet empty_set(const Matrix& a, Index room) {
-    return {&a, {this->memory(), room}, {this->memory(), room + 1}, this->next_tally()};
+    return {&a, {this->memory(), room}, {this->memory(), room + 1}, this->next_counter()};
   }
 };
 

@@ -1,6 +1,14 @@
-// The walks at each position of a mask, as in Algorithm 5 of the paper: for each choice of the
-// first and the last hop, the nodes that both of their ends reach. Choices and then the entries to
-// look up are numbered through, so that no thread's work depends on the length of a row.
+// The walks at each position of a mask, as in RAMA's Algorithm 5. A walk has up to four hops:
+//
+//   first – after_first – middle – before_last – last
+//
+// 1. An *open walk* is a choice of the outer nodes, without the middle. All open walks are numbered
+//    through (OuterHops, OpenWalks).
+// 2. It is *closed* by each node that both its inner ends reach. Those are found by looking up each
+//    entry of the shorter row in the longer, and the lookups are numbered through as well, so that
+//    no thread's work depends on the length of a row (for_each_closing).
+// 3. The closed walks go to the slots of their position. If those are too few, a first pass finds
+//    the key that a walk must beat (WalkOutput, write_walks).
 #pragma once
 
 #include "cuda/count_walks.hpp"
@@ -67,47 +75,56 @@ struct OpenWalks {
   }
 };
 
-/// visit(choice, position, walk) for each way to close those open walks that is_wanted(choice,
+/// Calls visit(walk) for the closings among the entries begin … end − 1 of the shorter row.
+template <class Visit>
+LACUT_BODY void close_walk(CsrView<Width> s, const OpenWalk& open, Index begin, Index end,
+                           Visit visit) {
+  const RowPair rows(plain_row(s, open.left()), plain_row(s, open.right()));
+  const Width* shorter_widths = s.values + (rows.shorter.columns - s.columns);
+  const Width* longer_widths = s.values + (rows.longer.columns - s.columns);
+  Walk walk = open.walk;
+  for (Index in_shorter = begin, in_longer = 0; in_shorter < end; ++in_shorter) {
+    in_longer = rows.seek_near(in_shorter, in_longer);
+    walk.middle = rows.shorter.columns[in_shorter];
+    if (!rows.meet(in_shorter, in_longer) || walk.middle == walk.first || walk.middle == walk.last)
+      continue;
+    walk.width =
+        std::min(open.walk.width, std::min(shorter_widths[in_shorter], longer_widths[in_longer]));
+    visit(walk);
+  }
+}
+
+/// visit(choice, position, walk) for each closing of the open walks that is_wanted(choice,
 /// position).
 template <class System, class IsWanted, class Visit>
 void for_each_closing(Executor<System>& executor, OpenWalks open, IsWanted is_wanted, Visit visit) {
-  constexpr std::int64_t kMostLookups = 1 << 30;
+  constexpr std::int64_t kMostLookups = 1 << 30;  // of a batch, which an Index must count
   const CsrView<Width> s = open.outer.s;
   const auto lookups_for = [=] LACUT_BODY(Index choice) {
     const OpenWalk outer = open[choice];
     if (outer.left() == outer.right() || !is_wanted(choice, outer.position)) return 0;
     return std::min(s.length(outer.left()), s.length(outer.right()));
   };
-  in_batches(executor, 0, open.choices.most_items, kMostLookups, lookups_for,
-             [&](Index first, Segments lookups) {
-               executor.for_each(tiles_of(lookups.most_items), [=] LACUT_BODY(Index tile) {
-                 lookups.for_each_part(tile, [&](Index i, Index begin, Index end) {
-                   const OpenWalk outer = open[first + i];
-                   const RowPair rows(plain_row(s, outer.left()), plain_row(s, outer.right()));
-                   const Width* shorter = s.values + (rows.shorter.columns - s.columns);
-                   const Width* longer = s.values + (rows.longer.columns - s.columns);
-                   Walk walk = outer.walk;
-                   for (Index e = begin - lookups.starts[i], last = e + (end - begin), f = 0;
-                        e < last; ++e) {
-                     f = rows.seek_near(e, f);
-                     walk.middle = rows.shorter.columns[e];
-                     if (!rows.meet(e, f) || walk.middle == walk.first || walk.middle == walk.last)
-                       continue;
-                     walk.width = std::min(outer.walk.width, std::min(shorter[e], longer[f]));
-                     visit(first + i, outer.position, walk);
-                   }
-                 });
-               });
-             });
+  const auto close_batch = [&](Index first_choice, Segments lookups) {
+    executor.for_each(tiles_of(lookups.most_items), [=] LACUT_BODY(Index tile) {
+      lookups.for_each_part(tile, [&](Index i, Index begin, Index end) {
+        const OpenWalk outer = open[first_choice + i];
+        close_walk(s, outer, begin - lookups.starts[i], end - lookups.starts[i],
+                   [&](const Walk& walk) { visit(first_choice + i, outer.position, walk); });
+      });
+    });
+  };
+  in_batches(executor, 0, open.choices.most_items, kMostLookups, lookups_for, close_batch);
 }
 
 /// Where the walks of each position go.
-struct Shelves {
+struct WalkOutput {
   View<const MaskEntry> mask;
   View<const Index> starts;
   View<std::int64_t> next_slot;
   View<Walk> walks;
-  /// For each position, its largest keys in descending order: one for each slot, and then the bar.
+  /// For each position, its largest keys in descending order: one for each slot, and then the
+  /// *bar*, which is the key of the best walk that gets none. Null if there are slots for all.
   WalkKey* leaders;
 
   LACUT_BODY WalkKey* bar(Index position) const {
@@ -133,27 +150,27 @@ struct Shelves {
 /// If slots are scarce, a first pass finds the bars, and a second revisits the choices that clear
 /// them.
 template <class System>
-void shelve(Executor<System>& executor, OpenWalks open, Shelves shelves) {
+void write_walks(Executor<System>& executor, OpenWalks open, WalkOutput output) {
   const auto all = [] LACUT_BODY(Index, Index) { return true; };
-  if (shelves.leaders == nullptr) {
-    for_each_closing(executor, open, all, [shelves] LACUT_BODY(Index, Index i, const Walk& walk) {
-      shelves.store(i, walk);
+  if (output.leaders == nullptr) {
+    for_each_closing(executor, open, all, [output] LACUT_BODY(Index, Index i, const Walk& walk) {
+      output.store(i, walk);
     });
     return;
   }
   Array<WalkKey> keys = filled<WalkKey>(executor, open.choices.most_items, 0);
   const View<WalkKey> best = keys.view();
   for_each_closing(executor, open, all, [=] LACUT_BODY(Index choice, Index i, const Walk& walk) {
-    const WalkKey key = shelves.key(i, walk);
-    if (key <= atomic_load(shelves.bar(i))) return;
+    const WalkKey key = output.key(i, walk);
+    if (key <= atomic_load(output.bar(i))) return;
     atomic_max(&best[choice], key);
-    shelves.rank(i, key);
+    output.rank(i, key);
   });
   for_each_closing(
       executor, open,
-      [=] LACUT_BODY(Index choice, Index i) { return best[choice] > *shelves.bar(i); },
-      [shelves] LACUT_BODY(Index, Index i, const Walk& walk) {
-        if (shelves.key(i, walk) > *shelves.bar(i)) shelves.store(i, walk);
+      [=] LACUT_BODY(Index choice, Index i) { return best[choice] > *output.bar(i); },
+      [output] LACUT_BODY(Index, Index i, const Walk& walk) {
+        if (output.key(i, walk) > *output.bar(i)) output.store(i, walk);
       });
 }
 
@@ -165,18 +182,18 @@ Array<Walk> list_walks(Executor<System>& executor, const WidthMatrix& s,
   Array<std::int64_t> cursors(executor.memory(), mask.size());
   Array<WalkKey> leaders(executor.memory(),
                          slots.are_scarce ? checked_index(std::int64_t{count} + mask.size()) : 0);
-  const Shelves shelves{mask.view(), slots.starts.view(), cursors.view(), walks.view(),
-                        leaders.data()};
+  const WalkOutput output{mask.view(), slots.starts.view(), cursors.view(), walks.view(),
+                          leaders.data()};
   executor.for_each(std::max(count, leaders.size()),
                     [=, positions = mask.size()] LACUT_BODY(Index i) {
-                      if (i < count) shelves.walks[i] = {};
-                      if (i < positions) shelves.next_slot[i] = shelves.starts[i];
-                      if (shelves.leaders != nullptr) shelves.leaders[i] = 0;
+                      if (i < count) output.walks[i] = {};
+                      if (i < positions) output.next_slot[i] = output.starts[i];
+                      if (output.leaders != nullptr) output.leaders[i] = 0;
                     });
 
   const OuterHops outer{s.view(), mask.data(), hops};
   if (hops.most == 2) {
-    shelve(executor, {outer, 0, {nullptr, mask.size(), mask.size()}, nullptr}, shelves);
+    write_walks(executor, {outer, 0, {nullptr, mask.size(), mask.size()}, nullptr}, output);
     return walks;
   }
   constexpr Index kChoicesInSmallBatch = 1 << 19;
@@ -189,7 +206,7 @@ Array<Walk> list_walks(Executor<System>& executor, const WidthMatrix& s,
                              [position = positions.view()] LACUT_BODY(Index i, Index choice) {
                                position[choice] = i;
                              });
-               shelve(executor, {outer, first, choices, positions.data()}, shelves);
+               write_walks(executor, {outer, first, choices, positions.data()}, output);
              });
   return walks;
 }

@@ -3,7 +3,7 @@
 // A `System` runs them: GpuSystem, or a stand-in in the tests.
 #pragma once
 
-#include "cuda/tally.hpp"
+#include "cuda/counter.hpp"
 #include "lacut/la/algorithms.hpp"
 
 namespace lacut::la::cuda {
@@ -54,7 +54,7 @@ class Loops {
   explicit Loops(Device& device) : device_(device) {}
 
   Memory& memory() { return device_; }
-  Tally next_tally() { return tallies_.next(device_); }
+  Counter next_counter() { return counters_.next(device_); }
 
   template <class Body>
   void for_each(Range range, const Body& body) {
@@ -132,12 +132,12 @@ class Loops {
   Array<T> collect(Range range, const Body& body) {
     if (range.count == 0) return {};
     Array<T> items(device_, range.count);
-    const Tally tally = next_tally();
-    for_each(range, [body, count = tally.view(), out = items.view()] LACUT_BODY(Index i) {
+    const Counter counter = next_counter();
+    for_each(range, [body, count = counter.view(), out = items.view()] LACUT_BODY(Index i) {
       const Maybe<T> maybe = body(i);
       if (maybe.is_wanted) out[count.append().items] = maybe.item;
     });
-    return first_of(std::move(items), tally.read().items);
+    return first_of(std::move(items), counter.read().items);
   }
 
   template <class T, class Body>
@@ -199,7 +199,7 @@ class Loops {
 
  private:
   Device& device_;
-  Tallies tallies_;
+  Counters counters_;
 };
 
 }  // namespace lacut::la::cuda

@@ -103,7 +103,7 @@ Matrix principal_submatrix(Executor<System>& executor, const Matrix& matrix,
 /// A(rows, :), for a set that has been counted and is not empty.
 template <class System>
 Matrix gather_rows(Executor<System>& executor, const RowSet& set) {
-  const Index entries = set.tally.read().size;
+  const Index entries = set.counter.read().size;
   Matrix result{set.starts.clone(), {executor.memory(), entries}, {executor.memory(), entries}};
   result.offsets.shrink(set.rows.size() + 1);
   Rows rows = rows_of(set);

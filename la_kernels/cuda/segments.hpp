@@ -10,10 +10,10 @@ struct Segments {
   const Index* starts;  ///< and the end of the last
   Index most_segments;
   Index most_items;
-  const std::int64_t* tally = nullptr;  ///< how many there are, if the host only knows the most
+  const std::int64_t* counter = nullptr;  ///< how many there are, if the host only knows the most
 
   LACUT_BODY Index count() const {
-    return tally != nullptr ? TallyView::unpack(*tally).items : most_segments;
+    return counter != nullptr ? CounterView::unpack(*counter).items : most_segments;
   }
 
   /// Calls visit(segment, begin, end) for each segment's part of a tile.

@@ -6,7 +6,7 @@
 #include "graph/graph_data.hpp"
 #include "graph/limits.hpp"
 #include "graph/message.hpp"
-#include "solver/paper/messages.hpp"
+#include "solver/dual/sweeps.hpp"
 
 namespace lacut {
 namespace {

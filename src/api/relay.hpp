@@ -3,7 +3,7 @@
 //   policy.call(name, first, second, operation, arguments…)
 #pragma once
 
-#include "solver/steps/engine.hpp"
+#include "solver/interfaces/engine.hpp"
 
 namespace lacut::api {
 
@@ -153,8 +153,8 @@ template <class Policy, class S = solver::DualSteps>
 struct RelayedDual final : Relay<Policy, S> {
   using Relay<Policy, S>::Relay;
 
-  Index affordable_neighbours(const Matrix& a, double steps) override {
-    return this->relay("thinning", &S::affordable_neighbours, a, steps);
+  Index affordable_neighbours(const Matrix& a, double work) override {
+    return this->relay("thinning", &S::affordable_neighbours, a, work);
   }
   Matrix count_conflicts(const Matrix& a, const solver::CycleRule& rule) override {
     return this->relay("count conflicts", &S::count_conflicts, a, rule);

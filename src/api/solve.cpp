@@ -7,7 +7,7 @@
 #include "api/session.hpp"
 #include "graph/graph_data.hpp"
 #include "graph/message.hpp"
-#include "solver/parallel/components.hpp"
+#include "lacut/la/disjoint_sets.hpp"
 #include "solver/precise_sum.hpp"
 
 namespace lacut {
@@ -16,7 +16,7 @@ namespace {
 Node disconnected_clusters(const detail::GraphData& data, std::span<const Node> labels) {
   std::vector<Node> parents(data.nodes);
   std::iota(parents.begin(), parents.end(), 0);
-  const solver::DisjointSets parts{parents.data()};
+  const la::DisjointSets parts{parents.data()};
   for (std::size_t e = 0; e < data.base_edges(); ++e) {
     if (labels[data.u[e]] == labels[data.v[e]]) parts.unite(data.u[e], data.v[e]);
   }

@@ -4,9 +4,11 @@
 
 #include <atomic>
 #include <bit>
+#include <numeric>
 
 #include "cpu/loops.hpp"
 #include "graph/limits.hpp"
+#include "lacut/la/disjoint_sets.hpp"
 
 namespace lacut::detail {
 namespace {
@@ -66,7 +68,7 @@ class Forest {
  public:
   explicit Forest(std::span<const bool> is_seed)
       : is_seed_(is_seed), parents_(is_seed.size()), strongest_(is_seed.size()) {
-    for (Node node = 0; node < std::ssize(is_seed); ++node) set_parent(node, node);
+    std::iota(parents_.begin(), parents_.end(), 0);
   }
 
   bool is_open(Node u, Node v) const { return u != v && !(is_seed_[u] && is_seed_[v]); }
@@ -98,22 +100,14 @@ class Forest {
     return next;
   }
 
-  /// Halves the path on the way. Whichever thread wins, a parent is always an ancestor.
-  Node root_of(Node node) {
-    for (Node above = parent(node); above != node; above = parent(node)) {
-      const Node further = parent(above);
-      if (further != above) set_parent(node, further);
-      node = further;
-    }
-    return node;
-  }
+  Node root_of(Node node) { return la::DisjointSets{parents_.data()}.find(node); }
 
  private:
-  Node parent(Node node) const { return parents_[node].load(kRelaxed); }
-  void set_parent(Node node, Node to) { parents_[node].store(to, kRelaxed); }
+  /// A seed must stay the root of its tree, which a union by the smaller node would not keep.
+  void set_parent(Node node, Node to) { la::atomic_store(&parents_[node], to); }
 
   std::span<const bool> is_seed_;
-  std::vector<std::atomic<Node>> parents_;
+  std::vector<Node> parents_;
   std::vector<std::atomic<Rank>> strongest_;
 };
 

@@ -1,14 +1,13 @@
 #include "solver/driver.hpp"
 
-#include <unordered_map>
-
 #include "graph/message.hpp"
 #include "lacut/error.hpp"
 #include "solver/exact/linear_program.hpp"
 #include "solver/exact/prove.hpp"
-#include "solver/lifted/heuristics.hpp"
-#include "solver/lifted/primal_dual.hpp"
-#include "solver/refine/search.hpp"
+#include "solver/host/labels.hpp"
+#include "solver/levels/plain.hpp"
+#include "solver/lifted/kind.hpp"
+#include "solver/modes/search.hpp"
 
 namespace lacut::solver {
 namespace {
@@ -43,12 +42,8 @@ Partition must_link_groups(Run& run, const Problem& problem, double constraints_
 }
 
 Partition initial_clustering(Run& run, const Problem& problem) {
-  std::unordered_map<Node, Index> numbers;
-  std::vector<Index> labels;
-  for (const Node label : run.options().initial_labels) {
-    labels.push_back(numbers.try_emplace(label, static_cast<Index>(numbers.size())).first->second);
-  }
-  Partition clustering{Array<Index>(run.memory(), labels), static_cast<Index>(numbers.size())};
+  const std::span<const Node> labels = run.options().initial_labels;
+  Partition clustering = partition_of(run.memory(), {labels.begin(), labels.end()});
   if (problem.lifted > 0)
     clustering = run.input().connected_parts(problem.base_edges(), clustering);
   const Index edge = run.input().broken_constraint(problem.edges, la::kInfinity, clustering);
@@ -86,32 +81,41 @@ class Driver {
     run_.raise_bound(trivial_bound - hidden_cost_);
     // Without a dual the bound is that of the input, whatever was contracted since.
     const bool has_dual = mode != Mode::P && mode != Mode::Fast;
-    if (has_dual && !levels().empty()) run_.raise_bound(run_.dual().repulsion(a));
+    if (has_dual && !reductions().empty()) run_.raise_bound(run_.dual().repulsion(a));
 
-    if (problem_.lifted > 0) {
-      solve_lifted(a);
+    Level level{std::move(a), kind_after_reductions()};
+    if (is_papers(mode)) {
+      run_papers_mode(std::move(level));
     } else {
-      solve_plain(std::move(a));
+      run_search(level.view());
     }
     conclude();
     return std::move(solution_);
   }
 
  private:
-  Hierarchy& levels() { return solution_.stages.back(); }
+  Hierarchy& reductions() { return solution_.stages.back(); }
 
-  void solve_plain(Matrix a) {
+  void run_papers_mode(Level level) {
+    const auto contracted = [&](const Partition& k) {
+      return Level{run_.input().assemble_contracted(problem_.edges, scaling_.grid(), k),
+                   kind_of(&k)};
+    };
+    solve_as_in_paper(run_, {problem_.base_edges(), contracted}, std::move(level),
+                      solution_.stages);
+    if (run_.options().mode != Mode::D)
+      finish(flatten(run_, reductions(), problem_.edges.dimension));
+  }
+
+  /// With lifted edges only the bound on all edges can prove anything, so `exact` does what `best`
+  /// does.
+  void run_search(LevelView level) {
     const Mode mode = run_.options().mode;
-    if (is_papers(mode)) {
-      solve_as_in_paper(run_, {problem_.edges, scaling_.grid()}, std::move(a), solution_.stages);
-      finish_hierarchy();
-      return;
-    }
-    Found found =
-        search(run_, a, *plain_heuristics(run_, a), mode == Mode::Exact ? Mode::Balanced : mode,
-               std::move(initial_), scaling_.precision().unit);
-    const bool proves = mode == Mode::Exact && !run_.should_stop();
-    if (proves && !scaling_.suits_unrounded_proof()) prove_rounded(a, found);
+    const Mode before_proof = problem_.lifted > 0 ? Mode::Best : Mode::Balanced;
+    Found found = search(run_, level, mode == Mode::Exact ? before_proof : mode,
+                         std::move(initial_), scaling_.precision().unit);
+    const bool proves = mode == Mode::Exact && problem_.lifted == 0 && !run_.should_stop();
+    if (proves && !scaling_.suits_unrounded_proof()) prove_rounded(level.costs, found);
     finish_with_best(std::move(found.clusterings));
     if (proves && scaling_.suits_unrounded_proof()) prove_unrounded();
   }
@@ -155,31 +159,22 @@ class Driver {
     finish(std::move(best));
   }
 
-  /// Only the bound on all edges can prove anything here, so `exact` does what `best` does.
-  void solve_lifted(const Matrix& a) {
-    const Mode mode = run_.options().mode;
-    const Matrix base = base_pattern();
-    const lifted::Graph graph{a, base};
-    if (is_papers(mode)) {
-      lifted::solve_as_in_paper(run_, graph, solution_.stages);
-      finish_hierarchy();
-      return;
-    }
-    finish_with_best(search(run_, a, *lifted::heuristics(run_, graph),
-                            mode == Mode::Exact ? Mode::Best : mode, std::move(initial_),
-                            scaling_.precision().unit)
-                         .clusterings);
+  /// Of the input, contracted by K if there is one.
+  std::unique_ptr<Kind> kind_of(const Partition* k) {
+    if (problem_.lifted == 0) return plain_kind();
+    Edges edges = problem_.base_edges();
+    const Array<double> ones(run_.memory(), std::vector<double>(edges.count, 1));
+    edges.values = ones.data();
+    const la::Grid identity = la::Grid::identity();
+    return lifted_kind(k != nullptr ? run_.input().assemble_contracted(edges, identity, *k)
+                                    : run_.input().assemble(edges, identity));
   }
 
-  /// G, after the reductions so far.
-  Matrix base_pattern() {
+  std::unique_ptr<Kind> kind_after_reductions() {
     return run_.timed(Phase::Assemble, [&] {
-      Edges edges = problem_.base_edges();
-      const Array<double> ones(run_.memory(), std::vector<double>(edges.count, 1));
-      edges.values = ones.data();
-      if (levels().empty()) return run_.input().assemble(edges, la::Grid::identity());
-      return run_.input().assemble_contracted(edges, la::Grid::identity(),
-                                              flatten(run_, levels(), edges.dimension));
+      if (reductions().empty() || problem_.lifted == 0) return kind_of(nullptr);
+      const Partition k = flatten(run_, reductions(), problem_.edges.dimension);
+      return kind_of(&k);
     });
   }
 
@@ -219,11 +214,12 @@ class Driver {
   void reduce(Matrix& a, Partition k) {
     a = run_.contract(a, k);
     if (initial_) initial_ = run_.partitions().coarsen(*initial_, k);
-    levels().emplace_back(std::move(k));
+    reductions().emplace_back(std::move(k));
   }
 
   void contract_dominant_edges(Matrix& a) {
-    constexpr double kWorthwhileShare = 0.8;  // of the nodes, at most, should remain
+    // Of the nodes, at most, should remain. Social graphs, with their many leaves, get below it.
+    constexpr double kWorthwhileShare = 0.8;
     // A user's clustering may cut such an edge, and must not get worse by being forced to join it.
     while (!initial_ && !run_.should_stop()) {
       Partition k = run_.timed(Phase::Select, [&] { return run_.selection().dominant_edges(a); });
@@ -232,13 +228,9 @@ class Driver {
     }
   }
 
-  Partition on_input(Partition k) { return project(run_, levels(), std::move(k)); }
+  Partition on_input(Partition k) { return project(run_, reductions(), std::move(k)); }
 
   double objective(const Partition& k) { return run_.input().objective(problem_.edges, k); }
-
-  void finish_hierarchy() {
-    if (run_.options().mode != Mode::D) finish(flatten(run_, levels(), problem_.edges.dimension));
-  }
 
   void finish(Partition clustering) {
     run_.timed(Phase::Finish, [&] {

@@ -1,7 +1,7 @@
 // From an edge list to labels: rounding, constraints, the chosen mode, and the final objective.
 #pragma once
 
-#include "solver/paper/primal_dual.hpp"
+#include "solver/modes/primal_dual.hpp"
 #include "solver/scaling.hpp"
 
 namespace lacut::solver {

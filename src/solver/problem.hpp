@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "solver/steps/types.hpp"
+#include "solver/interfaces/types.hpp"
 
 namespace lacut::solver {
 

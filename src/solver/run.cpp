@@ -30,6 +30,12 @@ Matrix Run::contract(const Matrix& a, const Partition& k) {
   return timed(Phase::Contract, [&] { return contraction().contract(a, k).off_diagonal; });
 }
 
+la::Contraction Run::consume_and_contract(Matrix a, const Partition& k) {
+  add_work(a.row_range().work);
+  return timed(Phase::Contract,
+               [&] { return contraction().consume_and_contract(std::move(a), k); });
+}
+
 bool Run::should_stop() {
   if (stop_reason_) return true;
   if (options_.interrupted && options_.interrupted()) {

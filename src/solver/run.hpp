@@ -5,8 +5,8 @@
 
 #include "cpu/team.hpp"
 #include "lacut/result.hpp"
+#include "solver/interfaces/engine.hpp"
 #include "solver/phases.hpp"
-#include "solver/steps/engine.hpp"
 
 namespace lacut::solver {
 
@@ -48,9 +48,11 @@ class Run {
 
   /// offdiag(Kᵀ A K).
   Matrix contract(const Matrix& a, const Partition& k);
+  /// Kᵀ A K in the place of A, for a K that numbers its clusters by their first node.
+  la::Contraction consume_and_contract(Matrix a, const Partition& k);
 
-  /// The steps taken so far, in which budgets are counted. Each call also adds a fixed overhead.
-  void add_work(std::int64_t steps) { work_ += steps + kOverheadSteps; }
+  /// Budgets count work and not seconds. Its unit is about one entry read.
+  void add_work(std::int64_t work) { work_ += work + kWorkPerCall; }
   std::int64_t work() const { return work_; }
 
   /// Once true, it stays true.
@@ -71,7 +73,8 @@ class Run {
   Seconds seconds();
 
  private:
-  static constexpr std::int64_t kOverheadSteps = 500;
+  /// What a step costs on the smallest graph, so that budgets end there too.
+  static constexpr std::int64_t kWorkPerCall = 500;
 
   class Stopwatch {
    public:

@@ -5,8 +5,8 @@
 // satisfied by every optimum. They become constraints, and so do not drown the rest.
 #pragma once
 
+#include "solver/interfaces/input.hpp"
 #include "solver/problem.hpp"
-#include "solver/steps/input.hpp"
 
 namespace lacut::solver {
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/session.hpp"
+#include "solver/levels/plain.hpp"
 #include "support/graphs.hpp"
 
 namespace lacut::test {
@@ -20,6 +21,7 @@ class Workbench {
 
   solver::Run& run() { return session_.run(); }
   const la::Matrix& a() const { return a_; }
+  solver::LevelView level() const { return {a_, *kind_}; }
 
   /// Each edge once.
   std::vector<Edge> edges() const {
@@ -36,6 +38,7 @@ class Workbench {
   Options options_;
   api::Session session_;
   la::Matrix a_;
+  std::unique_ptr<solver::Kind> kind_ = solver::plain_kind();
 };
 
 }  // namespace lacut::test

@@ -8,7 +8,7 @@
 #include "cuda/self_test.hpp"
 #include "cuda/timeline.hpp"
 #include "cuda/widest_entries.hpp"
-#include "solver/parallel/steps.hpp"
+#include "solver/steps/steps.hpp"
 
 namespace lacut::api {
 

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "lacut/solve.hpp"
-#include "solver/steps/engine.hpp"
+#include "solver/interfaces/engine.hpp"
 
 namespace lacut::api {
 

@@ -1,7 +1,7 @@
 // The shared steps on host threads.
 #include "api/backends/engines.hpp"
 #include "cpu/products.hpp"
-#include "solver/parallel/steps.hpp"
+#include "solver/steps/steps.hpp"
 
 #ifdef LACUT_WITH_GRAPHBLAS
 #include "graphblas/products.hpp"

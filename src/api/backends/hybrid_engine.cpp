@@ -21,11 +21,11 @@ bool lives_in(const T& operand, const la::Memory& memory) {
 
 /// An argument for a step in some memory. One that the step may change moves there for good.
 template <class Parameter>
-class Brought {
+class Transferred {
  public:
   using Value = std::remove_reference_t<Parameter>;
 
-  Brought(Value& argument, la::Memory& memory) : argument_(argument) {
+  Transferred(Value& argument, la::Memory& memory) : argument_(argument) {
     if constexpr (LivesInMemory<Value>) {
       if (lives_in(argument, memory)) return;
       if constexpr (std::is_const_v<Value>) {
@@ -70,7 +70,7 @@ class HybridEngine final : public Engine {
     const bool uses_device = is_for_device(std::get<0>(std::tie(arguments...)));
     la::Memory& memory = (uses_device ? device_ : host_)->memory();
     Subject& subject = uses_device ? on_device : on_host;
-    return placed((subject.*operation)(Brought<Parameters>(arguments, memory).get()...));
+    return placed((subject.*operation)(Transferred<Parameters>(arguments, memory).get()...));
   }
 
  private:

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <optional>
 
-#include "solver/steps/engine.hpp"
+#include "solver/interfaces/engine.hpp"
 
 namespace lacut::api {
 

@@ -6,14 +6,10 @@
 namespace lacut::solver {
 namespace {
 
-// A dense graph has a few large clusters, which must melt.
-constexpr double kDenseHottest = 0.5;
-constexpr double kDenseColdest = 0.1;
-
 template <class Gains, class Costs>
 std::vector<Labels> cool(Run& run, const Costs& a, const Labels& start, Cooling cooling) {
   std::vector<Chain<Gains>> chains;
-  for (int chain = 0; chain < kChains; ++chain) {
+  for (int chain = 0; chain < kAnnealing.chains; ++chain) {
     cooling.seed = run.next_seed();
     chains.emplace_back(Gains(a, start), cooling);
   }
@@ -27,8 +23,7 @@ bool is_dense(const Matrix& a) {
 }
 
 std::vector<Labels> anneal_on_host(Run& run, const Matrix& a, const Labels& start, int sweeps) {
-  const Cooling cooling = is_dense(a) ? Cooling{sweeps, kDenseHottest, kDenseColdest}
-                                      : Cooling{sweeps, kSparseHottest, kSparseColdest};
+  const Cooling cooling{sweeps, is_dense(a) ? kAnnealing.dense : kAnnealing.sparse, 0};
   run.note_host_work("annealing");
   run.add_work(a.row_range().work);
   return DenseCosts::suit(a) ? cool<TableGains>(run, DenseCosts(a), start, cooling)
@@ -37,11 +32,8 @@ std::vector<Labels> anneal_on_host(Run& run, const Matrix& a, const Labels& star
 
 std::vector<Partition> anneal(Run& run, const Matrix& a, const Partition& start, int sweeps) {
   return run.timed(Phase::Refine, [&] {
-    std::vector<Partition> results;
-    for (Labels& end : anneal_on_host(run, *HostMatrix(a), start.labels.download(), sweeps)) {
-      results.push_back(partition_of(memory_of(run, a), std::move(end)));
-    }
-    return results;
+    return partitions_of(memory_of(run, a),
+                         anneal_on_host(run, *HostMatrix(a), start.labels.download(), sweeps));
   });
 }
 

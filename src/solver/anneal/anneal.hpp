@@ -1,4 +1,4 @@
-// The search that leaves deep local optima.
+// Annealing on the host, one node after another: the search that leaves deep local optima.
 #pragma once
 
 #include "solver/anneal/chain.hpp"

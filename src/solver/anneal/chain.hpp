@@ -1,5 +1,5 @@
 // Simulated annealing. Each node in turn is offered its best move, and takes one that loses with
-// probability exp(gain / T). `Gains` provides clusters(), steps(), best_move(node) and
+// probability exp(gain / T). `Gains` provides clusters(), work(), best_move(node) and
 // apply(node, target), which may refuse.
 #pragma once
 
@@ -10,21 +10,33 @@
 
 namespace lacut::solver {
 
-/// How many run side by side. It is fixed, so that the answer does not depend on the threads.
-inline constexpr int kChains = 2;
-
 /// T falls geometrically. It is given in units of the median loss of a node's best move, which is
 /// what holds a clustering in its local optimum.
-struct Cooling {
-  int sweeps = 0;
-  double hottest = 0;
-  double coldest = 0;
-  Seed seed = 0;
+struct Temperatures {
+  double hottest;
+  double coldest;
 };
 
-/// On a sparse graph annealing only mends the borders of clusters, and never melts them.
-inline constexpr double kSparseHottest = 0.2;
-inline constexpr double kSparseColdest = 0.03;
+struct Annealing {
+  /// How many run side by side. It is fixed, so that the answer does not depend on the threads.
+  int chains = 2;
+  /// A dense graph has a few large clusters, which must melt.
+  Temperatures dense{0.5, 0.1};
+  /// On a sparse graph annealing only mends the borders of clusters.
+  Temperatures sparse{0.2, 0.03};
+  /// In units of T. A greater loss is taken once in 8,000 times, and so is not worth a draw.
+  double unlikely_loss = 9;
+  /// A descent mostly ends in a few. This bounds one along a chain of nodes.
+  int most_sweeps_in_descent = 30;
+  std::int64_t work_between_polls = 1'000'000;  ///< a few milliseconds
+};
+inline constexpr Annealing kAnnealing;
+
+struct Cooling {
+  int sweeps;
+  Temperatures temperatures;
+  Seed seed;
+};
 
 template <class Gains>
 class alignas(64) Chain {
@@ -32,16 +44,17 @@ class alignas(64) Chain {
   Chain(Gains gains, const Cooling& cooling)
       : gains_(std::move(gains)), cooling_(cooling), random_(cooling.seed) {}
 
-  std::int64_t steps() const { return gains_.steps(); }
+  std::int64_t work() const { return gains_.work(); }
   bool is_cold() const { return sweeps_done_ == cooling_.sweeps; }
 
-  /// Cools for about so many steps.
-  void advance(std::int64_t steps) {
+  /// Cools for about so much work.
+  void advance(std::int64_t work) {
     if (is_cold()) return;
     if (sweeps_done_ == 0) start();
-    for (const std::int64_t end = gains_.steps() + steps; !is_cold() && gains_.steps() < end;) {
+    for (const std::int64_t end = gains_.work() + work; !is_cold() && gains_.work() < end;) {
       const double progress = static_cast<double>(sweeps_done_++) / cooling_.sweeps;
-      sweep(unit_ * cooling_.hottest * std::pow(cooling_.coldest / cooling_.hottest, progress));
+      const auto [hottest, coldest] = cooling_.temperatures;
+      sweep(unit_ * hottest * std::pow(coldest / hottest, progress));
       if (gained_ <= most_gained_) continue;
       most_gained_ = gained_;
       best_ = gains_.clusters().labels();
@@ -69,8 +82,7 @@ class alignas(64) Chain {
   }
 
   void descend() {
-    constexpr int kMostSweeps = 30;
-    for (int done = 0; done < kMostSweeps; ++done) {
+    for (int done = 0; done < kAnnealing.most_sweeps_in_descent; ++done) {
       const Cost before = gained_;
       sweep(0);
       if (gained_ == before) return;
@@ -78,10 +90,9 @@ class alignas(64) Chain {
   }
 
   void sweep(double temperature) {
-    constexpr double kUnlikelyLoss = 9;  // in units of T
     for (Index node = 0; node < gains_.clusters().nodes(); ++node) {
       const Move move = gains_.best_move(node);
-      if (move.gain <= -kUnlikelyLoss * temperature) continue;
+      if (move.gain <= -kAnnealing.unlikely_loss * temperature) continue;
       if (move.gain <= 0 && !takes_loss(move.gain / temperature)) continue;
       if (gains_.apply(node, move.target)) gained_ += move.gain;
     }
@@ -104,21 +115,20 @@ class alignas(64) Chain {
   Labels best_;
 };
 
-/// Runs chains side by side until they are cold or the solve must stop, and books their steps.
+/// Runs chains side by side until they are cold or the solve must stop, and books their work.
 template <class Gains>
 std::vector<Labels> run_chains(Run& run, std::vector<Chain<Gains>> chains) {
-  constexpr std::int64_t kStepsBetweenPolls = 1'000'000;
   const la::cpu::Chunking one_each(static_cast<Index>(chains.size()), 1);
   while (!std::ranges::all_of(chains, &Chain<Gains>::is_cold) && !run.should_stop()) {
     run.team().run(one_each, [&](const la::cpu::Chunk& chunk) {
-      chains[chunk.number].advance(kStepsBetweenPolls);
+      chains[chunk.number].advance(kAnnealing.work_between_polls);
     });
   }
   std::vector<Labels> results(chains.size());
   run.team().run(one_each, [&](const la::cpu::Chunk& chunk) {
     results[chunk.number] = chains[chunk.number].finish();
   });
-  for (const Chain<Gains>& chain : chains) run.add_work(chain.steps());
+  for (const Chain<Gains>& chain : chains) run.add_work(chain.work());
   return results;
 }
 

@@ -1,7 +1,7 @@
 // A clustering in which single nodes move.
 #pragma once
 
-#include "solver/host.hpp"
+#include "solver/host/labels.hpp"
 
 namespace lacut::solver {
 

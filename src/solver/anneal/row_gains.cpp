@@ -11,7 +11,7 @@ RowGains::RowGains(const Matrix& a, const Matrix& reach, Labels labels)
 
 Move RowGains::find_move(Index node) {
   const Index own = clusters_.of(node);
-  steps_ += a_.length(node);
+  work_ += a_.length(node);
   for (Index e = a_.begin(node); e < a_.end(node); ++e) {
     row_[clusters_.of(a_.columns[e])] += a_.values[e];
   }
@@ -31,7 +31,7 @@ bool RowGains::apply(Index node, Index target) {
   // Its cluster may have lost members that are no neighbours, so that the node is alone already.
   const bool stays_alone = target == kNewCluster && clusters_.size(clusters_.of(node)) == 1;
   if (!stays_alone) clusters_.move(node, target);
-  steps_ += a_.length(node);
+  work_ += a_.length(node);
   best_[node].target = kStale;
   for (Index e = a_.begin(node); e < a_.end(node); ++e) best_[a_.columns[e]].target = kStale;
   return true;

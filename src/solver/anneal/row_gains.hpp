@@ -14,10 +14,10 @@ class RowGains {
   RowGains(const Matrix& a, const Matrix& reach, Labels labels);
 
   const Clusters& clusters() const { return clusters_; }
-  std::int64_t steps() const { return steps_; }
+  std::int64_t work() const { return work_; }
 
   Move best_move(Index node) {
-    ++steps_;
+    ++work_;
     if (best_[node].target == kStale) best_[node] = find_move(node);
     return best_[node];
   }
@@ -38,7 +38,7 @@ class RowGains {
   Clusters clusters_;
   std::vector<Move> best_;
   std::vector<Cost> row_;  ///< of A K; zeros between calls
-  std::int64_t steps_ = 0;
+  std::int64_t work_ = 0;
 };
 
 }  // namespace lacut::solver

@@ -6,10 +6,22 @@
 #include "cpu/dispatch.hpp"
 
 namespace lacut::solver {
+namespace {
+
+struct TableCosts {
+  /// A vector loop over a full row beats a sparse row down to this density.
+  std::int64_t most_places_per_entry = 6;
+  /// The work of a visit and of a move, as timed on the CPU.
+  std::int64_t work_per_visit = 4;
+  Index work_per_move = 10;
+  Index places_per_work = 12;
+};
+constexpr TableCosts kTable;
+
+}  // namespace
 
 bool DenseCosts::fills_enough(const Matrix& a) {
-  constexpr std::int64_t kMostPlacesPerEntry = 6;
-  return std::int64_t{a.rows()} * a.rows() <= kMostPlacesPerEntry * a.entries();
+  return std::int64_t{a.rows()} * a.rows() <= kTable.most_places_per_entry * a.entries();
 }
 
 bool DenseCosts::suit(const Matrix& a) {
@@ -17,7 +29,7 @@ bool DenseCosts::suit(const Matrix& a) {
 }
 
 DenseCosts::DenseCosts(const Matrix& a) : nodes_(a.rows()), values_(std::int64_t{nodes_} * nodes_) {
-  constexpr int kBitsOfSum = 29;
+  constexpr int kBitsOfSum = 29;  // a row then sums to less than 2³⁰
   Cost heaviest_row = 1;
   for (Index u = 0; u < nodes_; ++u) {
     Cost weight = 0;
@@ -46,7 +58,6 @@ TableGains::TableGains(const DenseCosts& a, Labels labels)
 }
 
 Move TableGains::best_move(Index node) {
-  constexpr std::int64_t kStepsPerVisit = 4;
   constexpr std::int32_t kNoMove = std::numeric_limits<std::int32_t>::min();
   const Index own = clusters_.of(node);
   std::int32_t strongest = clusters_.size(own) > 1 ? 0 : kNoMove;
@@ -56,14 +67,12 @@ Move TableGains::best_move(Index node) {
     target = la::select(attraction > strongest, cluster, target);
     strongest = std::max(strongest, attraction);
   }
-  steps_ += kStepsPerVisit + std::ssize(live_) / 2;
+  work_ += kTable.work_per_visit + std::ssize(live_) / 2;
   if (strongest == kNoMove) return {};
   return {target, static_cast<Cost>(strongest) - column(own)[node]};
 }
 
 bool TableGains::apply(Index node, Index target) {
-  constexpr Index kEntriesPerStep = 12;
-  constexpr Index kStepsPerMove = 10;
   const Index source = clusters_.of(node);
   target = clusters_.move(node, target);
   if (clusters_.size(source) == 0) std::erase(live_, source);
@@ -77,7 +86,7 @@ bool TableGains::apply(Index node, Index target) {
           to[other] += costs[other];
         }
       });
-  steps_ += kStepsPerMove + a_.nodes() / kEntriesPerStep;
+  work_ += kTable.work_per_move + a_.nodes() / kTable.places_per_work;
   return true;
 }
 

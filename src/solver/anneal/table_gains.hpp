@@ -28,7 +28,7 @@ class TableGains {
   TableGains(const DenseCosts& a, Labels labels);
 
   const Clusters& clusters() const { return clusters_; }
-  std::int64_t steps() const { return steps_; }
+  std::int64_t work() const { return work_; }
 
   Move best_move(Index node);
   /// Returns whether the move was made, which it always is.
@@ -41,7 +41,7 @@ class TableGains {
   Clusters clusters_;
   std::vector<std::int32_t> table_;  ///< A K, by columns
   std::vector<Index> live_;          ///< the clusters that have members
-  std::int64_t steps_ = 0;
+  std::int64_t work_ = 0;
 };
 
 }  // namespace lacut::solver

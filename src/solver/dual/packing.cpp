@@ -21,6 +21,9 @@ struct Batching {
   double work_per_demand = 0.1;
   /// Messages serve cycles of up to so many hops about as well as packing does.
   Index most_short_hops = 4;
+  /// Longer searches are dearer by a factor that only their first batch tells, so it is so many
+  /// times narrower than the last.
+  double caution = 8;
 };
 constexpr Batching kBatching;
 
@@ -63,9 +66,7 @@ class Packer {
   void pack_up_to(Index most_hops, double stragglers) {
     BatchRule rule{most_hops, 1, limits_.confines};
     const double demands = run_.packing().next_batch(residual_, rule).size();
-    // Longer searches are dearer, by a factor that only the first batch tells.
-    constexpr double kCaution = 8;
-    width_ = std::max(width_ / kCaution, kBatching.narrowest);
+    width_ = std::max(width_ / kBatching.caution, kBatching.narrowest);
     rule.share = 0;
     for (Index waiting = 0;
          demands > 0 && (rule.share < 1 || waiting > stragglers * demands) && is_within_limits();) {

@@ -11,11 +11,11 @@ class Relaxation {
   /// Every objective of `a`, and of each part of it, is a multiple of `unit`.
   Relaxation(Run& run, const Matrix& a, Cost unit);
 
-  /// Packs new cycles and passes messages, in about `steps` steps at most, and raises the run's
-  /// bound. The best clustering so far guides the search.
-  void tighten(std::int64_t steps, const Partition& clustering);
+  /// Packs new cycles and passes messages, within about so much work, and raises the run's
+  /// bound. The best clustering so far narrows the search (see la::Regions).
+  void tighten(std::int64_t work, const Partition& clustering);
 
-  /// Whether the last round ran out of steps while long cycles were left.
+  /// Whether the last round ran out of work while long cycles were left.
   bool is_unfinished() const { return unfinished_hops_.has_value(); }
 
   /// Whether the last rounds together gained no more than `gain`.
@@ -35,7 +35,7 @@ class Relaxation {
   Triangles take_triangles() && { return std::move(triangles_); }
 
  private:
-  void surviving_shortage(const std::function<void()>& work);
+  void surviving_shortage(const std::function<void()>& round);
   void pass_messages(int iterations);
 
   Run& run_;

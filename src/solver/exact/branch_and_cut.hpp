@@ -1,4 +1,5 @@
-// Branch and cut on one connected instance.
+// Branch and cut on one connected instance. It returns the optimum, or when it is stopped the best
+// clustering and a bound.
 #pragma once
 
 #include "solver/exact/polytope.hpp"
@@ -61,7 +62,7 @@ class BranchAndCut {
   std::vector<Index> trail_;  ///< the edges that the current subtree fixes
   std::vector<Node> open_;
   Cost least_closed_bound_ = la::kInfinity;
-  std::int64_t steps_at_last_search_ = 0;
+  std::int64_t work_at_last_search_ = 0;
 };
 
 }  // namespace lacut::solver::exact

@@ -101,7 +101,7 @@ class Clp final : public LinearProgram {
   bool is_basic(Index row) const override { return model_.getRowStatus(row) == ClpSimplex::basic; }
 
   double probe(Index column, double value, double cutoff) override {
-    constexpr int kIterations = 40;
+    constexpr int kIterations = 40;  // enough to rank the candidates for branching
     const unsigned char* status = model_.statusArray();
     const std::vector<unsigned char> basis(status,
                                            status + model_.numberRows() + model_.numberColumns());

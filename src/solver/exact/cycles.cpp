@@ -1,83 +1,56 @@
 // Cycle inequalities say that 1 − y is a metric, so violated ones are shortest paths.
-#include <queue>
-
 #include "cpu/path_search.hpp"
 #include "solver/exact/separation.hpp"
+#include "solver/host/dijkstra.hpp"
 
 namespace lacut::solver::exact {
 namespace {
 
-/// Dijkstra's search in the support.
+/// Paths in the support, where an edge has the length 1 − y.
 class ShortestPaths {
  public:
   explicit ShortestPaths(const Support& support)
-      : support_(support), visits_(support.instance.nodes()) {}
+      : support_(support),
+        search_(support.instance.nodes()),
+        closing_edge_(support.instance.nodes(), kNone) {}
 
   /// Adds a cycle for each of these edges at `source` that a path undercuts.
   void undercut(Index source, const std::vector<Arc>& edges, Inequalities& found) {
     double longest = 0;
     for (const auto [head, edge] : edges) {
-      visits_[head].closing_edge = edge;
-      longest = std::max(longest, length_of(edge));
+      closing_edge_[head] = edge;
+      longest = std::max(longest, 1 - support_.y[edge]);
     }
+    search_.restart(source, longest);
     std::size_t left = edges.size();
-    reach(source, {0, source, kNone});
-    while (left > 0 && !queue_.empty() && queue_.top().first < longest) {
-      const auto [distance, node] = queue_.top();
-      queue_.pop();
-      if (distance > visits_[node].way.distance) continue;
-      if (visits_[node].closing_edge != kNone) {
+    for (Index node = search_.settle_next(); node != kNone && left > 0;
+         node = search_.settle_next()) {
+      if (closing_edge_[node] != kNone) {
         --left;
         close_cycle(node, found);
       }
-      for (const auto [head, edge] : support_.arcs_at(node)) {
-        reach(head, {distance + length_of(edge) + kLengthOfHop, node, edge});
-      }
+      for (const auto [head, edge] : support_.arcs_at(node))
+        search_.relax(node, head, 1 - support_.y[edge] + kLengthOfHop, edge);
     }
-    for (const Index node : reached_) visits_[node] = {};
-    for (const Arc& arc : edges) visits_[arc.head] = {};
-    reached_.clear();
-    queue_ = {};
+    for (const Arc& arc : edges) closing_edge_[arc.head] = kNone;
   }
 
  private:
   /// Prefers paths of few edges, which give sparse rows.
   static constexpr double kLengthOfHop = 1e-7;
 
-  struct Way {
-    double distance = la::kInfinity;
-    Index parent = kNone;
-    Index edge = kNone;
-  };
-  struct Visit {
-    Way way;
-    Index closing_edge = kNone;
-  };
-
-  double length_of(Index edge) const { return 1 - support_.y[edge]; }
-
-  void reach(Index node, const Way& way) {
-    if (way.distance >= visits_[node].way.distance) return;
-    if (visits_[node].way.parent == kNone) reached_.push_back(node);
-    visits_[node].way = way;
-    queue_.emplace(way.distance, node);
-  }
-
   void close_cycle(Index node, Inequalities& found) const {
-    Inequality cycle{{{visits_[node].closing_edge, -1}}, -1};
-    for (; visits_[node].way.edge != kNone; node = visits_[node].way.parent) {
-      cycle.terms.push_back({visits_[node].way.edge, 1});
+    Inequality cycle{{{closing_edge_[node], -1}}, -1};
+    for (; search_.edge_to(node) != kNone; node = search_.parent(node)) {
+      cycle.terms.push_back({search_.edge_to(node), 1});
       ++cycle.limit;
     }
     if (cycle.violation(support_.y) > kLeastViolation) found.push_back(std::move(cycle));
   }
 
-  using Candidate = std::pair<double, Index>;
-
   const Support& support_;
-  std::vector<Visit> visits_;
-  std::vector<Index> reached_;
-  std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> queue_;
+  Dijkstra search_;
+  std::vector<Index> closing_edge_;  ///< from the source to each node
 };
 
 /// Paths along edges with y = 1, where a search from both ends is far quicker than Dijkstra's.
@@ -99,11 +72,8 @@ class WholePaths {
 
  private:
   static Matrix whole_edges(const Support& support) {
-    std::vector<Edge> edges;
-    for (Index edge = 0; const auto& [u, v, cost] : support.instance.edges()) {
-      if (support.y[edge++] >= 1 - kWholeTolerance) edges.push_back({u, v, 1});
-    }
-    return Instance(support.instance.nodes(), std::move(edges)).matrix();
+    const auto is_whole = [&](Index edge) { return support.y[edge] >= 1 - kWholeTolerance; };
+    return support.instance.arcs_where(is_whole).matrix([](Index) { return 1; });
   }
 
   const Instance& instance_;
@@ -116,51 +86,40 @@ class WholePaths {
 class Quotient {
  public:
   explicit Quotient(const Support& support)
-      : group_(support.instance.components(
-            [&](Index edge) { return support.y[edge] >= 1 - kWholeTolerance; })) {
-    const Index groups = renumber(group_);
-    links_.resize(groups);
-    members_.resize(groups);
-    distances_.assign(groups, 1);
-    for (Index node = 0; node < support.instance.nodes(); ++node) {
+      : y_(support.y),
+        group_(support.instance.components(
+            [&](Index edge) { return y_[edge] >= 1 - kWholeTolerance; })),
+        members_(renumber(group_)),
+        arcs_(groups(), support.instance.edge_count(),
+              [&](Index edge) {
+                const la::Position ends{group_[support.instance.edges()[edge].u],
+                                        group_[support.instance.edges()[edge].v]};
+                return la::keep_if(y_[edge] > kWholeTolerance && ends.row != ends.column, ends);
+              }),
+        search_(groups()) {
+    for (Index node = 0; node < support.instance.nodes(); ++node)
       members_[group_[node]].push_back(node);
-      for (const auto [head, edge] : support.arcs_at(node)) {
-        if (group_[head] == group_[node]) continue;
-        links_[group_[node]].emplace_back(1 - support.y[edge], group_[head]);
-      }
-    }
   }
 
   Index groups() const { return static_cast<Index>(members_.size()); }
   const std::vector<Index>& members(Index group) const { return members_[group]; }
   Index group_of(Index node) const { return group_[node]; }
-  /// From the last source, or 1 if that is less.
-  double distance_to(Index node) const { return distances_[group_[node]]; }
+  /// From the last source, or +∞ if that is 1 or more.
+  double distance_to(Index node) const { return search_.distance(group_[node]); }
 
   void search_from(Index source) {
-    for (const Index group : reached_) distances_[group] = 1;
-    reached_.clear();
-    std::priority_queue<Link, std::vector<Link>, std::greater<>> queue;
-    for (queue.emplace(0, source); !queue.empty();) {
-      const auto [distance, group] = queue.top();
-      queue.pop();
-      if (distance >= distances_[group]) continue;
-      distances_[group] = distance;
-      reached_.push_back(group);
-      for (const auto& [length, next] : links_[group]) {
-        if (distance + length < distances_[next]) queue.emplace(distance + length, next);
-      }
+    search_.restart(source, 1);
+    for (Index group = search_.settle_next(); group != kNone; group = search_.settle_next()) {
+      for (const auto [head, edge] : arcs_.at(group)) search_.relax(group, head, 1 - y_[edge]);
     }
   }
 
  private:
-  using Link = std::pair<double, Index>;
-
+  std::span<const double> y_;
   Labels group_;
-  std::vector<std::vector<Link>> links_;
   std::vector<std::vector<Index>> members_;
-  std::vector<double> distances_;
-  std::vector<Index> reached_;
+  Adjacency arcs_;
+  Dijkstra search_;
 };
 
 }  // namespace

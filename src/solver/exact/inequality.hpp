@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "solver/steps/types.hpp"
+#include "solver/interfaces/types.hpp"
 
 namespace lacut::solver::exact {
 

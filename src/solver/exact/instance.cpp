@@ -2,11 +2,11 @@
 
 #include <numeric>
 
-#include "solver/parallel/components.hpp"
+#include "lacut/la/disjoint_sets.hpp"
 
 namespace lacut::solver::exact {
 
-Instance::Instance(Index nodes, std::vector<Edge> edges) : first_arc_(nodes + 1) {
+Instance::Instance(Index nodes, std::vector<Edge> edges) {
   for (Edge& edge : edges) edge = {std::min(edge.u, edge.v), std::max(edge.u, edge.v), edge.cost};
   std::ranges::sort(edges, {}, [](const Edge& edge) { return std::pair(edge.u, edge.v); });
   for (const Edge& edge : edges) {
@@ -16,16 +16,10 @@ Instance::Instance(Index nodes, std::vector<Edge> edges) : first_arc_(nodes + 1)
       continue;
     }
     edges_.push_back(edge);
-    ++first_arc_[edge.u + 1];
-    ++first_arc_[edge.v + 1];
   }
-  std::partial_sum(first_arc_.begin(), first_arc_.end(), first_arc_.begin());
-  arcs_.resize(first_arc_.back());
-  std::vector<Index> next = first_arc_;
-  for (Index e = 0; e < edge_count(); ++e) {
-    arcs_[next[edges_[e].u]++] = {edges_[e].v, e};
-    arcs_[next[edges_[e].v]++] = {edges_[e].u, e};
-  }
+  arcs_ = {nodes, edge_count(), [&](Index e) {
+             return la::keep_if(true, la::Position{edges_[e].u, edges_[e].v});
+           }};
 }
 
 Instance Instance::of(const Matrix& a) {
@@ -68,19 +62,13 @@ Cost Instance::weight() const {
 }
 
 Matrix Instance::matrix() const {
-  const auto entries = static_cast<Index>(arcs_.size());
-  Matrix a{{la::heap(), first_arc_}, {la::heap(), entries}, {la::heap(), entries}};
-  for (Index e = 0; e < entries; ++e) {
-    a.columns[e] = arcs_[e].head;
-    a.values[e] = edges_[arcs_[e].edge].cost;
-  }
-  return a;
+  return arcs_.matrix([&](Index edge) { return edges_[edge].cost; });
 }
 
 Labels Instance::components(const std::function<bool(Index)>& keep) const {
   Labels labels(nodes());
   std::iota(labels.begin(), labels.end(), 0);
-  const DisjointSets sets{labels.data()};
+  const la::DisjointSets sets{labels.data()};
   for (Index e = 0; e < edge_count(); ++e) {
     if (keep(e)) sets.unite(edges_[e].u, edges_[e].v);
   }

@@ -1,7 +1,8 @@
 // A multicut problem as the exact search sees it: numbered edges on the host.
 #pragma once
 
-#include "solver/host.hpp"
+#include "solver/host/adjacency.hpp"
+#include "solver/host/labels.hpp"
 
 namespace lacut::solver::exact {
 
@@ -11,11 +12,6 @@ struct Edge {
   Cost cost;
 };
 
-struct Arc {
-  Index head;
-  Index edge;
-};
-
 class Instance {
  public:
   /// Parallel edges are summed, and self-loops dropped.
@@ -23,14 +19,12 @@ class Instance {
   /// From A on the host.
   static Instance of(const Matrix& a);
 
-  Index nodes() const { return static_cast<Index>(first_arc_.size()) - 1; }
+  Index nodes() const { return arcs_.nodes(); }
   Index edge_count() const { return static_cast<Index>(edges_.size()); }
   /// With u < v, in ascending order.
   const std::vector<Edge>& edges() const { return edges_; }
   /// In ascending order of their heads.
-  std::span<const Arc> arcs_at(Index node) const {
-    return {arcs_.data() + first_arc_[node], arcs_.data() + first_arc_[node + 1]};
-  }
+  std::span<const Arc> arcs_at(Index node) const { return arcs_.at(node); }
   /// kNone if there is no such edge.
   Index edge_between(Index u, Index v) const;
 
@@ -41,6 +35,13 @@ class Instance {
   /// Σ |c| over the finite costs.
   Cost weight() const;
 
+  /// The arcs of the edges that keep(edge's number) passes.
+  template <class Keep>
+  Adjacency arcs_where(Keep keep) const {
+    return {nodes(), edge_count(), [&](Index e) {
+              return la::keep_if(keep(e), la::Position{edges_[e].u, edges_[e].v});
+            }};
+  }
   /// A, on the host.
   Matrix matrix() const;
   /// The connected components of the edges that keep(edge's number) passes.
@@ -48,8 +49,7 @@ class Instance {
 
  private:
   std::vector<Edge> edges_;
-  std::vector<Index> first_arc_;
-  std::vector<Arc> arcs_;
+  Adjacency arcs_;
 };
 
 /// Node i of a part is node `nodes[i]` of the whole.

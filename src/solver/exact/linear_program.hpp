@@ -12,7 +12,7 @@ inline constexpr double kMeanGain = 1000;
 
 struct Solved {
   bool is_optimal = false;  ///< whether solving again would change nothing
-  std::int64_t steps = 0;
+  std::int64_t work = 0;
 };
 
 class LinearProgram {

@@ -5,7 +5,7 @@
 namespace lacut::solver::exact {
 namespace {
 
-constexpr int kFineBits = 16;
+constexpr int kFineBits = 16;  // multipliers are rounded to so many bits below a unit
 constexpr double kFine = 1 << kFineBits;
 constexpr double kLargestMultiplier = 0x1p52;  // as large as all costs together can be
 
@@ -86,7 +86,7 @@ void Polytope::hand_over(std::unique_ptr<LinearProgram> program) {
 }
 
 void Polytope::drop_idle_rows() {
-  constexpr int kMostIdleSolves = 2;
+  constexpr int kMostIdleSolves = 2;  // a row that is dropped sooner mostly comes back
   const auto is_idle = [](const Row& row) { return row.idle_solves > kMostIdleSolves; };
   std::vector<Index> idle;
   for (Index row = 0; row < std::ssize(rows_); ++row) {
@@ -108,7 +108,7 @@ bool Polytope::solve(Cost enough) {
   }
   if (!rows_.empty()) {
     solved = program_->solve(cutoff_for(enough), la::kMaxIndex);
-    steps_ += solved.steps;
+    work_ += solved.work;
     for (Index edge = 0; edge < instance_.edge_count(); ++edge) {
       if (column_of_[edge] == kNone) continue;
       const double value = program_->value(column_of_[edge]);

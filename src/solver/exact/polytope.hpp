@@ -40,7 +40,7 @@ class Polytope {
   double estimate(Index edge, Fixing fixing, Cost enough);
 
   /// Grows with the time spent in the LP solver.
-  std::int64_t steps() const { return steps_; }
+  std::int64_t work() const { return work_; }
 
  private:
   /// In units of 2⁻¹⁶ of a cost.
@@ -68,7 +68,7 @@ class Polytope {
   Cost outside_ = 0;           ///< the objective is this, less the program's
   std::vector<Fine> reduced_;  ///< c − Mᵀμ, for the inequalities M y ≤ b with multipliers μ
   Fine bound_ = 0;
-  std::int64_t steps_ = 0;
+  std::int64_t work_ = 0;
 };
 
 }  // namespace lacut::solver::exact

@@ -1,7 +1,6 @@
 #include "solver/exact/prove.hpp"
 
 #include <numeric>
-#include <unordered_map>
 
 #include "solver/exact/branch_and_cut.hpp"
 
@@ -85,16 +84,14 @@ class Prover {
  private:
   /// With labels below the number of nodes.
   static Labels restricted(const Labels& labels, const std::vector<Index>& nodes) {
-    std::unordered_map<Index, Index> number;
-    Labels part;
-    for (const Index node : nodes) {
-      part.push_back(
-          number.try_emplace(labels[node], static_cast<Index>(number.size())).first->second);
-    }
+    Labels part(nodes.size());
+    std::ranges::transform(nodes, part.begin(), [&](Index node) { return labels[node]; });
+    renumber(part);
     return part;
   }
 
   Outcome solve_part(const Instance& part, Labels start, std::vector<Inequality> rows) {
+    // A restart loses the inequalities, which only pays if the largest piece is much smaller.
     constexpr double kShareWorthRestarting = 0.7;
     const Cost objective = part.objective(start);
     if (objective == part.repulsion() || run_.should_stop()) {

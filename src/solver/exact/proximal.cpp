@@ -10,6 +10,16 @@
 namespace lacut::solver::exact {
 namespace {
 
+struct Ascent {
+  /// In one solve. New inequalities gain more than further digits on the old ones would.
+  int centres = 20;
+  /// Enough to rank the candidates for branching.
+  int centres_in_probe = 6;
+  /// With fewer, the centre runs ahead of the multipliers.
+  int sweeps_per_centre = 5;
+};
+constexpr Ascent kAscent;
+
 class Proximal final : public LinearProgram {
  public:
   explicit Proximal(std::function<bool()> should_stop) : should_stop_(std::move(should_stop)) {}
@@ -51,16 +61,14 @@ class Proximal final : public LinearProgram {
   }
 
   Solved solve(double cutoff, int most_iterations) override {
-    constexpr int kCentres = 20;
-    constexpr int kSweepsPerCentre = 5;
     Solved solved;
-    for (int centre = 0; centre < std::min(kCentres, most_iterations) && !should_stop_();
+    for (int centre = 0; centre < std::min(kAscent.centres, most_iterations) && !should_stop_();
          ++centre) {
       move_centres();
-      for (int sweep = 0; sweep < kSweepsPerCentre; ++sweep) {
+      for (int sweep = 0; sweep < kAscent.sweeps_per_centre; ++sweep) {
         for (Row& row : rows_) ascend(row);
       }
-      solved.steps += kSweepsPerCentre * std::ssize(terms_);
+      solved.work += kAscent.sweeps_per_centre * std::ssize(terms_);
       if (objective() < cutoff) break;
     }
     return solved;
@@ -82,10 +90,9 @@ class Proximal final : public LinearProgram {
   bool is_basic(Index row) const override { return rows_[row].scaled_multiplier == 0; }
 
   double probe(Index column, double value, double cutoff) override {
-    constexpr int kCentres = 6;
     Proximal copy = *this;
     copy.set_range(column, value, value);
-    copy.solve(cutoff, kCentres);
+    copy.solve(cutoff, kAscent.centres_in_probe);
     return copy.objective();
   }
 

@@ -5,6 +5,21 @@
 namespace lacut::solver::exact {
 namespace {
 
+struct Separating {
+  /// An inequality whose edges lie in so many deeper ones adds little but rows, on dense graphs.
+  double most_mean_uses = 10;
+  /// Around one centre. The search for wheels takes their square, which hubs could not afford.
+  std::size_t most_spokes = 200;
+  /// Cycles are cheap, so wheels and 2-partitions wait until fewer than this, plus one for so many
+  /// nodes, are violated.
+  Index few_cycles = 10;
+  Index nodes_per_few_cycle = 20;
+  /// Enough for a chunk to repay a thread, and for a poll every few milliseconds.
+  Index centres_per_chunk = 4;
+  Index chunks_between_polls = 32;
+};
+constexpr Separating kSeparating;
+
 /// Each term's edge once, in ascending order.
 void normalise(Inequality& inequality) {
   std::ranges::sort(inequality.terms);
@@ -20,7 +35,6 @@ void normalise(Inequality& inequality) {
 /// By their distance from y. Inequalities that mostly share their edges with deeper ones add
 /// little.
 Inequalities deepest(Inequalities found, const Support& support) {
-  constexpr double kMostMeanUses = 10;
   for (Inequality& inequality : found) normalise(inequality);
   std::ranges::sort(found);
   found.erase(std::unique(found.begin(), found.end()), found.end());
@@ -36,7 +50,8 @@ Inequalities deepest(Inequalities found, const Support& support) {
   for (const auto& [depth, inequality] : by_depth) {
     double used = 0;
     for (const Term& term : inequality->terms) used += uses[term.edge];
-    if (used >= kMostMeanUses * static_cast<double>(inequality->terms.size())) continue;
+    if (used >= kSeparating.most_mean_uses * static_cast<double>(inequality->terms.size()))
+      continue;
     for (const Term& term : inequality->terms) ++uses[term.edge];
     chosen.push_back(std::move(*inequality));
   }
@@ -44,21 +59,20 @@ Inequalities deepest(Inequalities found, const Support& support) {
 }
 
 void find_around_centres(const Support& support, Inequalities& found) {
-  constexpr Index kCentresPerChunk = 4;
-  constexpr Index kChunksBetweenPolls = 32;
-  const la::cpu::Chunking centres(support.instance.nodes(), kCentresPerChunk);
+  const la::cpu::Chunking centres(support.instance.nodes(), kSeparating.centres_per_chunk);
   for (Index first = 0; first < centres.count() && !support.should_stop();
-       first += kChunksBetweenPolls) {
-    std::vector<Inequalities> by_chunk(kChunksBetweenPolls);
-    support.team.run(centres.part(first, kChunksBetweenPolls), [&](const la::cpu::Chunk& chunk) {
-      Inequalities& own = by_chunk[chunk.number];
-      for (Index centre = chunk.begin; centre < chunk.end; ++centre) {
-        const Neighbourhood around(support, centre);
-        const std::size_t before = own.size();
-        find_two_partitions(support, around, own);
-        if (own.size() == before) find_odd_wheels(support, around, own);
-      }
-    });
+       first += kSeparating.chunks_between_polls) {
+    std::vector<Inequalities> by_chunk(kSeparating.chunks_between_polls);
+    support.team.run(centres.part(first, kSeparating.chunks_between_polls),
+                     [&](const la::cpu::Chunk& chunk) {
+                       Inequalities& own = by_chunk[chunk.number];
+                       for (Index centre = chunk.begin; centre < chunk.end; ++centre) {
+                         const Neighbourhood around(support, centre);
+                         const std::size_t before = own.size();
+                         find_two_partitions(support, around, own);
+                         if (own.size() == before) find_odd_wheels(support, around, own);
+                       }
+                     });
     for (Inequalities& own : by_chunk) std::ranges::move(own, std::back_inserter(found));
   }
 }
@@ -71,24 +85,16 @@ Support::Support(Run& run, const Instance& problem, std::span<const double> solu
       team(run.team()),
       seed(run.next_seed()),
       should_stop([&run] { return run.should_stop(); }),
-      first_arc_{0} {
-  for (Index node = 0; node < instance.nodes(); ++node) {
-    for (const Arc& arc : instance.arcs_at(node)) {
-      if (y[arc.edge] > kWholeTolerance) arcs_.push_back(arc);
-    }
-    first_arc_.push_back(static_cast<Index>(arcs_.size()));
-  }
-}
+      arcs_(instance.arcs_where([&](Index edge) { return y[edge] > kWholeTolerance; })) {}
 
 Neighbourhood::Neighbourhood(const Support& support, Index centre) {
-  constexpr std::size_t kMostSpokes = 200;
   // An edge with y = 1 lies in no violated wheel or star unless a triangle is violated too.
   for (const Arc& arc : support.arcs_at(centre)) {
     if (is_fractional(support.y[arc.edge])) spokes_.push_back(arc);
   }
   std::ranges::stable_sort(spokes_, std::greater{},
                            [&](const Arc& arc) { return support.y[arc.edge]; });
-  spokes_.resize(std::min(spokes_.size(), kMostSpokes));
+  spokes_.resize(std::min(spokes_.size(), kSeparating.most_spokes));
   rims_.assign(spokes_.size() * spokes_.size(), kNone);
   for (Index i = 0; i < size(); ++i) {
     for (Index j = 0; j < i; ++j) {
@@ -99,14 +105,13 @@ Neighbourhood::Neighbourhood(const Support& support, Index centre) {
 }
 
 Inequalities separate(const Support& support) {
-  constexpr Index kFewCycles = 10;
-  constexpr Index kNodesPerFewCycle = 20;
   const Index nodes = support.instance.nodes();
   const bool is_complete = support.instance.edge_count() == std::int64_t{nodes} * (nodes - 1) / 2;
   Inequalities found;
   find_triangles(support, found);
   if (!is_complete) find_cycles(support, found);
-  if (is_complete || std::ssize(found) < kFewCycles + nodes / kNodesPerFewCycle) {
+  if (is_complete ||
+      std::ssize(found) < kSeparating.few_cycles + nodes / kSeparating.nodes_per_few_cycle) {
     find_around_centres(support, found);
   }
   return deepest(std::move(found), support);

@@ -14,9 +14,7 @@ class Support {
  public:
   Support(Run& run, const Instance& problem, std::span<const double> solution);
 
-  std::span<const Arc> arcs_at(Index node) const {
-    return {arcs_.data() + first_arc_[node], arcs_.data() + first_arc_[node + 1]};
-  }
+  std::span<const Arc> arcs_at(Index node) const { return arcs_.at(node); }
 
   const Instance& instance;
   std::span<const double> y;
@@ -25,8 +23,7 @@ class Support {
   std::function<bool()> should_stop;
 
  private:
-  std::vector<Index> first_arc_;
-  std::vector<Arc> arcs_;
+  Adjacency arcs_;
 };
 
 /// The edges of a node's strongest neighbours in the support, to it and to each other.

@@ -7,6 +7,17 @@
 namespace lacut::solver::exact {
 namespace {
 
+struct CliqueSearch {
+  /// Greedy searches around each centre, and how many of their inequalities are kept.
+  Index starts = 8;
+  std::size_t kept = 3;
+  /// An inequality has the square of its members in terms, and long rows slow the LP. So each
+  /// member, and the whole, must add this much violation.
+  std::size_t most_members = 12;
+  double least_rise = 0.02;
+};
+constexpr CliqueSearch kCliqueSearch;
+
 class Clique {
  public:
   /// S is the centre, and T one neighbour.
@@ -19,13 +30,12 @@ class Clique {
 
   /// Adds the neighbour that raises the violation most, if any does.
   bool grow() {
-    constexpr double kLeastRise = 0.02;
-    if (candidates_.empty() || members_.size() >= kMostMembers) return false;
+    if (candidates_.empty() || members_.size() >= kCliqueSearch.most_members) return false;
     const auto [lowest, highest] =
         std::ranges::minmax_element(candidates_, {}, &Candidate::balance);
     const double rise_in_t = highest->balance;
     const double rise_in_s = -lowest->balance - 1;
-    if (std::max(rise_in_t, rise_in_s) < kLeastRise) return false;
+    if (std::max(rise_in_t, rise_in_s) < kCliqueSearch.least_rise) return false;
     if (rise_in_t >= rise_in_s) {
       take(highest - candidates_.begin(), kInT);
     } else {
@@ -51,8 +61,6 @@ class Clique {
   }
 
  private:
-  static constexpr double kWorthManyTerms = 0.02;
-  static constexpr std::size_t kMostMembers = 12;
   static constexpr int kInS = 1;
   static constexpr int kInT = -1;
 
@@ -71,7 +79,7 @@ class Clique {
     violation_ += sign == kInT ? taken.balance : -taken.balance - 1;
     members_.push_back({taken.neighbour, sign});
     const double depth = violation_ / static_cast<double>(members_.size());
-    if (members_.size() > 2 && violation_ > kWorthManyTerms && depth > depth_) {
+    if (members_.size() > 2 && violation_ > kCliqueSearch.least_rise && depth > depth_) {
       depth_ = depth;
       deepest_size_ = members_.size();
     }
@@ -95,12 +103,10 @@ class Clique {
 }  // namespace
 
 void find_two_partitions(const Support& support, const Neighbourhood& around, Inequalities& found) {
-  constexpr Index kStarts = 8;
-  constexpr std::size_t kKept = 3;
   std::vector<std::pair<double, Inequality>> violated;
-  for (Index start = 0; start < std::min(kStarts, around.size()); ++start) {
+  for (Index start = 0; start < std::min(kCliqueSearch.starts, around.size()); ++start) {
     const Index first =
-        around.size() <= kStarts
+        around.size() <= kCliqueSearch.starts
             ? start
             : la::pair_hash(start, around.spoke(0).edge, support.seed) % around.size();
     Clique clique(support, around, first);
@@ -109,7 +115,7 @@ void find_two_partitions(const Support& support, const Neighbourhood& around, In
     if (clique.depth() > 0) violated.emplace_back(-clique.depth(), clique.inequality());
   }
   std::ranges::stable_sort(violated, {}, &std::pair<double, Inequality>::first);
-  violated.resize(std::min(violated.size(), kKept));
+  violated.resize(std::min(violated.size(), kCliqueSearch.kept));
   for (auto& [depth, inequality] : violated) found.push_back(std::move(inequality));
 }
 

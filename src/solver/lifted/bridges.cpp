@@ -1,9 +1,9 @@
 #include "solver/lifted/bridges.hpp"
 
 #include <numeric>
-#include <queue>
 
-#include "solver/host.hpp"
+#include "solver/host/dijkstra.hpp"
+#include "solver/host/labels.hpp"
 
 namespace lacut::solver::lifted {
 namespace {
@@ -15,7 +15,7 @@ class BridgeBuilder {
         base_(base.view()),
         labels_(costs.rows()),
         is_joined_(costs.rows()),
-        ways_(costs.rows()),
+        search_(costs.rows()),
         row_(costs.rows()),
         repulsion_(base.entries()) {
     std::iota(labels_.begin(), labels_.end(), 0);
@@ -28,41 +28,32 @@ class BridgeBuilder {
     }
   }
 
-  std::int64_t steps() const { return steps_; }
+  std::int64_t work() const { return work_; }
   Labels labels() && { return std::move(labels_); }
 
   /// Dijkstra's search through nodes that are still alone, to the first one that pays for its path.
   void start_from(Index source) {
-    if (is_joined_[source] || a_.length(source) > kMostSteps) return;
+    if (is_joined_[source] || a_.length(source) > kMostWork) return;
     const Cost longest = spread_row(source);
-    const std::int64_t end = steps_ + kMostSteps;
-    if (longest > 0) reach(source, {0, source});
-    while (!queue_.empty() && steps_ < end) {
-      const auto [distance, node] = queue_.top();
-      queue_.pop();
-      if (distance > ways_[node].distance) continue;
-      if (row_[node] > distance && join_if_it_gains(source, node)) break;
-      if (!is_joined_[node] && steps_ + a_.length(node) <= end) expand(node, longest);
+    const std::int64_t end = work_ + kMostWork;
+    search_.restart(source, longest);
+    for (Index node = search_.settle_next(); node != kNone && work_ < end;
+         node = search_.settle_next()) {
+      if (row_[node] > search_.distance(node) && join_if_it_gains(source, node)) break;
+      if (!is_joined_[node] && work_ + a_.length(node) <= end) expand(node);
     }
     clear_row(source);
-    for (const Index node : reached_) ways_[node] = {};
-    reached_.clear();
-    while (!queue_.empty()) queue_.pop();
   }
 
  private:
-  static constexpr Index kMostSteps = 1000;
-
-  struct Way {
-    Cost distance = la::kInfinity;  ///< the repulsion along it
-    Index parent = kNone;
-  };
-  using Candidate = std::pair<Cost, Index>;
+  /// Of one search. Bridges that pay are short, and the limit keeps a hub from making this
+  /// quadratic.
+  static constexpr Index kMostWork = 1000;
 
   /// Returns the strongest attraction in it.
   Cost spread_row(Index node) {
     Cost strongest = 0;
-    steps_ += a_.length(node);
+    work_ += a_.length(node);
     for (Index e = a_.begin(node); e < a_.end(node); ++e) {
       row_[a_.columns[e]] = a_.values[e];
       strongest = std::max(strongest, a_.values[e]);
@@ -74,29 +65,20 @@ class BridgeBuilder {
     for (Index e = a_.begin(node); e < a_.end(node); ++e) row_[a_.columns[e]] = 0;
   }
 
-  void reach(Index node, const Way& way) {
-    if (way.distance >= ways_[node].distance) return;
-    if (ways_[node].parent == kNone) reached_.push_back(node);
-    ways_[node] = way;
-    queue_.emplace(way.distance, node);
-  }
-
-  void expand(Index node, Cost longest) {
-    steps_ += a_.length(node);
-    for (Index e = base_.begin(node); e < base_.end(node); ++e) {
-      const Cost distance = ways_[node].distance + repulsion_[e];
-      if (distance < longest) reach(base_.columns[e], {distance, node});
-    }
+  void expand(Index node) {
+    work_ += a_.length(node);
+    for (Index e = base_.begin(node); e < base_.end(node); ++e)
+      search_.relax(node, base_.columns[e], repulsion_[e]);
   }
 
   /// Moves the path's nodes into the target's cluster one by one, and back if the sum loses.
   bool join_if_it_gains(Index source, Index target) {
     Cost gain = 0;
     const auto along_path = [&](auto visit) {
-      for (Index node = target; node != source;) visit(node = ways_[node].parent);
+      for (Index node = target; node != source;) visit(node = search_.parent(node));
     };
     along_path([&](Index node) {
-      steps_ += a_.length(node);
+      work_ += a_.length(node);
       for (Index e = a_.begin(node); e < a_.end(node); ++e) {
         gain += labels_[a_.columns[e]] == labels_[target] ? a_.values[e] : 0;
       }
@@ -115,29 +97,27 @@ class BridgeBuilder {
   MatrixView base_;
   Labels labels_;
   std::vector<bool> is_joined_;
-  std::vector<Way> ways_;
+  Dijkstra search_;              ///< by the repulsion along a path
   std::vector<Cost> row_;        ///< of A; zeros between searches
   std::vector<Cost> repulsion_;  ///< of each entry of G
-  std::vector<Index> reached_;
-  std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> queue_;
-  std::int64_t steps_ = 0;
+  std::int64_t work_ = 0;
 };
 
 }  // namespace
 
-Partition find_bridges(Run& run, const Graph& graph) {
-  constexpr Index kNodesBetweenPolls = 4096;
+Partition find_bridges(Run& run, const Matrix& a, const Matrix& base_pattern) {
+  constexpr Index kNodesBetweenPolls = 4096;  // a few milliseconds
   run.note_host_work("the bridges of a lifted problem");
   return run.timed(Phase::Select, [&] {
-    const HostMatrix costs(graph.costs);
-    const HostMatrix base(graph.base);
+    const HostMatrix costs(a);
+    const HostMatrix base(base_pattern);
     BridgeBuilder builder(*costs, *base);
     for (Index node = 0; node < costs->rows(); ++node) {
       if (node % kNodesBetweenPolls == 0 && run.should_stop()) break;
       builder.start_from(node);
     }
-    run.add_work(builder.steps());
-    return partition_of(memory_of(run, graph.costs), std::move(builder).labels());
+    run.add_work(builder.work());
+    return partition_of(memory_of(run, a), std::move(builder).labels());
   });
 }
 

@@ -2,11 +2,11 @@
 // edge of that path repels. No contraction of single edges finds that.
 #pragma once
 
-#include "solver/lifted/graph.hpp"
+#include "solver/run.hpp"
 
 namespace lacut::solver::lifted {
 
 /// K that joins the cheapest such paths, where that lowers the objective.
-Partition find_bridges(Run& run, const Graph& graph);
+Partition find_bridges(Run& run, const Matrix& a, const Matrix& base_pattern);
 
 }  // namespace lacut::solver::lifted

@@ -1,6 +1,6 @@
 #include "solver/lifted/connected_gains.hpp"
 
-#include "solver/parallel/components.hpp"
+#include "lacut/la/disjoint_sets.hpp"
 
 namespace lacut::solver::lifted {
 
@@ -13,7 +13,8 @@ bool ConnectedGains::apply(Index node, Index target) {
 // Searches from all of the node's neighbours in its cluster at once, until they have met. It gives
 // up between layers only, so that the order of a row cannot matter.
 bool ConnectedGains::holds_together_without(Index node) {
-  constexpr std::int64_t kMostSteps = 2000;
+  // In an image the neighbours meet around the node, or only very far away.
+  constexpr std::int64_t kMostWork = 2000;
   const Index cluster = clusters().of(node);
   const std::int64_t search = ++searches_;
   frontier_.clear();
@@ -26,18 +27,18 @@ bool ConnectedGains::holds_together_without(Index node) {
     frontier_.push_back(neighbour);
     joined_sources_.push_back(source);
   }
-  const DisjointSets sources{joined_sources_.data()};
+  const la::DisjointSets sources{joined_sources_.data()};
   auto groups = std::ssize(frontier_);
   const auto group_of = [&](Index u) { return sources.find(visits_[u].source); };
-  for (const std::int64_t start = steps_; groups > 1; frontier_.swap(next_frontier_)) {
+  for (const std::int64_t start = work_; groups > 1; frontier_.swap(next_frontier_)) {
     // If only one search is still growing, the others were closed in.
     if (std::ranges::adjacent_find(frontier_, std::not_equal_to{}, group_of) == frontier_.end()) {
       return false;
     }
     std::int64_t layer = 0;
     for (const Index u : frontier_) layer += base_.length(u);
-    if (steps_ + layer > start + kMostSteps) return false;
-    steps_ += layer;
+    if (work_ + layer > start + kMostWork) return false;
+    work_ += layer;
     next_frontier_.clear();
     for (const Index u : frontier_) {
       for (Index e = base_.begin(u); e < base_.end(u); ++e) {

@@ -13,7 +13,7 @@ class ConnectedGains {
       : gains_(costs, base, std::move(labels)), base_(base.view()), visits_(base.rows()) {}
 
   const Clusters& clusters() const { return gains_.clusters(); }
-  std::int64_t steps() const { return gains_.steps() + steps_; }
+  std::int64_t work() const { return gains_.work() + work_; }
 
   Move best_move(Index node) { return gains_.best_move(node); }
   /// Returns whether the move was made.
@@ -34,7 +34,7 @@ class ConnectedGains {
   std::vector<Index> next_frontier_;
   std::vector<Index> joined_sources_;
   std::int64_t searches_ = 0;
-  std::int64_t steps_ = 0;
+  std::int64_t work_ = 0;
 };
 
 }  // namespace lacut::solver::lifted

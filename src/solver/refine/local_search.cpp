@@ -1,25 +1,33 @@
 #include "solver/refine/local_search.hpp"
 
-#include "solver/steps/ranking.hpp"
+#include "solver/interfaces/ranking.hpp"
 
 namespace lacut::solver {
 namespace {
 
+struct Moving {
+  /// With more, the perturbed nodes would form one group, which is rolled back as a whole.
+  double perturbed_share = 0.3;
+  /// The scan for active nodes reads so many in the time of one entry.
+  Index flags_per_work = 4;
+};
+constexpr Moving kMoving;
+
 struct SynchronousCooling {
+  /// Pixel graphs gain little from more.
   int rounds = 24;
   /// As a share of the mean attraction. That mends the borders of an image's segments; at a quarter
   /// of it, little is gained.
   double hottest = 0.2;
-  double decay = 0.92;
+  double decay = 0.92;  ///< down to a seventh in the last round
   /// If all nodes were heated at once, neighbours would mostly block each other.
   double heated_share = 0.7;
 };
 constexpr SynchronousCooling kCooling;
 
 MoveRound move(Run& run, const Matrix& a, MoveState& state, const MoveRule& rule) {
-  constexpr Index kFlagsPerStep = 4;
   const MoveRound round = run.moves().move_nodes(a, state, rule);
-  run.add_work(a.some_rows(round.examined + round.moved).work + a.rows() / kFlagsPerStep);
+  run.add_work(a.some_rows(round.examined + round.moved).work + a.rows() / kMoving.flags_per_work);
   return round;
 }
 
@@ -32,17 +40,16 @@ void descend(Run& run, const Matrix& a, MoveState& state, int rounds) {
 
 /// Moves that lose first, a descent from there, and the rollback of whatever did not pay.
 void perturb(Run& run, const Matrix& a, MoveState& state, int rounds) {
-  constexpr double kPerturbedShare = 0.3;
   const Partition before = state.clustering.clone();
   const double allowed_loss = node_draw(0, run.next_seed());
-  move(run, a, state, {run.next_seed(), kPerturbedShare, allowed_loss});
+  move(run, a, state, {run.next_seed(), kMoving.perturbed_share, allowed_loss});
   descend(run, a, state, rounds);
   state.clustering = run.moves().roll_back_losses(a, before, std::move(state.clustering));
 }
 
 }  // namespace
 
-Partition improve(Run& run, const Matrix& a, Partition clustering, const Effort& effort) {
+Partition move_nodes(Run& run, const Matrix& a, Partition clustering, const Effort& effort) {
   if (run.should_stop()) return clustering;
   return run.timed(Phase::Refine, [&] {
     MoveState state = run.moves().start_moves(std::move(clustering));

@@ -1,4 +1,4 @@
-// Rounds of node moves on one level.
+// Synchronous rounds of node moves on one level, in which all nodes move at once.
 #pragma once
 
 #include "solver/run.hpp"
@@ -11,7 +11,7 @@ struct Effort {
 };
 
 /// A clustering that is no worse.
-Partition improve(Run& run, const Matrix& a, Partition clustering, const Effort& effort);
+Partition move_nodes(Run& run, const Matrix& a, Partition clustering, const Effort& effort);
 
 /// Annealing by synchronous rounds, with a descent at the end. The result may be worse as a whole.
 Partition cool(Run& run, const Matrix& a, Partition clustering);

@@ -1,13 +1,12 @@
 // Recombination: contract what two clusterings agree on, and solve the small rest again.
 #pragma once
 
-#include "solver/refine/multilevel.hpp"
+#include "solver/refine/v_cycle.hpp"
 
 namespace lacut::solver {
 
-/// No worse than `first`. `guide`, if given, has the reparametrised costs of A; the rest of a large
-/// graph is then annealed too, which mode fast has no time for.
-Partition recombine(Run& run, const Matrix& a, const Partition& first, const Partition& second,
-                    const Matrix* guide, const CycleSettings& settings);
+/// No worse than either. If `reparametrised` costs are given, the rest is built anew on those.
+Partition recombine(Run& run, LevelView level, const Partition& first, const Partition& second,
+                    const Matrix* reparametrised, const VCycleSettings& settings);
 
 }  // namespace lacut::solver

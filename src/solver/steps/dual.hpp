@@ -1,115 +1,125 @@
-// The steps that raise the lower bound: the search for conflicted cycles, and message passing.
+// The search for conflicted cycles, and message passing on their triangles.
 #pragma once
 
-#include <array>
-
-#include "solver/steps/types.hpp"
+#include "solver/steps/components.hpp"
+#include "solver/steps/cycles.hpp"
+#include "solver/steps/messages.hpp"
 
 namespace lacut::solver {
 
-inline constexpr int kShortestCycle = 3;
-inline constexpr int kLongestCycle = 5;
-
-/// How many cycles each repulsive edge may keep. A search takes the most that its budget allows.
-inline constexpr std::array<Index, 9> kQuotas{1, 2, 3, 4, 6, 8, 12, 16, la::kMaxIndex};
-
-/// The choices for the number of edges that a search follows from each node.
-inline constexpr std::array<Index, 12> kThinnings{6, 8, 10, 12, 16, 24, 32, 48, 64, 128, 512, 4096};
-
-/// A budget never keeps a graph from having one cycle.
-inline constexpr std::int64_t kTrianglesAlwaysAllowed = 3;
-
-struct CycleRule {
-  Seed seed = 0;
-  int shortest = kShortestCycle;
-  int longest = kShortestCycle;
-  int neighbours = 0;  ///< strongest attractive edges searched at each node; 0: all
-  double budget = 0;   ///< triangles for each repulsive edge; 0: any number
-  Index most_per_edge = la::kMaxIndex;  ///< one of kQuotas
-};
-
-/// Three nodes in ascending order. The first is called `row` because triangles are sorted by it.
-struct Triangle {
-  Index row;
-  Index middle;
-  Index last;
-
-  LACUT_PORTABLE std::array<Index, 3> sort_key() const { return {row, middle, last}; }
-  LACUT_PORTABLE bool operator<(const Triangle& other) const {
-    if (row != other.row) return row < other.row;
-    return middle != other.middle ? middle < other.middle : last < other.last;
-  }
-};
-
-LACUT_PORTABLE inline Triangle make_triangle(Index u, Index v, Index w) {
-  const Index least = std::min(u, std::min(v, w));
-  const Index most = std::max(u, std::max(v, w));
-  return {least, u ^ v ^ w ^ least ^ most, most};
-}
-
-/// The least cost of the five ways to cut a triangle.
-LACUT_PORTABLE inline Cost triangle_minimum(Cost ij, Cost ik, Cost jk) {
-  const Cost two_cut = std::min(ij + ik, std::min(ij + jk, ik + jk));
-  return std::min(std::min(two_cut, ij + ik + jk), 0.0);
-}
-
-struct Triangles {
-  Array<Triangle> corners;
-  /// c_t^λ = −λ_t. Side s of triangle t is at s · size() + t; the sides are ij, ik and jk.
-  Array<Cost> costs;
-
-  Index size() const { return corners.size(); }
-  bool is_on_device() const { return corners.is_on_device(); }
-  Triangles copy_to(la::Memory& memory) const {
-    return {corners.copy_to(memory), costs.copy_to(memory)};
-  }
-};
-
-/// What a cannot-link edge gives each of its triangles: more than they can ever use.
-inline constexpr Cost kCannotLinkShare = -la::kGridTotal;
-
-struct MessageRule {
-  int iterations = 1;
-  /// Whether the matrix already holds c^λ for the triangles' multipliers, and not c.
-  bool is_reparametrised = false;
-  /// The matrix is left with c + damping · (c^λ − c).
-  double damping = 1;
-};
-
-class DualSteps {
+template <class Executor>
+class ParallelDual final : public DualSteps {
  public:
-  virtual ~DualSteps() = default;
+  explicit ParallelDual(Machine<Executor> machine)
+      : machine_(machine), executor_(machine.executor) {}
 
-  /// The largest k of kThinnings, or else the first, for which Σ min(k, attractive degree)² is
-  /// within `steps`. That sum is about the number of walks of two hops along each node's k
-  /// strongest edges.
-  virtual Index affordable_neighbours(const Matrix& a, double steps) = 0;
+  Index affordable_neighbours(const Matrix& a, double most_work) override {
+    using Work = Totals<kThinnings.size()>;
+    Array<Index> degrees(executor_.memory(), a.rows());
+    const View<Index> degree = degrees.view();
+    executor_.reduce_rows_simd(
+        a, Index{0}, [] LACUT_BODY(const Entry& e) { return int{e.value > 0}; }, la::Plus{},
+        [degree] LACUT_BODY(Index u, Index count) { degree[u] = count; });
+    const auto work =
+        la::sum<Work>(executor_, a.rows(), [degree, thinnings = kThinnings] LACUT_BODY(Index u) {
+          Work own;
+          for (std::size_t i = 0; i < thinnings.size(); ++i) {
+            const double followed = std::min(degree[u], thinnings[i]);
+            own.under[i] = followed * followed;
+          }
+          return own;
+        });
+    std::size_t place = kThinnings.size() - 1;
+    while (place > 0 && work.under[place] > most_work) --place;
+    return kThinnings[place];
+  }
 
-  /// W⟨A⁻⟩ = (A⁺)ʰ on the pattern of A⁺, for cycles of `rule.longest` = h + 1 edges. Only the
-  /// positions that some walk reaches are stored.
-  virtual Matrix count_conflicts(const Matrix& a, const CycleRule& rule) = 0;
+  Matrix count_conflicts(const Matrix& a, const CycleRule& rule) override {
+    const la::WidthMatrix s = strongest_attractions(executor_, a, rule);
+    const Array<la::MaskEntry> mask = repulsive_edges(executor_, a, s, rule.seed);
+    const Array<double> counts = machine_.products.count_walks(s, mask, rule.longest - 1);
+    const Array<Entry> reached = executor_.template collect<Entry>(
+        mask.size(), [edge = mask.view(), count = counts.view()] LACUT_BODY(Index i) {
+          return keep_if(count[i] > 0, Entry{edge[i].row, edge[i].column, count[i]});
+        });
+    return symmetric_matrix(machine_, a.rows(), reached, la::Grid::identity());
+  }
 
-  /// `kept`, and the triangles of the conflicted cycles with multipliers of 0, distinct and in
-  /// ascending order. If they exceed the budget, each repulsive edge keeps its widest cycles, and
-  /// where even one for each is too many, only the widest of those stay.
-  virtual Triangles separate(const Matrix& a, const CycleRule& rule, const Triangles& kept) = 0;
+  Triangles separate(const Matrix& a, const CycleRule& rule, const Triangles& kept) override {
+    Array<la::Walk> cycles = conflicted_cycles(machine_, a, rule);
+    if (cycles.empty()) return kept.copy_to(executor_.memory());
+    return with_multipliers(
+        executor_,
+        distinct_triangles(executor_, std::move(cycles), rule.longest, kept.corners, a.rows()),
+        kept);
+  }
 
-  /// Algorithm 2, from the triangles' multipliers on. Afterwards `a` holds c^λ, and has gained the
-  /// chords that end with a cost. Returns LB(λ) − repulsion(a), which without damping is the
-  /// triangles' part. If it throws, `a` is unchanged.
-  virtual Cost pass_messages(Matrix& a, Triangles& triangles, const MessageRule& rule) = 0;
+  Cost pass_messages(Matrix& a, Triangles& triangles, const MessageRule& rule) override {
+    if (triangles.size() == 0) return 0;
+    Incidence b = incidence_of(executor_, triangles, a.rows());
+    const Array<la::EntryPair> places = find_entries(executor_, a, b.ends);
+    Array<Cost> costs = original_costs(executor_, a, b, places, triangles, rule.is_reparametrised);
+    const View<const Cost> original = std::as_const(costs).view();
+    {
+      Array<Cost> shares(executor_.memory(), b.edges());
+      for (int i = 0; i < rule.iterations && !machine_.stop.is_due(); ++i) {
+        iterate(executor_, b, original, shares.view(), triangles);
+      }
+    }
+    Cost bound = triangles_bound(executor_, b, original, triangles);
+    bound += reparametrise(executor_, b, triangles, rule.damping, costs.view());
+    b = {.ends = std::move(b.ends), .edge_of_side = {}, .first_side = {}, .sides = {}};
+    store_costs(machine_, b.ends, places, std::as_const(costs).view(), a);
+    return bound;
+  }
 
-  /// The same triangles, with that share of each multiplier.
-  virtual Triangles scale_multipliers(const Triangles& triangles, double share) = 0;
+  Triangles scale_multipliers(const Triangles& triangles, double share) override {
+    const auto scaled = [share, cost = triangles.costs.view()] LACUT_BODY(Index side) {
+      return std::trunc(share * cost[side]);
+    };
+    return {triangles.corners.clone(),
+            la::tabulate<Cost>(executor_, triangles.costs.size(), scaled)};
+  }
 
-  /// LB(λ), where the part of each component of A⁺ is rounded up to a multiple of `unit`, as its
-  /// objectives are. `reparametrised` holds c^λ. It is −∞ if A has a cannot-link edge, whose
-  /// multipliers belong to no component.
-  virtual Cost bound_by_components(const Matrix& a, const Matrix& reparametrised,
-                                   const Triangles& triangles, Cost unit) = 0;
+  Cost bound_by_components(const Matrix& a, const Matrix& reparametrised,
+                           const Triangles& triangles, Cost unit) override {
+    if (sum_entries(executor_, a, [] LACUT_BODY(Cost cost) { return cost == kCannotLink; }).count >
+        0)
+      return kCannotLink;
+    const Partition components = attractive_components(executor_, a);
+    Array<Cost> parts(executor_.memory(), a.rows());
+    const View<Cost> part = parts.view();
+    executor_.reduce_rows(
+        reparametrised, 0.0,
+        [] LACUT_BODY(const Entry& e) { return la::select(IsUpperRepulsive{}(e), e.value, 0.0); },
+        la::Plus{}, [part] LACUT_BODY(Index u, Cost total) { part[u] = total; });
+    const Index count = triangles.size();
+    const auto term = [part, count, nodes = a.rows(), label = components.labels.view(),
+                       corners = triangles.corners.view(),
+                       cost = triangles.costs.view()] LACUT_BODY(Index i) {
+      if (i < nodes) return Entry{label[i], 0, part[i]};
+      const Index t = i - nodes;
+      return Entry{label[corners[t].row], 0,
+                   triangle_minimum(cost[t], cost[count + t], cost[2 * count + t])};
+    };
+    const Array<std::int64_t> bounds = sums_by_row(
+        executor_, components.clusters, la::checked_index(std::int64_t{a.rows()} + count), term);
+    return la::sum<Cost>(executor_, bounds.size(),
+                         [unit, bound = bounds.view()] LACUT_BODY(Index i) {
+                           return std::ceil(static_cast<Cost>(bound[i]) / unit) * unit;
+                         });
+  }
 
-  /// Σ min(0, c) over the finite costs: the edges' part of LB(λ).
-  virtual Cost repulsion(const Matrix& a) = 0;
+  Cost repulsion(const Matrix& a) override {
+    const auto is_finite_repulsion = [] LACUT_BODY(Cost cost) {
+      return la::all_of(kCannotLink < cost, cost < 0);
+    };
+    return sum_entries(executor_, a, is_finite_repulsion).sum / 2;
+  }
+
+ private:
+  Machine<Executor> machine_;
+  Executor& executor_;
 };
 
 }  // namespace lacut::solver

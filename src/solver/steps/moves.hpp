@@ -1,62 +1,178 @@
-// The steps of local search.
+// One synchronous round of node moves. The gain of moving v is the difference of two entries in
+// row v of A K. Neighbours move together unless that could cost more than the later one gains.
 #pragma once
 
-#include "solver/steps/ranking.hpp"
+#include "solver/interfaces/moves.hpp"
+#include "solver/interfaces/ranking.hpp"
+#include "solver/steps/rollback.hpp"
 
 namespace lacut::solver {
 
-/// A clustering under local search. Node v may found one cluster, labelled `first_new_label` + v.
-struct MoveState {
-  enum Flag : std::uint8_t { kHasFounded = 1, kTabu = 2 };
+struct Move {
+  Index from;
+  Index to;
+  Cost gain;
+  Cost priority;              ///< the gain, plus the loss that a perturbation allows
+  std::uint32_t tie_breaker;  ///< settles equal priorities
 
-  Partition clustering;
-  Index first_new_label = 0;
-  Array<std::uint8_t> active;  ///< the nodes whose best move may have changed
-  Array<std::uint8_t> flags;
-  Array<Index> proposal_of;  ///< scratch space: the number of each node's last proposal
-  Index proposals_so_far = 0;
-
-  bool is_on_device() const { return clustering.is_on_device(); }
-  MoveState copy_to(la::Memory& memory) const {
-    return {clustering.copy_to(memory),  first_new_label,
-            active.copy_to(memory),      flags.copy_to(memory),
-            proposal_of.copy_to(memory), proposals_so_far};
+  LACUT_PORTABLE bool precedes(const Move& other) const {
+    return priority != other.priority ? priority > other.priority : tie_breaker > other.tie_breaker;
   }
 };
 
-struct MoveRule {
-  Seed seed = 0;
-  /// This share of the nodes also takes a losing move, and is then tabu for a round.
-  double perturbed_share = 0;
-  /// The most that such a move loses, as a share of the node's cost inside its cluster.
-  double allowed_loss = 0;
-  /// It may also lose x more with the probability 2^(−x / temperature).
-  Cost temperature = 0;
+/// The proposed moves, by node.
+struct Proposals {
+  View<Move> moves;
+  View<Index> number;
+  Index first_number;  ///< smaller numbers are left from earlier rounds
+
+  LACUT_PORTABLE bool has(Index node) const { return number[node] >= first_number; }
+  LACUT_PORTABLE const Move& of(Index node) const { return moves[number[node] - first_number]; }
 };
 
-/// That further loss, for a perturbed node.
-LACUT_PORTABLE inline Cost heat_of(Index node, const MoveRule& rule) {
-  // The bits of a float are its binary logarithm, to within 0.09.
-  constexpr double kBitsPerOctave = 1 << 23;
-  const std::int32_t bits = cost_bits(1) - cost_bits(node_draw(node, ~rule.seed));
-  return std::trunc(rule.temperature * (bits / kBitsPerOctave));
+LACUT_PORTABLE inline bool is_perturbed(Index v, const MoveRule& rule) {
+  return rule.perturbed_share > 0 && node_draw(v, rule.seed) < rule.perturbed_share;
 }
 
-struct MoveRound {
-  Index moved = 0;
-  Index examined = 0;
-};
+/// Deactivates the nodes, and returns those that might move. Most are held by their cluster more
+/// than all other attractive edges together could draw them, which is far cheaper to see than a row
+/// of A K.
+template <class Executor, class RowSet>
+RowSet candidates_among(Executor& executor, const RowSet& nodes, MoveState& state,
+                        const MoveRule& rule) {
+  // hold(v) = cost inside v's cluster − attraction outside it
+  const auto hold = [label = state.clustering.labels.view()] LACUT_BODY(const Entry& e) {
+    return la::select(label[e.row] == label[e.column], e.value, -la::positive_part(e.value));
+  };
+  return executor.filter_rows(nodes, 0.0, hold, la::Plus{},
+                              [rule, active = state.active.view(),
+                               flags = state.flags.view()] LACUT_BODY(Index v, Cost total) {
+                                const bool is_tabu = (flags[v] & MoveState::kTabu) != 0;
+                                active[v] = is_tabu;
+                                flags[v] &= MoveState::kHasFounded;
+                                const bool may_lose =
+                                    is_perturbed(v, rule) &&
+                                    (rule.allowed_loss > 0 || total <= heat_of(v, rule));
+                                return la::all_of(!is_tabu, may_lose || total < 0);
+                              });
+}
 
-class MoveSteps {
+/// Enters the best move of each candidate, and returns those for which it is worth making.
+template <class Executor, class RowSet>
+RowSet propose_moves(Machine<Executor> machine, const RowSet& candidates, const MoveState& state,
+                     const MoveRule& rule, Proposals proposals) {
+  const Array<la::RowMaximum> maxima =
+      machine.products.row_maxima(candidates, state.clustering, rule.seed);
+  const auto propose = [=, best = maxima.view(), node = candidates.rows.view(),
+                        label = state.clustering.labels.view(), flags = state.flags.view(),
+                        first_new_label = state.first_new_label] LACUT_BODY(Index i) {
+    const Index v = node[i];
+    const bool founds = best[i].column == kNone;
+    if (founds && ((flags[v] & MoveState::kHasFounded) != 0 || best[i].own == 0))
+      return keep_if(false, v);
+    const Cost gain = best[i].largest - best[i].own;
+    const bool may_lose = is_perturbed(v, rule) && gain <= 0;
+    const Cost priority =
+        may_lose ? gain + std::trunc(rule.allowed_loss * best[i].own) + heat_of(v, rule) + 1 : gain;
+    if (priority <= 0) return keep_if(false, v);
+    const Index to = founds ? first_new_label + v : best[i].column;
+    proposals.moves[i] = {label[v], to, gain, priority, la::pair_hash(v, 0, ~rule.seed)};
+    proposals.number[v] = proposals.first_number + i;
+    return keep_if(true, v);
+  };
+  return machine.executor.select_rows(*candidates.matrix, maxima.size(), propose);
+}
+
+/// Makes each move that pays even if exactly those preceding moves are made that harm it.
+template <class Executor, class RowSet>
+RowSet make_safe_moves(Executor& executor, const RowSet& proposers, Proposals proposals,
+                       MoveState& state) {
+  const auto harm = [proposals] LACUT_BODY(const Entry& e) {
+    if (!proposals.has(e.column)) return 0.0;
+    const Move& move = proposals.of(e.row);
+    const Move& other = proposals.of(e.column);
+    const int factor = interaction(move.from, move.to, other.from, other.to);
+    return factor != 0 && other.precedes(move) ? std::min(factor * e.value, 0.0) : 0.0;
+  };
+  const auto move_if_safe = [proposals, label = state.clustering.labels.view(),
+                             active = state.active.view(), flags = state.flags.view(),
+                             first_new_label = state.first_new_label] LACUT_BODY(Index v,
+                                                                                 Cost total_harm) {
+    const Move& move = proposals.of(v);
+    const bool is_safe = move.priority + total_harm > 0;
+    active[v] = !is_safe || move.gain <= 0;
+    if (!is_safe) return false;
+    label[v] = move.to;
+    if (move.to == first_new_label + v) flags[v] |= MoveState::kHasFounded;
+    if (move.gain <= 0) flags[v] |= MoveState::kTabu;
+    return true;
+  };
+  return executor.filter_rows(proposers, 0.0, harm, la::Plus{}, move_if_safe);
+}
+
+/// Activates the neighbours that now have more reason to move.
+template <class Executor, class RowSet>
+void activate_neighbours(Executor& executor, const RowSet& movers, Proposals proposals,
+                         MoveState& state) {
+  executor.for_each_entry(movers, [proposals, label = state.clustering.labels.view(),
+                                   active = state.active.view()] LACUT_BODY(const Entry& e) {
+    const Move& move = proposals.of(e.row);
+    const bool is_content = label[e.column] == (e.value > 0 ? move.to : move.from);
+    if (!is_content && e.value != 0) la::atomic_store<std::uint8_t>(&active[e.column], 1);
+  });
+}
+
+template <class Executor>
+class ParallelMoves final : public MoveSteps {
  public:
-  virtual ~MoveSteps() = default;
+  explicit ParallelMoves(Machine<Executor> machine)
+      : machine_(machine), executor_(machine.executor) {}
 
-  /// With every node active.
-  virtual MoveState start_moves(Partition clustering) = 0;
-  /// One synchronous round. Without a perturbation, any move lowers the objective.
-  virtual MoveRound move_nodes(const Matrix& a, MoveState& state, const MoveRule& rule) = 0;
-  /// `after`, with each independent group of moves since `before` undone if it lost.
-  virtual Partition roll_back_losses(const Matrix& a, const Partition& before, Partition after) = 0;
+  MoveState start_moves(Partition clustering) override {
+    const Index nodes = clustering.nodes();
+    const Index first_new_label = clustering.clusters;
+    clustering.clusters = la::checked_index(std::int64_t{first_new_label} + nodes);
+    la::Memory& memory = executor_.memory();
+    MoveState state{
+        std::move(clustering), first_new_label, {memory, nodes}, {memory, nodes}, {memory, nodes}};
+    executor_.for_each_simd(nodes, [active = state.active.view(), flags = state.flags.view(),
+                                    proposal = state.proposal_of.view()] LACUT_BODY(Index v) {
+      active[v] = 1;
+      flags[v] = 0;
+      proposal[v] = kNone;
+    });
+    return state;
+  }
+
+  MoveRound move_nodes(const Matrix& a, MoveState& state, const MoveRule& rule) override {
+    auto examined = executor_.select_rows(
+        a, a.rows(), [rule, active = state.active.view()] LACUT_BODY(Index v) {
+          return keep_if(active[v] != 0 || is_perturbed(v, rule), v);
+        });
+    auto candidates = candidates_among(executor_, examined, state, rule);
+    if (executor_.count(candidates) == 0) return {.examined = executor_.count(examined)};
+
+    Array<Move> moves(executor_.memory(), executor_.count(candidates));
+    if (state.proposals_so_far > la::kMaxIndex - moves.size()) {
+      state.proposal_of = la::filled(executor_, a.rows(), kNone);
+      state.proposals_so_far = 0;
+    }
+    const Proposals proposals{moves.view(), state.proposal_of.view(), state.proposals_so_far};
+    state.proposals_so_far += moves.size();
+    const auto proposers = propose_moves(machine_, candidates, state, rule, proposals);
+    auto movers = make_safe_moves(executor_, proposers, proposals, state);
+    if (executor_.count(movers) > 0) activate_neighbours(executor_, movers, proposals, state);
+    return {executor_.count(movers), executor_.count(examined)};
+  }
+
+  Partition roll_back_losses(const Matrix& a, const Partition& before, Partition after) override {
+    undo_losing_groups(executor_, a, before.labels.view(), after.labels.view());
+    return after;
+  }
+
+ private:
+  Machine<Executor> machine_;
+  Executor& executor_;
 };
 
 }  // namespace lacut::solver

@@ -1,28 +1,84 @@
-// The steps that combine and renumber partitions.
+// Products and renumberings of partitions.
 #pragma once
 
-#include "solver/steps/types.hpp"
+#include "solver/interfaces/partitions.hpp"
+#include "solver/steps/components.hpp"
 
 namespace lacut::solver {
 
-class PartitionSteps {
- public:
-  virtual ~PartitionSteps() = default;
+/// The smallest node of each cluster.
+template <class Executor>
+Array<Index> first_members(Executor& executor, const Partition& k) {
+  Array<Index> members = la::filled(executor, k.clusters, la::kMaxIndex);
+  executor.for_each(k.nodes(),
+                    [first = members.view(), label = k.labels.view()] LACUT_BODY(Index v) {
+                      la::atomic_keep_best(&first[label[v]], v, std::less<Index>{});
+                    });
+  return members;
+}
 
-  virtual Partition singletons(Index nodes) = 0;
-  /// K₁ K₂, numbered as K₂ is.
-  virtual Partition compose(const Partition& first, const Partition& second) = 0;
-  /// The same clusters, numbered by their first node.
-  virtual Partition renumber(const Partition& k) = 0;
-  /// `clustering` on the nodes of Kᵀ A K: each takes the label of its first member.
-  virtual Partition coarsen(const Partition& clustering, const Partition& k) = 0;
-  /// From a clustering of the ascending `nodes` to one of all `count`, where the others are alone.
-  virtual Partition extend(const Array<Index>& nodes, Index count, const Partition& k) = 0;
-  /// Labels each cluster by its first node of the highest degree, so that similar clusterings get
-  /// similar labels.
-  virtual Partition name_by_hubs(const Matrix& a, const Partition& k) = 0;
-  /// The connected groups of nodes that both clusterings keep together.
-  virtual Partition agreement(const Matrix& a, const Partition& first, const Partition& second) = 0;
+template <class Executor>
+class ParallelPartitions final : public PartitionSteps {
+ public:
+  explicit ParallelPartitions(Machine<Executor> machine) : executor_(machine.executor) {}
+
+  Partition singletons(Index nodes) override { return {la::sequence(executor_, nodes), nodes}; }
+
+  Partition compose(const Partition& first, const Partition& second) override {
+    const auto through_both = [inner = first.labels.view(),
+                               outer = second.labels.view()] LACUT_BODY(Index v) {
+      return outer[inner[v]];
+    };
+    return {la::tabulate<Index>(executor_, first.nodes(), through_both), second.clusters};
+  }
+
+  Partition renumber(const Partition& k) override {
+    const Array<Index> members = first_members(executor_, k);
+    return number_by_leader(executor_, k.nodes(),
+                            [first = members.view(), label = k.labels.view()] LACUT_BODY(Index v) {
+                              return first[label[v]];
+                            });
+  }
+
+  Partition coarsen(const Partition& clustering, const Partition& k) override {
+    return compose({first_members(executor_, k), k.nodes()}, clustering);
+  }
+
+  Partition extend(const Array<Index>& nodes, Index count, const Partition& k) override {
+    const Array<Index> members = first_members(executor_, k);
+    Array<Index> leaders = la::sequence(executor_, count);
+    const View<Index> leader = leaders.view();
+    executor_.for_each(nodes.size(), [leader, first = members.view(), label = k.labels.view(),
+                                      node = nodes.view()] LACUT_BODY(Index i) {
+      leader[node[i]] = node[first[label[i]]];
+    });
+    return number_by_leader(executor_, count, [leader] LACUT_BODY(Index v) { return leader[v]; });
+  }
+
+  Partition name_by_hubs(const Matrix& matrix, const Partition& k) override {
+    Array<Index> hubs = first_members(executor_, k);
+    executor_.for_each(k.nodes(), [a = matrix.view(), hub = hubs.view(),
+                                   label = k.labels.view()] LACUT_BODY(Index v) {
+      la::atomic_keep_best(&hub[label[v]], v, [&](Index one, Index other) {
+        return a.length(one) != a.length(other) ? a.length(one) > a.length(other) : one < other;
+      });
+    });
+    return compose(k, {std::move(hubs), k.nodes()});
+  }
+
+  Partition agreement(const Matrix& a, const Partition& first, const Partition& second) override {
+    Components groups(executor_, a.rows());
+    executor_.for_each_entry(a, [one = first.labels.view(), other = second.labels.view(),
+                                 sets = groups.sets()] LACUT_BODY(const Entry& e) {
+      const Index u = e.row;
+      const Index v = e.column;
+      if (v < u && one[u] == one[v] && other[u] == other[v]) sets.unite(u, v);
+    });
+    return groups.partition();
+  }
+
+ private:
+  Executor& executor_;
 };
 
 }  // namespace lacut::solver

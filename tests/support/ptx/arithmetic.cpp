@@ -171,6 +171,7 @@ const Table kForReals{
     {"div.rn", computes([](Sources s) { return s.real(0) / s.real(1); })},
     {"neg", computes([](Sources s) { return -s.real(0); })},
     {"abs", computes([](Sources s) { return std::fabs(s.real(0)); })},
+    {"copysign", computes([](Sources s) { return std::copysign(s.real(1), s.real(0)); })},
     {"min", computes([](Sources s) { return std::fmin(s.real(0), s.real(1)); })},
     {"max", computes([](Sources s) { return std::fmax(s.real(0), s.real(1)); })},
     {"setp.eq", computes([](Sources s) { return s.real(0) == s.real(1); })},

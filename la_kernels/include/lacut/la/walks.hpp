@@ -4,11 +4,12 @@
 // halves meet. So their number is entry (i, j) of S Sᵀ, S² Sᵀ or S² S²ᵀ over (plus, times), which
 // for a symmetric S is Sʰ. Each back end provides:
 //
-//   widest_entries(executor, a, most, seed)        S: the `most` widest positive entries of each
-//   row Products::count_walks(s, mask, hops)           that product, at the mask's positions
-//   list_walks(executor, s, mask, slots, hops)     each position's walks that repeat no node, in
-//   any
-//                                                  order; empty ones fill its other slots
+//   widest_entries(executor, a, most, seed)
+//       S: the `most` widest positive entries of each row of A
+//   Products::count_walks(s, mask, hops)
+//       that product, at the positions of the mask
+//   list_walks(executor, s, mask, slots, hops)
+//       each position's walks that repeat no node, in any order; empty ones fill its other slots
 #pragma once
 
 #include <algorithm>

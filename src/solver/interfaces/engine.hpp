@@ -1,0 +1,65 @@
+// A back end, as the solver sees it. The loops are written once against these steps.
+// solver/steps implements them over any executor, and the reference does so again, plainly.
+#pragma once
+
+#include <memory>
+
+#include "cpu/clock.hpp"
+#include "solver/interfaces/contraction.hpp"
+#include "solver/interfaces/dual.hpp"
+#include "solver/interfaces/input.hpp"
+#include "solver/interfaces/moves.hpp"
+#include "solver/interfaces/packing.hpp"
+#include "solver/interfaces/partitions.hpp"
+#include "solver/interfaces/selection.hpp"
+
+namespace lacut::solver {
+
+struct Steps {
+  std::unique_ptr<InputSteps> input;
+  std::unique_ptr<PartitionSteps> partitions;
+  std::unique_ptr<SelectionSteps> selection;
+  std::unique_ptr<ContractionSteps> contraction;
+  std::unique_ptr<DualSteps> dual;
+  std::unique_ptr<MoveSteps> moves;
+  std::unique_ptr<PackingSteps> packing;
+};
+
+class Engine {
+ public:
+  virtual ~Engine() = default;
+
+  virtual la::Memory& memory() = 0;
+  virtual Steps& steps() = 0;
+  virtual void set_stop(const Stop& stop) { stop_ = stop; }
+
+  /// Whether a caller's array lies in this engine's memory. If so, it is ready to be read.
+  virtual bool adopt(const void* /*address*/) { return true; }
+  /// Waits until all queued work is done.
+  virtual void synchronize() {}
+
+  /// Hears of work that the solver does itself, on the host, whatever the back end.
+  virtual void note_host_work(const char* /*name*/) {}
+
+  /// Phases do not nest. A phase's seconds are added to `total`, at the latest by `book_phases`.
+  virtual void begin_phase(const char* name, double& total) {
+    la::cpu::enter_phase(name);
+    phase_total_ = &total;
+    phase_start_ = la::cpu::now();
+  }
+  virtual void end_phase() noexcept {
+    *phase_total_ += la::cpu::now() - phase_start_;
+    la::cpu::enter_phase(nullptr);
+  }
+  virtual void book_phases() {}
+
+ protected:
+  const Stop& stop() const { return stop_; }
+
+ private:
+  Stop stop_;
+  double* phase_total_ = nullptr;
+  double phase_start_ = 0;
+};
+
+}  // namespace lacut::solver

@@ -1,0 +1,37 @@
+#include "solver/levels/hierarchy.hpp"
+
+namespace lacut::solver {
+
+Partition Reduction::project(Run& run, const Partition& coarse) const {
+  if (is_contraction()) return run.partitions().compose(k_, coarse);
+  return run.partitions().extend(open_nodes_, nodes_, coarse);
+}
+
+Partition project(Run& run, std::span<const Reduction> reductions, Partition coarse) {
+  for (auto reduction = reductions.rbegin(); reduction != reductions.rend(); ++reduction) {
+    coarse = reduction->project(run, coarse);
+  }
+  return coarse;
+}
+
+Partition flatten(Run& run, std::span<const Reduction> reductions, Index nodes) {
+  return project(
+      run, reductions,
+      run.partitions().singletons(reductions.empty() ? nodes : reductions.back().coarse_nodes()));
+}
+
+void drop_finished_nodes(Run& run, Level& level, Hierarchy& reductions) {
+  // A copy costs about a third of a level, and the finished nodes would be carried through many.
+  constexpr double kOpenShareWorthCopying = 0.8;
+  run.timed(Phase::Contract, [&] {
+    const Index nodes = level.costs.rows();
+    Array<Index> open = run.contraction().open_nodes(level.costs);
+    if (open.size() >= kOpenShareWorthCopying * nodes) return;
+    std::unique_ptr<Kind> kind = level.kind->restricted(run, open);
+    if (kind == nullptr) return;
+    level = {run.contraction().submatrix(level.costs, open), std::move(kind)};
+    reductions.emplace_back(std::move(open), nodes);
+  });
+}
+
+}  // namespace lacut::solver

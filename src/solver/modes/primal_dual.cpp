@@ -1,0 +1,79 @@
+#include "solver/modes/primal_dual.hpp"
+
+#include "lacut/error.hpp"
+#include "solver/dual/sweeps.hpp"
+
+namespace lacut::solver {
+namespace {
+
+/// A larger level is contracted along its strongest edges, which messages hardly change.
+constexpr Index kMostEntriesForMessages = 1 << 20;
+
+class ContractionLoop {
+ public:
+  explicit ContractionLoop(Run& run) : run_(run) {}
+
+  /// Until no edge is chosen. With `uses_messages`, each level but the first is reparametrised for
+  /// the choice of its edges.
+  void contract_fully(Level level, bool uses_messages, Hierarchy& reductions) {
+    JoinHistory history;
+    for (bool is_first = true; !run_.should_stop(); is_first = false) {
+      const bool has_messages =
+          uses_messages && !is_first && level.costs.entries() <= kMostEntriesForMessages;
+      Partition k = has_messages
+                        ? choose({reparametrised_copy(run_, level.costs), *level.kind}, history)
+                        : choose(level.view(), history);
+      if (k.clusters == k.nodes()) return;
+      if (!run_.should_stop()) level = contract(std::move(level), k, !has_messages);
+      reductions.emplace_back(std::move(k));
+      run_.report("contract", ++contractions_,
+                  [&] { return run_.partitions().singletons(reductions.back().coarse_nodes()); });
+      if (history.uses_forest && !run_.should_stop()) drop_finished_nodes(run_, level, reductions);
+    }
+  }
+
+ private:
+  Partition choose(LevelView level, JoinHistory& history) {
+    const Tuning& tuning = run_.options().tuning;
+    const JoinRule rule{tuning.matching_floor, tuning.handshake_rounds, tuning.matching_share};
+    return among_joinable(run_, level, [&](const Matrix& costs) {
+      return matching_or_forest(run_, costs, rule, history);
+    });
+  }
+
+  /// A′ = offdiag(Kᵀ A K). The diagonal is twice what each new cluster takes off the objective.
+  Level contract(Level level, const Partition& k, bool must_gain) {
+    la::Contraction product = run_.consume_and_contract(std::move(level.costs), k);
+    if (must_gain && run_.contraction().smallest(product.diagonal) < 0) {
+      throw Error("a contraction would raise the objective: run `lacut check` on this back end");
+    }
+    return {std::move(product.off_diagonal), level.kind->contracted(run_, k)};
+  }
+
+  Run& run_;
+  int contractions_ = 0;
+};
+
+}  // namespace
+
+void solve_as_in_paper(Run& run, const RoundedInput& input, Level level, Stages& stages) {
+  const Options& options = run.options();
+  if (passes_messages(options, Searched::Input)) reparametrise(run, level.costs, Searched::Input);
+  if (options.mode == Mode::D) return;
+  ContractionLoop loop(run);
+  loop.contract_fully(std::move(level), passes_messages(options, Searched::Contraction),
+                      stages.back());
+  if (options.mode == Mode::P || run.should_stop()) return;
+
+  // Under the input's own costs, some clusters may still attract. Chords may have left one in
+  // pieces.
+  Partition k = run.timed(Phase::Finish, [&] {
+    return run.input().connected_parts(input.base_edges,
+                                       flatten(run, stages.back(), input.base_edges.dimension));
+  });
+  level = run.timed(Phase::Contract, [&] { return input.contracted(k); });
+  stages.emplace_back().emplace_back(std::move(k));
+  loop.contract_fully(std::move(level), false, stages.back());
+}
+
+}  // namespace lacut::solver
