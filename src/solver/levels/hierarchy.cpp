@@ -20,13 +20,11 @@ Partition flatten(Run& run, std::span<const Reduction> reductions, Index nodes) 
       run.partitions().singletons(reductions.empty() ? nodes : reductions.back().coarse_nodes()));
 }
 
-void drop_finished_nodes(Run& run, Level& level, Hierarchy& reductions) {
-  // A copy costs about a third of a level, and the finished nodes would be carried through many.
-  constexpr double kOpenShareWorthCopying = 0.8;
+void drop_finished_nodes(Run& run, Level& level, Hierarchy& reductions, double largest_open_share) {
   run.timed(Phase::Contract, [&] {
     const Index nodes = level.costs.rows();
     Array<Index> open = run.contraction().open_nodes(level.costs);
-    if (open.size() >= kOpenShareWorthCopying * nodes) return;
+    if (open.size() >= largest_open_share * nodes) return;
     std::unique_ptr<Kind> kind = level.kind->restricted(run, open);
     if (kind == nullptr) return;
     level = {run.contraction().submatrix(level.costs, open), std::move(kind)};

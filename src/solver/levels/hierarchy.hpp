@@ -34,6 +34,6 @@ Partition project(Run& run, std::span<const Reduction> reductions, Partition coa
 Partition flatten(Run& run, std::span<const Reduction> reductions, Index nodes);
 
 /// Replaces the level by its open nodes, if enough are finished to repay the copy.
-void drop_finished_nodes(Run& run, Level& level, Hierarchy& reductions);
+void drop_finished_nodes(Run& run, Level& level, Hierarchy& reductions, double largest_open_share);
 
 }  // namespace lacut::solver

@@ -9,6 +9,9 @@ namespace {
 /// A larger level is contracted along its strongest edges, which messages hardly change.
 constexpr Index kMostEntriesForMessages = 1 << 20;
 
+/// A copy costs about a third of a level, and the finished nodes would be carried through many.
+constexpr double kOpenShareWorthCopying = 0.8;
+
 class ContractionLoop {
  public:
   explicit ContractionLoop(Run& run) : run_(run) {}
@@ -28,7 +31,8 @@ class ContractionLoop {
       reductions.emplace_back(std::move(k));
       run_.report("contract", ++contractions_,
                   [&] { return run_.partitions().singletons(reductions.back().coarse_nodes()); });
-      if (history.uses_forest && !run_.should_stop()) drop_finished_nodes(run_, level, reductions);
+      if (history.uses_forest && !run_.should_stop())
+        drop_finished_nodes(run_, level, reductions, kOpenShareWorthCopying);
     }
   }
 

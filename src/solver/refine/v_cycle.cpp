@@ -12,6 +12,9 @@ struct Coarsening {
   /// Joining inside the clusters ends when it leaves more than this share: they are then mostly
   /// single nodes.
   double slow_joining_inside = 0.9;
+  /// Finished nodes are dropped below this share of open ones. Until then they make a forest look
+  /// slow, so that node moves take over early, which social graphs repay.
+  double open_share_worth_copying = 0.7;
 };
 constexpr Coarsening kCoarsening;
 
@@ -35,7 +38,10 @@ class Pyramid {
     tiers_.back().reductions.emplace_back(std::move(k));
   }
 
-  void drop_finished() { drop_finished_nodes(run_, tiers_.back().level, tiers_.back().reductions); }
+  void drop_finished() {
+    drop_finished_nodes(run_, tiers_.back().level, tiers_.back().reductions,
+                        kCoarsening.open_share_worth_copying);
+  }
 
   /// The clustering that the contractions so far amount to.
   Partition flatten() const {
