@@ -2,7 +2,7 @@
 
 #include <iostream>
 
-#include "io/text/output_file.hpp"
+#include "io/formats/formats.hpp"
 
 namespace lacut::cli {
 
@@ -27,6 +27,13 @@ Graph read_input(const Arguments& arguments) {
   Graph graph = read_graph(arguments.input, options);
   print_notes(arguments, graph.notes());
   return graph;
+}
+
+std::vector<Node> read_input_labels(const Arguments& arguments, const Graph& graph) {
+  io::Notes notes;
+  std::vector<Node> labels = io::read_labels(arguments.labels, graph, notes);
+  print_notes(arguments, notes);
+  return labels;
 }
 
 }  // namespace lacut::cli

@@ -16,5 +16,6 @@ void print_notes(const Arguments& arguments, const std::vector<std::string>& not
 
 /// Reads the input, and prints its notes.
 Graph read_input(const Arguments& arguments);
+std::vector<Node> read_input_labels(const Arguments& arguments, const Graph& graph);
 
 }  // namespace lacut::cli

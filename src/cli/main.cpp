@@ -52,6 +52,11 @@ void add_input(CLI::App& app, Arguments& arguments) {
         for (std::string name; std::getline(names, name, ',');) reading.columns.push_back(name);
       },
       "U,V,COST as header names or numbers from 1");
+  group
+      .add_option_function<std::string>(
+          "--header", [&](const std::string& answer) { reading.header = answer == "yes"; },
+          "Whether a table has one (default: found from the content)")
+      ->check(CLI::IsMember({"yes", "no"}));
   group.add_option("--encoding", reading.encoding,
                    "Such as cp1251 (default: found from the content)");
   group

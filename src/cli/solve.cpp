@@ -8,6 +8,7 @@
 #include "cli/console.hpp"
 #include "cli/watch.hpp"
 #include "cpu/clock.hpp"
+#include "graph/graph_data.hpp"
 #include "io/text/output_file.hpp"
 
 namespace lacut::cli {
@@ -16,7 +17,7 @@ namespace {
 struct Outcome {
   Result result;
   Mode mode;
-  Node nodes;
+  const Graph& graph;
   double read_seconds;
   std::vector<std::string> notes;
 };
@@ -30,7 +31,7 @@ Json to_json(const Outcome& outcome) {
           {"gap", result.gap()},
           {"status", to_string(result.status)},
           {"clusters", outcome.mode == Mode::D ? Json() : Json(result.clusters)},
-          {"nodes", outcome.nodes},
+          {"nodes", outcome.graph.nodes()},
           {"edges", result.edges},
           {"merged_edges", result.merged_edges},
           {"self_loops", result.self_loops},
@@ -38,14 +39,15 @@ Json to_json(const Outcome& outcome) {
           {"backend", to_string(result.backend)},
           {"threads", result.threads},
           {"seconds", seconds},
+          {"read_as", outcome.graph.read_as()},
           {"notes", outcome.notes}};
 }
 
 std::string summary(const Outcome& outcome) {
   const Result& result = outcome.result;
   std::ostringstream out;
-  out << std::setprecision(12) << "graph        " << outcome.nodes << " nodes, " << result.edges
-      << " edges";
+  out << std::setprecision(12) << "read as      " << outcome.graph.read_as() << "\ngraph        "
+      << outcome.graph.nodes() << " nodes, " << result.edges << " edges";
   if (result.merged_edges > 0)
     out << "; " << result.merged_edges << " parallel or reverse edges summed";
   if (result.self_loops > 0) out << "; " << result.self_loops << " self-loops ignored";
@@ -84,15 +86,6 @@ void check_outputs(const Arguments& arguments) {
   }
 }
 
-void add_hints(const Graph& graph, std::vector<std::string>& notes) {
-  const std::span<const double> costs = graph.costs();
-  if (!costs.empty() && std::ranges::none_of(costs, [](double cost) { return cost < 0; })) {
-    notes.emplace_back(
-        "no edge repels, so each connected part is one cluster; costs must be negative between "
-        "nodes that belong apart (for probabilities, see --probabilities)");
-  }
-}
-
 }  // namespace
 
 int run_solve(const Arguments& arguments) {
@@ -100,16 +93,17 @@ int run_solve(const Arguments& arguments) {
   check_outputs(arguments);
   const Graph graph = read_input(arguments);
   const std::vector<Node> initial =
-      arguments.labels.empty() ? std::vector<Node>() : read_labels(arguments.labels, graph);
+      arguments.labels.empty() ? std::vector<Node>() : read_input_labels(arguments, graph);
   const double read_seconds = la::cpu::now() - start;
 
   Options options = arguments.solving;
   options.initial_labels = initial;
   options.time_limit = std::max(options.time_limit - read_seconds, 0.0);
   const Watch watch(arguments, options);
-  Outcome outcome{solve(graph, options), options.mode, graph.nodes(), read_seconds, graph.notes()};
+  Outcome outcome{solve(graph, options), options.mode, graph, read_seconds, graph.notes()};
   Result& result = outcome.result;
-  add_hints(graph, result.notes);
+  if (const std::string hint = detail::hint_without_repulsion(graph); !hint.empty())
+    result.notes.push_back(hint);
   print_notes(arguments, result.notes);
   outcome.notes.insert(outcome.notes.end(), result.notes.begin(), result.notes.end());
 

@@ -10,17 +10,18 @@ namespace lacut::cli {
 
 int run_eval(const Arguments& arguments) {
   const Graph graph = read_input(arguments);
-  const Evaluation evaluation = evaluate(graph, read_labels(arguments.labels, graph));
+  const Evaluation evaluation = evaluate(graph, read_input_labels(arguments, graph));
   if (arguments.json) {
     print_json({{"objective", evaluation.objective},
                 {"clusters", evaluation.clusters},
                 {"nodes", graph.nodes()},
                 {"cut_edges", evaluation.cut_edges},
                 {"broken_constraints", evaluation.broken_constraints},
-                {"disconnected_clusters", evaluation.disconnected_clusters}});
+                {"disconnected_clusters", evaluation.disconnected_clusters},
+                {"read_as", graph.read_as()}});
   } else {
     print(text("objective    ", evaluation.objective, "\nclusters     ", evaluation.clusters,
-               "\ncut edges    ", evaluation.cut_edges, '\n'));
+               "\ncut edges    ", evaluation.cut_edges, "\nread as      ", graph.read_as(), '\n'));
   }
   if (evaluation.broken_constraints > 0) {
     std::cerr << "lacut: the labels break " << evaluation.broken_constraints

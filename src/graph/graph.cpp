@@ -27,6 +27,13 @@ void check_label_count(const Graph& graph, std::span<const Node> labels) {
   }
 }
 
+std::string hint_without_repulsion(const Graph& graph) {
+  const std::span<const double> costs = graph.costs();
+  if (costs.empty() || std::ranges::any_of(costs, [](double cost) { return cost < 0; })) return "";
+  return "no edge repels, so each connected part is one cluster; costs must be negative between "
+         "nodes that belong apart (for probabilities, see --probabilities)";
+}
+
 void GraphData::reserve(std::size_t edges) {
   const auto grow = [edges](auto& array) {
     if (array.capacity() >= edges) return;
@@ -158,6 +165,10 @@ std::span<const double> Graph::costs() const {
 std::string Graph::name(Node node) const {
   if (node < 0 || node >= nodes()) throw InvalidInput(text("there is no node ", node));
   return data_->names.empty() ? std::to_string(data_->id(node)) : data_->names[node];
+}
+
+const std::string& Graph::read_as() const {
+  return data_->read_as;
 }
 
 const std::vector<std::string>& Graph::notes() const {

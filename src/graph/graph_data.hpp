@@ -18,7 +18,14 @@ struct GraphData {
   std::vector<std::int64_t> ids;
   std::int64_t first_id = 0;
 
+  /// The node of each row of a matrix, or of each vertex of a network, if their names reordered
+  /// them.
+  std::vector<Node> nodes_in_file_order;
+  bool has_vertex_numbers = false;  ///< by which labels may name the nodes too
+
   std::vector<std::string> notes;
+  std::string read_as;
+  bool is_guessed = false;  ///< beyond the usual names or three plain columns
 
   std::int64_t id(Node node) const { return ids.empty() ? first_id + node : ids[node]; }
 
@@ -38,6 +45,9 @@ struct GraphData {
 /// Throw InvalidInput past the limits.
 void check_node_count(std::int64_t nodes);
 void check_edge_count(std::int64_t edges);
+
+/// Advice for a graph in which no edge repels, and otherwise nothing.
+std::string hint_without_repulsion(const Graph& graph);
 
 /// Throws InvalidInput unless there is a label for each node.
 void check_label_count(const Graph& graph, std::span<const Node> labels);

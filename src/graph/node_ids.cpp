@@ -71,7 +71,7 @@ std::vector<Node> sort_keys(std::vector<Key>& keys) {
 
 }  // namespace
 
-void number_nodes(const la::cpu::Team& team, const NameCodes& codes, GraphData& data) {
+std::vector<Node> number_nodes(const la::cpu::Team& team, const NameCodes& codes, GraphData& data) {
   data.ids = rank_plain_ids(team, data);
   const auto plain = static_cast<Node>(data.ids.size());
   check_node_count(plain + std::ssize(codes));
@@ -81,7 +81,7 @@ void number_nodes(const la::cpu::Team& team, const NameCodes& codes, GraphData& 
       data.first_id = data.ids.front();
       data.ids = std::vector<std::int64_t>();
     }
-    return;
+    return {};
   }
 
   bool all_numbers = true;
@@ -99,6 +99,7 @@ void number_nodes(const la::cpu::Team& team, const NameCodes& codes, GraphData& 
   }
   const std::vector<Node> places = all_numbers ? sort_keys(data.ids) : sort_keys(data.names);
   for_each_end(team, data, [&](Node& code) { code = places[code >= 0 ? code : plain + ~code]; });
+  return {places.begin() + plain, places.end()};
 }
 
 std::optional<std::string> give_names(GraphData& data, const std::vector<std::string>& names) {
@@ -110,7 +111,8 @@ std::optional<std::string> give_names(GraphData& data, const std::vector<std::st
   const la::cpu::Team team(1);
   for_each_end(team, data, [](Node& node) { node = ~node; });
   data.first_id = 0;
-  number_nodes(team, codes, data);
+  std::vector<Node> nodes = number_nodes(team, codes, data);
+  if (!std::ranges::is_sorted(nodes)) data.nodes_in_file_order = std::move(nodes);
   return std::nullopt;
 }
 

@@ -12,7 +12,8 @@ namespace lacut::detail {
 using NameCodes = std::unordered_map<std::string, Node>;
 
 /// Replaces the codes in the edges by nodes, in the order of their ids or else of their names.
-void number_nodes(const la::cpu::Team& team, const NameCodes& codes, GraphData& data);
+/// Returns the node of each of the codes ~0, ~1, …
+std::vector<Node> number_nodes(const la::cpu::Team& team, const NameCodes& codes, GraphData& data);
 
 /// Gives node i the name names[i], and renumbers the nodes in the order of their names. If a name
 /// is empty or repeats, it returns that one and changes nothing.

@@ -21,33 +21,57 @@ Format announced_format(std::string_view first_lines, const Sample& sample, bool
   return Format::Auto;
 }
 
+/// A file of nothing but comments may be a list of names that all start with #.
+GraphData read_comments(TextReader& reader, const Sample& sample, const ReadOptions& options) {
+  const Sample uncommented = take_sample(reader.peek(), reader.is_at_end(), false);
+  if (options.header == false)
+    return read_table(reader, edge_readings(uncommented, options), options);
+  const auto could_be_edge = [](const Row& row) {
+    return row.size() >= 3 && row[0].size() > 1 && is_numeric(row[2]);
+  };
+  if (std::ranges::any_of(uncommented.rows, could_be_edge)) {
+    throw InvalidInput(
+        "every line looks like a comment; if they are edges between names that start "
+        "so, read them with --header no");
+  }
+  GraphData data = read_table(reader, edge_readings(sample, options), options);
+  data.is_guessed = data.costs.empty();
+  if (data.is_guessed)
+    data.notes.emplace_back("the file holds nothing but comments, so the graph is empty");
+  return data;
+}
+
 GraphData read_as(Format format, TextReader& reader, const Sample& sample,
                   const ReadOptions& options) {
-  if (format == Format::Multicut || format == Format::EdgeList || format == Format::Csv) {
-    if (looks_like_counted_edges(sample)) return read_counted_edges(reader, sample, options);
-    const std::optional<Layout> of_networkx =
-        options.columns.empty() ? networkx_layout(sample) : std::nullopt;
-    return read_table(reader, of_networkx ? *of_networkx : find_layout(sample, options), options);
-  }
-  if (!options.columns.empty()) throw InvalidInput("--columns only applies to tables of edges");
+  const bool is_table = format == Format::Auto || format == Format::Multicut ||
+                        format == Format::EdgeList || format == Format::Csv;
+  if (!is_table && !options.columns.empty())
+    throw InvalidInput("--columns only applies to tables of edges");
+  if (!is_table && format != Format::Matrix && options.header)
+    throw InvalidInput("--header only applies to tables");
   const CostReader costs(options);
   if (format == Format::MatrixMarket) return read_matrix_market(reader, costs);
   if (format == Format::Metis) return read_metis(reader, costs);
   if (format == Format::Pajek) return read_pajek(reader, costs);
   if (format == Format::Dimacs) return read_dimacs(reader, costs);
-  if (format == Format::UpperTriangle) return read_triangle(reader, costs);
-  const std::optional<MatrixLayout> matrix = find_matrix(sample, options.format == Format::Matrix);
-  if (!matrix) throw InvalidInput("this is no square block of numbers, with or without names");
-  return read_matrix(reader, *matrix, options);
+  if (format == Format::UpperTriangle) return read_triangle(reader, sample, costs);
+  if (is_table && sample.lines.empty() && !sample.multicut_header)
+    return read_comments(reader, sample, options);
+  if (is_table && looks_like_counted_edges(sample))
+    return read_counted_edges(reader, sample, options);
+  const std::optional<Reading> of_networkx =
+      is_table && options.columns.empty() ? networkx_reading(sample) : std::nullopt;
+  return read_table(
+      reader, of_networkx ? std::vector{*of_networkx} : list_readings(sample, options), options);
 }
 
-/// Of a file that is only numbers and names.
+/// Of a file that is only numbers and names. Auto stands for a table.
 Format format_by_shape(std::string_view first_lines, const Sample& sample,
                        const ReadOptions& options) {
-  if (looks_like_counted_edges(sample)) return Format::EdgeList;
-  if (options.columns.empty() && looks_like_triangle(sample)) return Format::UpperTriangle;
-  if (looks_like_metis(first_lines)) return Format::Metis;
-  return options.columns.empty() && find_matrix(sample, false) ? Format::Matrix : Format::EdgeList;
+  if (looks_like_counted_edges(sample) || !options.columns.empty() || options.header)
+    return Format::Auto;
+  if (looks_like_triangle(sample)) return Format::UpperTriangle;
+  return looks_like_metis(first_lines) ? Format::Metis : Format::Auto;
 }
 
 GraphData read_text(TextReader& reader, const ReadOptions& options, bool is_named_metis) {
@@ -80,10 +104,10 @@ Graph read_graph(const std::filesystem::path& path, const ReadOptions& options) 
   check_bias(options.bias);
   return io::naming_file(path, [&] {
     io::InputFile file(path);
-    if (options.format == Format::Npy ||
-        (options.format == Format::Auto && io::looks_like_npy(file.head()))) {
-      return io::read_npy_edges(file, options).finish();
-    }
+    const bool may_be_array = options.format == Format::Auto || options.format == Format::Matrix ||
+                              options.format == Format::EdgeList;
+    if (options.format == Format::Npy || (may_be_array && io::looks_like_npy(file.head())))
+      return io::read_npy_graph(file, options).finish();
     io::TextReader reader(file, options.encoding);
     detail::GraphData data = io::read_text(reader, options, io::ending_of(path) == ".metis");
     if (reader.lacks_last_newline()) {

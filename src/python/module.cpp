@@ -14,9 +14,10 @@
 
 #include "api/device_copy.hpp"
 #include "api/phase_times.hpp"
+#include "graph/graph_data.hpp"
 #include "graph/grid_graph.hpp"
 #include "graph/watershed.hpp"
-#include "io/table/columns.hpp"
+#include "io/table/reading.hpp"
 #include "lacut/blocks.hpp"
 #include "lacut/lacut.hpp"
 
@@ -137,6 +138,10 @@ void bind_graph(nb::module_& module) {
       .def_prop_ro("v", [](const Graph& graph) { return view_of(graph.v()); })
       .def_prop_ro("costs", [](const Graph& graph) { return view_of(graph.costs()); })
       .def_prop_ro("notes", &Graph::notes)
+      .def_prop_ro("read_as", &Graph::read_as)
+      .def_prop_ro("is_guessed",
+                   [](const Graph& graph) { return detail::GraphData::of(graph).is_guessed; })
+      .def_prop_ro("hint", detail::hint_without_repulsion)
       .def_prop_ro("lifted_edges", &Graph::lifted_edges)
       .def("with_lifted_edges",
            [](const Graph& graph, const Graph& lifted) {
@@ -162,19 +167,48 @@ void bind_graph(nb::module_& module) {
         return Graph::from_csr(span_of(offsets), span_of(columns), span_of(values));
       },
       ReleasesGil());
+  module.def("log_odds", [](const Vector<double>& values, double bias) {
+    const io::CostReader reader({.probabilities = true, .bias = bias});
+    std::vector<double> costs;
+    costs.reserve(values.size());
+    for (const double value : span_of(values)) costs.push_back(reader.from_value(value));
+    return nb::cast(view_of<double>(costs), nb::rv_policy::copy);
+  });
+}
+
+void bind_reading(nb::module_& module) {
   module.def(
       "read_graph",
       [](const std::filesystem::path& path, std::string_view format,
          const std::vector<std::string>& columns, const std::string& encoding,
-         const std::string& decimal, bool probabilities, double bias, int threads) {
+         const std::string& decimal, bool probabilities, double bias, int threads,
+         std::optional<bool> header) {
         return read_graph(path, {parse_format(format), columns, encoding, decimal[0], probabilities,
-                                 bias, threads});
+                                 bias, threads, header});
       },
-      ReleasesGil());
-  module.def("names_the_nodes", io::names_the_nodes);
-  module.def("guess_columns", [](const io::Row& header, const std::vector<io::Row>& rows) {
-    return io::guess_columns(header, rows, false);
+      nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+      nb::arg().none(), ReleasesGil());
+  nb::class_<io::Reading>(module, "Reading")
+      .def_ro("is_matrix", &io::Reading::is_matrix)
+      .def_ro("index_columns", &io::Reading::index_columns)
+      .def_ro("columns", &io::Reading::columns)
+      .def_ro("is_guess", &io::Reading::is_guess)
+      .def_prop_ro("order", &io::Reading::order)
+      .def_prop_ro("has_usual_names",
+                   [](const io::Reading& r) { return r.evidence == io::Evidence::UsualNames; })
+      .def_prop_ro("data_sets", [](const io::Reading& r) { return r.claims.data_sets; })
+      .def_prop_ro("description", io::describe)
+      .def("objection",
+           [](const io::Reading& reading, const std::string& fault,
+              const std::vector<std::size_t>& signed_columns, bool has_id_in_two_sets) {
+             return io::objection_to(reading, {fault, signed_columns, false, has_id_in_two_sets});
+           });
+  module.def("list_readings", [](const io::Row& header, const std::vector<io::Row>& rows,
+                                 bool is_all, bool probabilities) {
+    return io::list_readings(io::sample_of_cells(header, rows, is_all),
+                             {.probabilities = probabilities, .header = true});
   });
+  module.def("choose_reading", io::choose_reading);
 }
 
 void bind_options(nb::module_& module) {
@@ -309,6 +343,7 @@ void bind_device_copies(nb::module_& module) {
 NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   nb::register_exception_translator(lacut::python::translate_error);
   lacut::python::bind_graph(module);
+  lacut::python::bind_reading(module);
   lacut::python::bind_images(module);
   lacut::python::bind_options(module);
   lacut::python::bind_solve(module);

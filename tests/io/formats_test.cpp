@@ -51,7 +51,7 @@ TEST_CASE("a matrix with a flaw is refused, and never read as edges") {
 
 TEST_CASE("square tables of edges are still edges") {
   const Case given =
-      GENERATE(Case{"0 1 2\n1 2 3\n2 3 4\n", "0~1:2 1~2:3 2~3:4 "},
+      GENERATE(Case{"0 1 2\n1 2 1\n", "0~1:2 1~2:1 "}, Case{"7 9 0\n1 2 1\n", "7~9:0 1~2:1 "},
                Case{"1 2 4\n2 1 3\n0 2 1\n", "1~2:4 2~1:3 0~2:1 "},
                Case{",0,1,2\n0,0,1,2.5\n1,1,2,-1\n2,0,2,3\n", "0~1:2.5 1~2:-1 0~2:3 "},
                Case{"u,v,w\n0,1,2\n1,0,3\n2,3,0\n", "0~1:2 1~0:3 2~3:0 "},
@@ -92,7 +92,10 @@ TEST_CASE("formats that announce themselves, and other spellings of edges") {
 
 TEST_CASE("what is doubtful, broken or foreign is refused with its cause") {
   const Case given = GENERATE(
-      Case{"0 1 2 0\n3 0 0 1\n1 1 0 5\n0 2 2 0\n", "--format matrix or --columns"},
+      Case{"0 1 2 0\n3 0 0 1\n1 1 0 5\n0 2 2 0\n", "(--format matrix --header no), or as"},
+      Case{"0 1 2\n1 2 3\n2 3 4\n", "(--columns 1,2,3 --header no)"},
+      Case{"0,1,2\n50,60,1\n60,70,-1\n", "--header yes"},
+      Case{"4\n1\n2 3\n4 5 6\n", "lower triangle"},
       Case{"4\n0 1 2\n1 2 3\n", "--format edges or --format triangle"},
       Case{",a,b,c\na,0,2,-1\nb,2,0,\nc,-1,3,0\n", "row \"b\", column \"c\""},
       Case{",a,b,c\na,0,2,-1\nb,2,0,3\n", "only 2 rows"},
@@ -123,6 +126,26 @@ TEST_CASE("the flags that a refusal names decide it") {
   CHECK(parse(square, {.columns = {"1", "2", "3"}}).costs().size() == 4);
   CHECK(parse("4\n0 1 2\n1 2 3\n", {.format = Format::UpperTriangle}).costs().size() == 5);
   CHECK(parse("4\n0 1 2\n1 2 3\n", {.format = Format::EdgeList}).costs().size() == 2);
+}
+
+TEST_CASE("a header can be declared, or denied") {
+  const std::string content = "0,1,2\n50,60,1\n";
+  CHECK(spelled(parse(content, {.header = true})) == "50~60:1 ");
+  CHECK(spelled(parse(content, {.header = false})) == "0~1:2 50~60:1 ");
+  CHECK(spelled(parse("#a #b 2\n", {.header = false})) == "#a~#b:2 ");
+  CHECK(parse("row,column,r,p\na,b,-1,0.5\n").read_as() ==
+        "edges in the columns row, column, r, under a header");
+}
+
+TEST_CASE("what the first lines suggest is tested on the last") {
+  std::string start;
+  for (int i = 0; i < 1500; ++i)
+    start += "a" + std::to_string(i) + ";b" + std::to_string(i) + ";1;1\n";
+  CHECK_THROWS_WITH(parse(start + "x;y;1;-1\n"), mentions("column 3 or column 4"));
+  CHECK(parse(start + "x;y;-0,5;-1\n").costs().back() == -0.5);
+  CHECK(parse("ltable_id;rtable_id;score;n\n" + start).nodes() == 3000);
+  CHECK_THROWS_WITH(parse("ltable_id;rtable_id;score;n\n" + start + "b7;a9;1;1\n"),
+                    mentions("data sets"));
 }
 
 TEST_CASE("counts keep the nodes that have no edge") {

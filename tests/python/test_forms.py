@@ -35,6 +35,7 @@ def test_nan_is_ignored_on_the_diagonal_and_named_elsewhere():
         lacut.solve(pd.DataFrame(values, NAMES, NAMES))
 
 
+@pytest.mark.filterwarnings("ignore:.*is read as")
 def test_a_square_frame_is_aligned_by_its_labels():
     assert lacut.solve(MATRIX[["cedar", "ash", "birch"]]).labels.tolist() == [0, 0, 1]
     assert lacut.solve(MATRIX.reset_index(drop=True)).labels.tolist() == [0, 0, 1]
@@ -92,5 +93,5 @@ def test_read_graph_has_the_commands_options_under_its_own_names(tmp_path):
         "я": 0,
     }
     path.write_text("0 1 2 0\n3 0 0 1\n1 1 0 5\n0 2 2 0\n")
-    with pytest.raises(ValueError, match='format="matrix" or `columns`'):
+    with pytest.raises(ValueError, match=r'format="matrix".*columns=\[1, 2, 3\]'):
         lacut.read_graph(path)

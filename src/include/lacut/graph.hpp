@@ -82,6 +82,8 @@ class LACUT_API Graph {
   std::string name(Node node) const;
   /// What was guessed or converted on the way in.
   const std::vector<std::string>& notes() const;
+  /// How its file was read, in one line. Empty if it came from none.
+  const std::string& read_as() const;
 
  private:
   friend struct detail::GraphData;

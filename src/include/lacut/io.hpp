@@ -36,6 +36,7 @@ struct ReadOptions {
   bool probabilities = false;
   double bias = 0.5;
   int threads = 0;
+  std::optional<bool> header{};  ///< whether a table has one; by default found from the content
 };
 
 /// Reads a whole file, plain or gzipped, or throws with the file and the line.

@@ -55,12 +55,16 @@ detail::GraphData read_counted_edges(TextReader& reader, const Sample& sample,
                                      const ReadOptions& options) {
   const Counts counts = counts_in(sample.rows.at(0)).value();
   detail::check_node_count(counts.nodes);
+  ReadOptions without_header = options;
+  without_header.header = options.columns.empty() ? std::optional(false) : options.header;
   Sample edges = sample;
   edges.lines.erase(edges.lines.begin());
   edges.rows.erase(edges.rows.begin());
-  Layout layout = find_layout(edges, options);
-  layout.first_data_line = std::max(layout.first_data_line, sample.lines[0].index + 1);
-  detail::GraphData data = read_table(reader, layout, options);
+  std::vector<Reading> readings = edge_readings(edges, without_header);
+  for (Reading& reading : readings)
+    reading.first_data_line = std::max(reading.first_data_line, sample.lines[0].index + 1);
+  detail::GraphData data = read_table(reader, std::move(readings), options);
+  data.read_as = "edges under a line with the numbers of nodes and edges";
   if (std::ssize(data.costs) != counts.edges || data.nodes > counts.nodes) {
     throw InvalidInput(text("the first line promises ", counts.nodes, " nodes and ", counts.edges,
                             " edges, but the file has ", data.costs.size(), " edges between ",

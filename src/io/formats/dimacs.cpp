@@ -59,6 +59,7 @@ GraphData completed(const GraphData& similar) {
   GraphData all;
   all.nodes = similar.nodes;
   all.first_id = 1;
+  all.read_as = "a problem of cluster editing";
   all.reserve(static_cast<std::size_t>(std::int64_t{all.nodes} * (all.nodes - 1) / 2));
   std::size_t next = 0;
   for (Node u = 0; u < all.nodes; ++u) {
@@ -115,6 +116,7 @@ GraphData read_dimacs(TextReader& reader, const CostReader& costs) {
   }
   data.nodes = static_cast<Node>(header->nodes);
   data.first_id = 1;
+  data.read_as = "a DIMACS graph";
   if (header->is_cluster_editing) return completed(data);
   if (with_cost < data.u.size())
     data.notes.emplace_back("the DIMACS graph has no weights: each edge costs 1");

@@ -1,9 +1,7 @@
 // The reader and the writer of each format. Readers throw InvalidInput with the line or the row.
 #pragma once
 
-#include "graph/graph_data.hpp"
-#include "io/table/layout.hpp"
-#include "io/table/matrix_layout.hpp"
+#include "io/formats/table.hpp"
 #include "io/text/output_file.hpp"
 #include "io/text/text_reader.hpp"
 
@@ -12,7 +10,6 @@ namespace lacut::io {
 using Notes = std::vector<std::string>;
 
 /// MULTICUT text, edge lists, CSV and TSV.
-detail::GraphData read_table(TextReader& reader, const Layout& layout, const ReadOptions& options);
 void write_table(OutputFile& file, const detail::GraphData& data, Format format, bool renumber,
                  Notes& notes);
 
@@ -31,9 +28,9 @@ detail::GraphData read_pajek(TextReader& reader, const CostReader& costs);
 bool looks_like_dimacs(const Sample& sample);
 detail::GraphData read_dimacs(TextReader& reader, const CostReader& costs);
 
-/// CP-Lib: the number of nodes, and then the strict upper triangle.
+/// CP-Lib: the number of nodes, and then the upper triangle.
 bool looks_like_triangle(const Sample& sample);
-detail::GraphData read_triangle(TextReader& reader, const CostReader& costs);
+detail::GraphData read_triangle(TextReader& reader, const Sample& sample, const CostReader& costs);
 
 /// A line `nodes edges`, and then that many edges.
 bool looks_like_counted_edges(const Sample& sample);
@@ -41,19 +38,19 @@ detail::GraphData read_counted_edges(TextReader& reader, const Sample& sample,
                                      const ReadOptions& options);
 
 /// What networkx.write_edgelist writes: `u v {'weight': 1.5}`.
-std::optional<Layout> networkx_layout(const Sample& sample);
+std::optional<Reading> networkx_reading(const Sample& sample);
 /// Such a line as `u v 1.5`.
 std::string with_plain_weight(std::string_view line);
-
-/// An adjacency or correlation matrix, with or without names.
-detail::GraphData read_matrix(TextReader& reader, const MatrixLayout& layout,
-                              const ReadOptions& options);
 
 /// Throws InvalidInput if the file is in a format that is known, but not read.
 void refuse_foreign_format(std::string_view first_lines);
 
-detail::GraphData read_npy_edges(InputFile& file, const ReadOptions& options);
+/// Edges or a matrix.
+detail::GraphData read_npy_graph(InputFile& file, const ReadOptions& options);
 void write_npy_edges(OutputFile& file, const detail::GraphData& data);
+
+/// As lacut::read_labels, with a note where their order is in doubt.
+std::vector<Node> read_labels(const std::filesystem::path& path, const Graph& graph, Notes& notes);
 
 /// The name's ending in lower case, before any ".gz".
 std::string ending_of(const std::filesystem::path& path);

@@ -4,6 +4,8 @@
 
 #include "io/formats/formats.hpp"
 #include "io/formats/npy.hpp"
+#include "io/formats/vertex_labels.hpp"
+#include "io/text/node_names.hpp"
 #include "io/text/node_writer.hpp"
 #include "io/text/records.hpp"
 
@@ -21,7 +23,9 @@ Node number_of(std::unordered_map<Name, Node>& numbers, const Name& cluster) {
 
 std::vector<Node> read_label_array(InputFile& file, const Graph& graph) {
   const NpyTable table(file);
-  if (table.columns() != 1 || table.rows() != static_cast<std::size_t>(graph.nodes())) {
+  const bool fits = std::cmp_equal(table.rows(), graph.nodes()) ||
+                    is_for_linked_vertices(GraphData::of(graph), table.rows());
+  if (table.columns() != 1 || !fits) {
     throw InvalidInput(text("the array is ", table.rows(), " by ", table.columns(),
                             ", but the graph needs one label for each of ", graph.nodes(),
                             " nodes"));
@@ -37,24 +41,6 @@ std::vector<Node> read_label_array(InputFile& file, const Graph& graph) {
     labels.push_back(number_of(numbers, label));
   }
   return labels;
-}
-
-std::optional<Node> find_node(const GraphData& data, std::string_view field) {
-  const auto place_in = [](const auto& sorted, const auto& key) -> std::optional<Node> {
-    const auto found = std::lower_bound(sorted.begin(), sorted.end(), key);
-    if (found == sorted.end() || *found != key) return std::nullopt;
-    return static_cast<Node>(found - sorted.begin());
-  };
-  if (!data.names.empty()) {
-    const std::string name = tidy_name(field);
-    if (const std::optional<Node> node = place_in(data.names, name)) return node;
-    return name.starts_with('\'') ? place_in(data.names, name.substr(1)) : std::nullopt;
-  }
-  const std::optional<std::int64_t> id = parse_integer(field);
-  if (!id) return std::nullopt;
-  if (!data.ids.empty()) return place_in(data.ids, *id);
-  if (*id < data.first_id || *id >= data.first_id + data.nodes) return std::nullopt;
-  return static_cast<Node>(*id - data.first_id);
 }
 
 class LabelParser {
@@ -82,7 +68,11 @@ class LabelParser {
     labels_[*node] = number_of(clusters_, number ? text(*number) : std::string(cluster));
   }
 
-  std::vector<Node> finish() && {
+  /// A node that may be missing is then a cluster of its own.
+  std::vector<Node> finish(std::span<const Node> may_be_missing) && {
+    for (const Node node : may_be_missing) {
+      if (labels_[node] == kUnlabelled) labels_[node] = static_cast<Node>(clusters_.size()) + node;
+    }
     const auto missing = std::ranges::find(labels_, kUnlabelled);
     if (missing == labels_.end()) return std::move(labels_);
     const auto node = static_cast<Node>(missing - labels_.begin());
@@ -168,22 +158,69 @@ std::vector<Node> read_label_column(TextReader& reader, const Graph& graph) {
   return labels;
 }
 
-}  // namespace
-}  // namespace io
+std::vector<Node> parse_pairs(std::string_view lines, const Graph& graph,
+                              std::span<const Node> may_be_missing) {
+  LabelParser parser(graph);
+  for (std::int64_t number = 1; !lines.empty(); ++number) {
+    try {
+      parser.parse(take_line(lines));
+    } catch (const InvalidInput& error) {
+      fail_at_line(number, error.what());
+    }
+  }
+  return std::move(parser).finish(may_be_missing);
+}
 
-std::vector<Node> read_labels(const std::filesystem::path& path, const Graph& graph) {
-  return io::naming_file(path, [&] {
-    io::InputFile file(path);
-    if (io::looks_like_npy(file.head())) return io::read_label_array(file, graph);
-    io::TextReader reader(file, "");
-    if (graph.nodes() > 0 && io::has_one_label_a_line(reader.peek()))
-      return io::read_label_column(reader, graph);
-    io::LabelParser parser(graph);
+/// The vertices of a Pajek network have numbers as well as names, and labels may go by either.
+std::vector<Node> read_vertex_labels(TextReader& reader, const Graph& graph, Notes& notes) {
+  std::string lines;
+  while (const std::optional<std::string_view> line = reader.next_line())
+    lines += text(*line, '\n');
+  const GraphData& data = GraphData::of(graph);
+  std::exception_ptr fault_by_name;
+  try {
+    return parse_pairs(lines, graph, {});
+  } catch (const InvalidInput&) {
+    fault_by_name = std::current_exception();
+  }
+  GraphData numbered;
+  numbered.nodes = data.nodes;
+  numbered.first_id = 1;
+  try {
+    const std::vector<Node> labels =
+        parse_pairs(lines, std::move(numbered).finish(), lone_vertices(data));
+    notes.emplace_back("the labels name the vertices by their numbers");
+    return from_file_order(data, labels);
+  } catch (const InvalidInput&) {
+    std::rethrow_exception(fault_by_name);
+  }
+}
+
+}  // namespace
+
+std::vector<Node> read_labels(const std::filesystem::path& path, const Graph& graph, Notes& notes) {
+  return naming_file(path, [&] {
+    const GraphData& data = GraphData::of(graph);
+    InputFile file(path);
+    if (looks_like_npy(file.head()))
+      return in_node_order(data, read_label_array(file, graph), notes);
+    TextReader reader(file, "");
+    if (graph.nodes() > 0 && has_one_label_a_line(reader.peek()))
+      return in_node_order(data, read_label_column(reader, graph), notes);
+    if (data.has_vertex_numbers) return read_vertex_labels(reader, graph, notes);
+    LabelParser parser(graph);
     while (const std::optional<std::string_view> line = reader.next_line()) {
       reader.on_this_line([&] { parser.parse(*line); });
     }
-    return std::move(parser).finish();
+    return std::move(parser).finish({});
   });
+}
+
+}  // namespace io
+
+std::vector<Node> read_labels(const std::filesystem::path& path, const Graph& graph) {
+  io::Notes notes;
+  return io::read_labels(path, graph, notes);
 }
 
 void write_labels(const std::filesystem::path& path, const Graph& graph,

@@ -5,7 +5,8 @@
 #include <unordered_map>
 
 #include "graph/node_ids.hpp"
-#include "io/formats/formats.hpp"
+#include "io/formats/table.hpp"
+#include "io/text/decimal_mark.hpp"
 #include "io/text/words.hpp"
 
 namespace lacut::io {
@@ -13,38 +14,39 @@ namespace {
 
 using detail::GraphData;
 
-class MatrixParser {
+class MatrixTrial final : public Trial {
  public:
-  MatrixParser(const MatrixLayout& layout, const ReadOptions& options)
-      : layout_(layout),
-        costs_(options),
-        decimal_(options.decimal != 0 ? options.decimal : layout.decimal) {
-    detail::check_node_count(static_cast<std::int64_t>(layout.order));
-    data_.nodes = static_cast<Node>(layout.order);
+  MatrixTrial(Reading& reading, const ReadOptions& options)
+      : reading_(reading), costs_(options), decimal_(reading.decimal, reading.separator) {
+    detail::check_node_count(static_cast<std::int64_t>(reading.order()));
+    data_.nodes = static_cast<Node>(reading.order());
   }
 
-  void parse_row(const Fields& cells) {
-    const std::size_t margin = layout_.has_row_names ? 1 : 0;
-    const bool may_be_short = layout_.separator != kBlanks || layout_.has_row_names;
-    if (rows_ == data_.nodes)
-      throw InvalidInput(text("the matrix has ", data_.nodes, " columns, but more rows"));
-    if (cells.size() > margin + layout_.order ||
-        (cells.size() < margin + layout_.order && !may_be_short)) {
-      throw InvalidInput(
-          text("expected ", layout_.order, " entries but found ", cells.size() - margin));
+  std::int64_t take(std::string_view block) override {
+    const std::int64_t first_line = line_;
+    Fields cells;
+    while (!block.empty()) {
+      const std::string_view line = take_line(block);
+      line_ += lines_in(line);
+      if (std::cmp_less_equal(line_, reading_.first_data_line) || looks_like_comment(line))
+        continue;
+      try {
+        if (!cells.split(line, reading_.separator))
+          throw InvalidInput("a quote is not closed where its field ends");
+        if (!cells.empty()) parse_row(cells);
+      } catch (const InvalidInput& error) {
+        fail_at_line(line_, error.what());
+      }
     }
-    if (layout_.has_row_names) row_names_.push_back(tidy_name(cells[0]));
-    for (Node column = 0; column < data_.nodes; ++column) {
-      parse_cell(column, margin + column < cells.size() ? cells[margin + column] : "");
-    }
-    ++rows_;
+    return line_ - first_line;
   }
 
-  GraphData finish() && {
+  GraphData finish(Findings& /*findings*/) override {
+    reading_.decimal = decimal_.settle();
     if (rows_ < data_.nodes)
       throw InvalidInput(
           text("the matrix has ", data_.nodes, " columns, but only ", rows_, " rows"));
-    Row names = layout_.column_names;
+    Row names = reading_.header;
     for (std::string& name : names) name = tidy_name(name);
     const std::vector<Node> row_of_column = match_columns(names);
     for (Node& column : data_.v) column = row_of_column[column];
@@ -67,14 +69,33 @@ class MatrixParser {
     Node column;
   };
 
+  void parse_row(const Fields& cells) {
+    const std::size_t margin = reading_.index_columns;
+    const bool may_be_short = reading_.separator != kBlanks || margin > 0;
+    if (rows_ == data_.nodes)
+      throw InvalidInput(text("the matrix has ", data_.nodes, " columns, but more rows"));
+    if (cells.size() > margin + reading_.order() ||
+        (cells.size() < margin + reading_.order() && !may_be_short)) {
+      throw InvalidInput(
+          text("expected ", reading_.order(), " entries but found ", cells.size() - margin));
+    }
+    if (margin > 0) row_names_.push_back(tidy_name(cells[0]));
+    for (Node column = 0; column < data_.nodes; ++column) {
+      parse_cell(column, margin + column < cells.size() ? cells[margin + column] : "");
+    }
+    ++rows_;
+  }
+
   /// Where the columns are in another order than the rows, the diagonal is only known at the end.
   void parse_cell(Node column, std::string_view cell) {
-    if (is_absent(cell) || cell == "-" || std::isnan(parse_number(cell, decimal_).value_or(0))) {
+    const bool is_plain = !cell.empty() && is_digit(cell.back());
+    if (!is_plain &&
+        (is_absent(cell) || cell == "-" || std::isnan(parse_number(cell).value_or(0)))) {
       gaps_.push_back({rows_, column});
       return;
     }
     try {
-      if (const double cost = costs_.from_field(cell, decimal_); cost != 0)
+      if (const double cost = costs_.from_field(cell, decimal_.of(cell, line_)); cost != 0)
         data_.add_edge(rows_, column, cost);
     } catch (const InvalidInput& error) {
       if (column != rows_) throw InvalidInput(text("column ", column + 1, ": ", error.what()));
@@ -129,13 +150,14 @@ class MatrixParser {
       return names.empty() ? text(index + 1) : excerpt(names[index]);
     };
     throw InvalidInput(text("row ", place(gaps_[0].row, row_names_), ", column ",
-                            place(gaps_[0].column, layout_.column_names),
+                            place(gaps_[0].column, reading_.header),
                             " is empty or NaN, which is no cost"));
   }
 
-  const MatrixLayout& layout_;
+  Reading& reading_;
   CostReader costs_;
-  char decimal_;
+  DecimalMark decimal_;
+  std::int64_t line_ = 0;
   GraphData data_;
   Row row_names_;
   std::vector<Gap> gaps_;
@@ -145,19 +167,8 @@ class MatrixParser {
 
 }  // namespace
 
-GraphData read_matrix(TextReader& reader, const MatrixLayout& layout, const ReadOptions& options) {
-  MatrixParser parser(layout, options);
-  Fields cells;
-  while (const std::optional<std::string_view> line = reader.next_line()) {
-    if (reader.line() <= static_cast<std::int64_t>(layout.first_line) || looks_like_comment(*line))
-      continue;
-    reader.on_this_line([&] {
-      if (!cells.split(*line, layout.separator))
-        throw InvalidInput("a quote is not closed where its field ends");
-      if (!cells.empty()) parser.parse_row(cells);
-    });
-  }
-  return std::move(parser).finish();
+std::unique_ptr<Trial> matrix_trial(Reading& reading, const ReadOptions& options) {
+  return std::make_unique<MatrixTrial>(reading, options);
 }
 
 }  // namespace lacut::io

@@ -1,4 +1,6 @@
 // Matrix Market files, in coordinate and in array form. Nodes keep their ids from 1.
+#include <cmath>
+
 #include "io/formats/formats.hpp"
 #include "io/text/records.hpp"
 #include "io/text/words.hpp"
@@ -64,12 +66,14 @@ class EntryParser {
     if (fields.size() != expected) {
       throw InvalidInput(text("expected ", expected, " fields but found ", fields.size()));
     }
-    const double cost = header_.is_pattern ? 1 : costs_.from_field(fields[expected - 1]);
     if (!header_.is_array) {
-      data_.add_edge(node_from_one(fields[0], header_.order),
-                     node_from_one(fields[1], header_.order), cost);
-      return;
+      row_ = node_from_one(fields[0], header_.order);
+      column_ = node_from_one(fields[1], header_.order);
     }
+    const std::string_view value = fields[expected - 1];
+    const bool is_ignored = row_ == column_ && std::isnan(parse_number(value).value_or(0));
+    const double cost = header_.is_pattern ? 1 : is_ignored ? 0 : costs_.from_field(value);
+    if (!header_.is_array) return data_.add_edge(row_, column_, cost);
     // Arrays run down the columns, a symmetric one from the diagonal on.
     if (cost != 0) data_.add_edge(row_, column_, cost);
     if (++row_ == header_.order) {
@@ -108,6 +112,7 @@ GraphData read_matrix_market(TextReader& reader, const CostReader& costs) {
   GraphData data;
   data.nodes = static_cast<Node>(header.order);
   data.first_id = 1;
+  data.read_as = "a Matrix Market matrix";
   EntryParser parser(header, costs, data);
   while (next_fields(reader, fields, true)) reader.on_this_line([&] { parser.parse(fields); });
   if (parser.count() < header.entries) {

@@ -153,6 +153,7 @@ GraphData read_metis(TextReader& reader, const CostReader& costs) {
   }
   data.nodes = static_cast<Node>(header->nodes);
   data.first_id = 1;
+  data.read_as = "a METIS graph";
   for (const Arc& arc : arcs.upward) data.add_edge(arc.low, arc.high, arc.cost);
   check_mirrored(std::move(arcs));
   if (!header->has_costs)

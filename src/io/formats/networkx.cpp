@@ -4,10 +4,10 @@
 
 namespace lacut::io {
 
-std::optional<Layout> networkx_layout(const Sample& sample) {
+std::optional<Reading> networkx_reading(const Sample& sample) {
   if (sample.lines.empty()) return std::nullopt;
-  Layout layout;
-  layout.has_attributes = true;
+  Reading reading;
+  reading.has_attributes = true;
   for (const Line& line : sample.lines) {
     const std::size_t brace = line.content.find('{');
     const bool is_cut = &line == &sample.lines.back() && sample.lines.size() > 1;
@@ -16,16 +16,16 @@ std::optional<Layout> networkx_layout(const Sample& sample) {
       return std::nullopt;
     }
     if (&line == sample.lines.data() && brace > 0 && !is_blank(line.content[brace - 1]))
-      layout.separator = line.content[brace - 1];
+      reading.separator = line.content[brace - 1];
     if (&line == sample.lines.data() && brace > 0 && line.content[brace - 1] == '\t')
-      layout.separator = '\t';
+      reading.separator = '\t';
     Fields ends;
-    if (!ends.split(line.content.substr(0, brace), layout.separator) || ends.empty())
+    if (!ends.split(line.content.substr(0, brace), reading.separator) || ends.empty())
       return std::nullopt;
     if (parse_number(ends[ends.size() - 1]) && ends.size() > 2) return std::nullopt;
-    layout.has_names = layout.has_names || !std::ranges::all_of(ends.copy(), is_numeric);
+    reading.has_names = reading.has_names || !std::ranges::all_of(ends.copy(), is_numeric);
   }
-  return layout;
+  return reading;
 }
 
 std::string with_plain_weight(std::string_view line) {

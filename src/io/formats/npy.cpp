@@ -5,9 +5,7 @@
 #include <cstring>
 
 #include "cpu/workspace.hpp"
-#include "graph/limits.hpp"
 #include "io/formats/formats.hpp"
-#include "io/table/columns.hpp"
 #include "io/text/words.hpp"
 
 namespace lacut::io {
@@ -15,7 +13,7 @@ namespace {
 
 constexpr std::string_view kMagic = "\x93NUMPY";
 constexpr char kNativeOrder = std::endian::native == std::endian::little ? '<' : '>';
-constexpr std::size_t kMostColumns = 1024;
+constexpr std::size_t kMostColumns = 1 << 16;  // of a matrix with the most edges
 
 /// Grows with what arrives, so that a header that lies allocates nothing.
 std::string read_exactly(InputFile& file, std::size_t size, std::string_view what) {
@@ -78,13 +76,6 @@ double load_sized(const char* bytes, std::size_t size) {
   if (size == 8) return load<T8>(bytes);
   if (size == 4) return load<T4>(bytes);
   return size == 2 ? load<T2>(bytes) : load<T1>(bytes);
-}
-
-Node node_of(double id) {
-  if (!(id >= 0 && id < kMostNodes) || static_cast<Node>(id) != id) {
-    throw InvalidInput(text("the node ", id, " is not an index below ", kMostNodes));
-  }
-  return static_cast<Node>(id);
 }
 
 }  // namespace
@@ -174,31 +165,6 @@ std::string npy_header(std::string_view type, std::string_view shape) {
   header.append(kAlignment - 1 - (kPreamble + header.size()) % kAlignment, ' ');
   header += '\n';
   return text(kMagic, '\x01', '\0', static_cast<char>(header.size()), '\0', header);
-}
-
-detail::GraphData read_npy_edges(InputFile& file, const ReadOptions& options) {
-  const NpyTable table(file);
-  const CostReader costs(options);
-  const bool is_chosen = !options.columns.empty();
-  const Columns columns = is_chosen ? chosen_columns(options.columns, table.names())
-                                    : guess_columns(table.names(), {}, options.probabilities);
-  if (std::ranges::max(columns) >= table.columns() ||
-      (!is_chosen && table.columns() > 3 && !names_the_nodes(table.names()))) {
-    throw InvalidInput(text("the array has ", table.columns(),
-                            " columns, but an edge is a row `u v cost`; see --columns"));
-  }
-  detail::GraphData data;
-  data.reserve(table.rows());
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    try {
-      data.add_edge(node_of(table.at(row, columns[0])), node_of(table.at(row, columns[1])),
-                    costs.from_value(table.at(row, columns[2])));
-    } catch (const InvalidInput& error) {
-      throw InvalidInput(text("row ", row, ": ", error.what()));
-    }
-    data.nodes = std::max({data.nodes, data.u.back() + 1, data.v.back() + 1});
-  }
-  return data;
 }
 
 void write_npy_edges(OutputFile& file, const detail::GraphData& data) {

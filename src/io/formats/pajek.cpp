@@ -16,6 +16,7 @@ class PajekParser {
   explicit PajekParser(const CostReader& costs) : costs_(costs) {}
 
   void parse(const Fields& fields) {
+    if (is_skipped(section_) && has_vertices_ && lower_case(fields[0]) == "*vertices") return;
     if (fields[0].starts_with('*')) {
       end_section();
       begin_section(lower_case(fields[0]), fields);
@@ -28,7 +29,7 @@ class PajekParser {
       for (std::size_t i = 1; i < fields.size(); ++i) add_unweighted(fields[0], fields[i]);
     } else if (section_ == "*matrix") {
       parse_entries(fields);
-    } else {
+    } else if (!is_skipped(section_)) {
       throw InvalidInput("expected `*Vertices n`");
     }
   }
@@ -39,15 +40,23 @@ class PajekParser {
     if (unweighted_ > 0)
       data_.notes.push_back(text(unweighted_, " edges have no weight, and each costs 1"));
     name_nodes();
+    data_.read_as = "a Pajek network";
+    data_.has_vertex_numbers = true;
     return std::move(data_);
   }
 
  private:
+  /// These say nothing about the edges.
+  static bool is_skipped(const std::string& section) {
+    return section == "*description" || section == "*partition" || section == "*vector" ||
+           section == "*permutation" || section == "*cluster";
+  }
+
   void begin_section(const std::string& name, const Fields& fields) {
     constexpr std::array<std::string_view, 5> kOfEdges{"*edges", "*arcs", "*edgeslist", "*arcslist",
                                                        "*matrix"};
     section_ = name;
-    if (name == "*network" && !has_vertices_) return;
+    if ((name == "*network" && !has_vertices_) || is_skipped(name)) return;
     if (name == "*vertices" && !has_vertices_ && fields.size() > 1) {
       detail::check_node_count(whole_number(fields[1]));
       data_.nodes = static_cast<Node>(whole_number(fields[1]));
@@ -133,7 +142,8 @@ class PajekParser {
 
 bool looks_like_pajek(const Sample& sample) {
   const std::string first = sample.lines.empty() ? "" : lower_case(trim(sample.lines[0].content));
-  return first.starts_with("*vertices") || first.starts_with("*network");
+  return first.starts_with("*vertices") || first.starts_with("*network") ||
+         first.starts_with("*description");
 }
 
 GraphData read_pajek(TextReader& reader, const CostReader& costs) {

@@ -1,12 +1,15 @@
 #include "io/table/sample.hpp"
 
 #include <map>
+#include <set>
 
 #include "io/text/fields.hpp"
 #include "io/text/words.hpp"
 
 namespace lacut::io {
 namespace {
+
+constexpr std::size_t kFewestToTellAnIndex = 3;
 
 /// The sample, as one separator splits it.
 struct Table {
@@ -60,6 +63,15 @@ bool is_regular(const Table& table) {
   return std::ranges::all_of(table.rows, [&](const Row& row) { return row.size() == table.width; });
 }
 
+/// Whether the third of three cells between tabs is a number, and then more after a blank.
+bool splits_last_cell(const Table& tabs, const Table& blanks) {
+  if (tabs.separator != '\t' || tabs.rows.empty() || blanks.width < 4) return false;
+  const Row& row = tabs.rows.back();
+  const Row& words = blanks.rows.back();
+  return row.size() == 3 && words.size() == blanks.width && row[0] == words[0] &&
+         row[1] == words[1] && is_numeric(words[2]);
+}
+
 Table best_table(const std::vector<Line>& lines) {
   Table best = split_lines(lines, '\t');
   for (const char separator : {';', '|', ',', kBlanks}) {
@@ -68,7 +80,8 @@ Table best_table(const std::vector<Line>& lines) {
     // Tabs between plain numbers may give way to spaces further down.
     const bool is_looser =
         tabs_are_blanks && table.rows == best.rows && parse_integer(best.rows.back().front());
-    const bool is_mixed = tabs_are_blanks && is_regular(table) && !is_regular(best);
+    const bool is_mixed = (tabs_are_blanks && is_regular(table) && !is_regular(best)) ||
+                          (separator == kBlanks && splits_last_cell(best, table));
     // Blanks also split titles and names, so another separator that fits most rows stands.
     const bool is_settled = separator == kBlanks && 2 * best.fitting > best.rows.size() &&
                             (best.separator != '\t' || table.width != best.width);
@@ -83,7 +96,7 @@ Table best_table(const std::vector<Line>& lines) {
 
 }  // namespace
 
-Sample take_sample(std::string_view first_lines, bool is_all) {
+Sample take_sample(std::string_view first_lines, bool is_all, bool has_comments) {
   constexpr std::size_t kMostLines = 1000;
   constexpr std::size_t kFewestLines = 8;
   constexpr std::size_t kMostBytes = std::size_t{1} << 18U;
@@ -99,8 +112,8 @@ Sample take_sample(std::string_view first_lines, bool is_all) {
     if ((word == "multicut" || word == "lifted multicut") && !sample.multicut_header) {
       sample.multicut_header = index;
     } else if (!word.empty()) {
-      const bool is_comment =
-          looks_like_comment(line) || (sample.multicut_header && is_c_comment(line));
+      const bool is_comment = (has_comments && looks_like_comment(line)) ||
+                              (sample.multicut_header && is_c_comment(line));
       (is_comment ? sample.comments : sample.lines).push_back({index, line});
       bytes += is_comment ? 0 : line.size();
     }
@@ -113,6 +126,47 @@ Sample take_sample(std::string_view first_lines, bool is_all) {
   sample.width = table.width;
   sample.sign_column = table.sign_column;
   return sample;
+}
+
+Sample sample_of_cells(const Row& header, std::vector<Row> rows, bool is_all) {
+  Sample sample;
+  sample.is_whole = is_all;
+  sample.separator = ',';
+  sample.known_first_row = header.empty() ? 0 : 1;
+  sample.rows = std::move(rows);
+  if (!header.empty()) sample.rows.insert(sample.rows.begin(), header);
+  sample.width = sample.rows.empty() ? 0 : sample.rows.front().size();
+  for (std::size_t index = 0; index < sample.rows.size(); ++index)
+    sample.lines.push_back({index, ""});
+  return sample;
+}
+
+bool counts_from(const Row& row, std::size_t first, std::size_t start) {
+  for (std::size_t column = first; column < row.size(); ++column) {
+    if (row[column] != text(start + column - first)) return false;
+  }
+  return true;
+}
+
+bool has_distinct_first_cells(std::span<const Row> rows) {
+  std::set<std::string_view> seen;
+  return std::ranges::all_of(rows, [&](const Row& row) { return seen.insert(row[0]).second; });
+}
+
+bool counts_rows(std::span<const Row> rows) {
+  if (rows.size() < kFewestToTellAnIndex) return false;
+  std::int64_t next = rows[0][0] == "1" ? 1 : 0;
+  return std::ranges::all_of(rows, [&](const Row& row) { return parse_integer(row[0]) == next++; });
+}
+
+bool numbers_its_rows(const Sample& sample, std::size_t first_row) {
+  const std::span rows = std::span(sample.rows).subspan(first_row);
+  const auto is_row_number = [&](const Row& row) {
+    const std::optional<std::int64_t> number = parse_count(row[0]);
+    return number && (!sample.is_whole || *number < std::ssize(rows));
+  };
+  return counts_rows(rows) || (rows.size() > 1 && std::ranges::all_of(rows, is_row_number) &&
+                               has_distinct_first_cells(rows));
 }
 
 bool is_c_comment(std::string_view line) {

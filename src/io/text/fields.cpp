@@ -103,6 +103,15 @@ std::optional<double> parse_number(std::string_view field, char decimal) {
   return parse_plain(plain_spelling(field, decimal));
 }
 
+bool is_numeric(std::string_view field) {
+  return parse_number(field, mark_in(field)).has_value();
+}
+
+bool is_negative(std::string_view field) {
+  return !field.empty() && !is_digit(field[0]) &&
+         parse_number(field, mark_in(field)).value_or(0) < 0;
+}
+
 std::optional<int> parse_sign(std::string_view field) {
   if (field == "+") return 1;
   return field == "-" || field == "\u2212" || field == "\u2013" ? std::optional(-1) : std::nullopt;
@@ -145,7 +154,7 @@ double CostReader::from_value(double value) const {
 
 double CostReader::from_field(std::string_view field, char decimal) const {
   if (const std::optional<double> value = parse_number(field, decimal)) return from_value(*value);
-  if (field.empty()) throw InvalidInput("the cost is missing");
+  if (field.empty()) throw InvalidInput("the cost is empty");
   const bool has_other_mark = parse_number(field, decimal == '.' ? ',' : '.').has_value();
   throw InvalidInput(text("the cost ", excerpt(field), " is not a number",
                           has_other_mark ? text(" with the decimal mark '", decimal,

@@ -37,6 +37,15 @@ bool looks_like_comment(std::string_view line);
 /// The whole field as a number, which may be NaN. One too large for a double gives the largest.
 std::optional<double> parse_number(std::string_view field, char decimal = '.');
 
+/// The decimal mark that the field would have as a number.
+inline char mark_in(std::string_view field) {
+  return field.find(',') != std::string_view::npos ? ',' : '.';
+}
+
+/// Both with either decimal mark.
+bool is_numeric(std::string_view field);
+bool is_negative(std::string_view field);
+
 /// 1 for + and -1 for -.
 std::optional<int> parse_sign(std::string_view field);
 

@@ -19,4 +19,7 @@ class NodeNames {
   bool has_legacy_names_ = false;
 };
 
+/// The node with this name or id.
+std::optional<Node> find_node(const detail::GraphData& data, std::string_view field);
+
 }  // namespace lacut::io

@@ -6,6 +6,8 @@ import array_api_compat
 import numpy as np
 from numpy.typing import NDArray
 
+from lacut import _core
+
 Nodes = NDArray[np.int32]
 Costs = NDArray[np.float64]
 
@@ -34,7 +36,9 @@ def as_numbers(value: Any, name: str) -> NDArray[Any]:
     if np.ma.is_masked(value):
         raise ValueError(f"{name} has masked entries; fill or remove them")
     try:
-        if hasattr(value, "__dlpack__") and not isinstance(value, np.ndarray):
+        if hasattr(value, "isna") and hasattr(value, "to_numpy"):
+            array = _from_pandas(value)
+        elif hasattr(value, "__dlpack__") and not isinstance(value, np.ndarray):
             array = np.from_dlpack(_exportable(value))
         else:
             array = np.asarray(value)
@@ -61,11 +65,30 @@ def as_costs(value: Any, name: str) -> Costs:
     return np.ascontiguousarray(as_numbers(value, name), dtype=np.float64)
 
 
+def as_log_odds(values: Any, bias: float | None) -> Any:
+    """Without a bias, the values are costs already."""
+    if bias is None or values is None:
+        return values
+    probabilities = as_costs(values, "costs")
+    return _core.log_odds(probabilities.ravel(), bias).reshape(probabilities.shape)
+
+
 def check_edge_shapes(edges: tuple[int, ...], costs: tuple[int, ...]) -> None:
     if len(edges) != 2 or edges[1] != 2:
         raise ValueError(f"edges must have the shape (m, 2), not {edges}")
     if costs != edges[:1]:
         raise ValueError(f"costs must have the shape ({edges[0]},), one for each edge, not {costs}")
+
+
+def _from_pandas(value: Any) -> NDArray[Any]:
+    """Nullable and Arrow columns would come out as objects."""
+    array = np.asarray(value)
+    if array.dtype != object:
+        return array
+    if np.asarray(value.isna()).any():
+        raise ValueError("some values are missing")
+    kinds = value.dtypes if value.ndim == 2 else [value.dtype]
+    return array.astype(np.result_type(*(getattr(kind, "numpy_dtype", kind) for kind in kinds)))
 
 
 def _exportable(tensor: Any) -> Any:

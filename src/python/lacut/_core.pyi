@@ -15,10 +15,26 @@ class Graph:
     v: _Nodes
     costs: _Costs
     notes: list[str]
+    read_as: str
+    is_guessed: bool
+    hint: str
     lifted_edges: int
     def with_lifted_edges(self, lifted: Graph, /) -> Graph: ...
     def objective(self, labels: _Nodes, /) -> float: ...
     def name(self, node: int, /) -> str: ...
+
+class Reading:
+    is_matrix: bool
+    index_columns: int
+    columns: list[int]
+    is_guess: bool
+    order: int
+    has_usual_names: bool
+    data_sets: list[int] | None
+    description: str
+    def objection(
+        self, fault: str, signed_columns: Sequence[int], has_id_in_two_sets: bool, /
+    ) -> str: ...
 
 class GridGraph:
     graph: Graph
@@ -69,10 +85,16 @@ def read_graph(
     probabilities: bool,
     bias: float,
     threads: int,
+    header: bool | None,
     /,
 ) -> Graph: ...
-def names_the_nodes(header: Sequence[str], /) -> bool: ...
-def guess_columns(header: Sequence[str], rows: Sequence[Sequence[str]], /) -> list[int]: ...
+def log_odds(values: _Costs, bias: float, /) -> _Costs: ...
+def list_readings(
+    header: Sequence[str], rows: Sequence[Sequence[str]], is_all: bool, probabilities: bool, /
+) -> list[Reading]: ...
+def choose_reading(
+    readings: Sequence[Reading], objections: Sequence[str], all_agree: bool, /
+) -> int: ...
 def grid_graph(
     affinities: NDArray[Any],
     mask: NDArray[np.bool_] | None,

@@ -2,6 +2,7 @@
 
 import os
 import re
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -23,6 +24,7 @@ class EdgeList:
     notes: list[str]
     lifted_edges: Nodes = field(default_factory=lambda: np.empty((0, 2), np.int32))
     lifted_costs: Costs = field(default_factory=lambda: np.empty(0))
+    read_as: str = ""
 
 
 def read_graph(
@@ -35,6 +37,7 @@ def read_graph(
     probabilities: bool = False,
     bias: float = 0.5,
     threads: int | None = None,
+    header: bool | None = None,
 ) -> EdgeList:
     """Read any file that the `lacut` command reads. The options are those of its flags.
 
@@ -42,6 +45,9 @@ def read_graph(
         format: By default found from the content, as `encoding` and the `decimal` mark are.
         columns: The two nodes and the cost, as header names or numbers from 1.
         probabilities: The values are probabilities p, and cost logit(p) - logit(bias).
+        header: Whether a table has one. By default it is found from the content.
+
+    A guess beyond the usual names or three plain columns gives a warning.
     """
     if decimal not in (None, ".", ","):
         raise ValueError(f'decimal must be "." or ",", not {decimal!r}')
@@ -50,18 +56,32 @@ def read_graph(
     chosen = [str(column) for column in columns]
     try:
         graph = _core.read_graph(
-            path, format, chosen, encoding or "", decimal or "", probabilities, bias, threads or 0
+            path,
+            format,
+            chosen,
+            encoding or "",
+            decimal or "",
+            probabilities,
+            bias,
+            threads or 0,
+            header,
         )
     except ValueError as error:
         raise ValueError(as_keywords(str(error))) from None
+    if graph.is_guessed:
+        warnings.warn(f"{path} is read as {graph.read_as}", stacklevel=2)
     names = [graph.name(node) for node in range(graph.nodes)]
     notes = [as_keywords(note) for note in graph.notes]
     edges, costs = np.stack([graph.u, graph.v], axis=1), graph.costs.copy()
     base = len(costs) - graph.lifted_edges
-    return EdgeList(edges[:base], costs[:base], names, notes, edges[base:], costs[base:])
+    return EdgeList(
+        edges[:base], costs[:base], names, notes, edges[base:], costs[base:], graph.read_as
+    )
 
 
 def as_keywords(message: str) -> str:
     """The library's advice names the command's flags."""
     message = re.sub(r"--(format|decimal) (edges|matrix|triangle|,)", r'\1="\2"', message)
-    return re.sub(r"--(columns|decimal|encoding|format)\b", r"`\1`", message)
+    message = re.sub(r"--columns (\d+),(\d+),(\d+)", r"columns=[\1, \2, \3]", message)
+    message = message.replace("--header yes", "header=True").replace("--header no", "header=False")
+    return re.sub(r"--(columns|decimal|encoding|format|probabilities)\b", r"`\1`", message)

@@ -2,37 +2,68 @@
 
 import sys
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from lacut import _core
+from lacut._arrays import as_log_odds
 from lacut._files import EdgeList
-from lacut._frames import NamedEdges, aligned_values, frame_input, is_frame, is_matrix
+from lacut._frame_reading import read_frame
+from lacut._frames import NamedEdges, aligned_values, frame_input, is_frame, places_of
 from lacut._inputs import EdgeInput, LiftedInput, MatrixInput, graph_from_edges, graph_from_square
 from lacut._networks import KeyedInput, igraph_input, networkx_input
 
 
-def as_input(
-    edges: Any, costs: Any, num_nodes: int | None, weight: str, columns: Sequence[Any] | None
-) -> EdgeInput:
-    if columns is not None and (costs is not None or not is_frame(edges)):
+@dataclass(frozen=True)
+class Meaning:
+    """What the caller has said about the graph. With a `bias`, its values are probabilities."""
+
+    num_nodes: int | None = None
+    weight: str = "weight"
+    columns: Sequence[Any] | None = None
+    bias: float | None = None
+
+
+def as_input(edges: Any, costs: Any, meaning: Meaning) -> EdgeInput:
+    if meaning.columns is not None and (costs is not None or not is_frame(edges)):
         raise ValueError("columns is for a DataFrame that holds both the edges and their costs")
     if costs is not None:
-        return EdgeInput(graph_from_edges(edges, costs, num_nodes))
-    if isinstance(edges, EdgeList):
-        given = EdgeInput(graph_from_edges(edges.edges, edges.costs, len(edges.names)))
-        if len(edges.lifted_costs):
-            given = LiftedInput(given, edges.lifted_edges, edges.lifted_costs)
-    elif _is_graph_of("networkx", edges):
-        given = networkx_input(edges, weight)
-    elif _is_graph_of("igraph", edges):
-        given = igraph_input(edges, weight)
-    elif is_frame(edges) and (columns is not None or not is_matrix(edges)):
-        given = frame_input(edges, columns, weight)
-    else:
-        given = MatrixInput(graph_from_matrix(edges, "without costs, the first argument"))
-    if num_nodes not in (None, given.graph.nodes):
-        raise ValueError(f"num_nodes is {num_nodes}, but the graph has {given.graph.nodes} nodes")
+        return EdgeInput(
+            graph_from_edges(edges, as_log_odds(costs, meaning.bias), meaning.num_nodes)
+        )
+    places = None
+    if is_frame(edges) and meaning.columns is not None:
+        places = places_of(edges, meaning.columns)
+    elif is_frame(edges):
+        reading = read_frame(edges, meaning.weight, meaning.bias is not None)
+        edges, places = reading.table, reading.columns
+    given = frame_input(edges, places) if places else _listed_edges(edges, meaning.weight)
+    if given is None:
+        given = MatrixInput(
+            graph_from_matrix(edges, "without costs, the first argument", meaning.bias)
+        )
+    elif meaning.bias is not None:
+        graph = given.graph
+        given.graph = _core.from_edges(
+            graph.u, graph.v, as_log_odds(graph.costs, meaning.bias), graph.nodes
+        )
+    if isinstance(edges, EdgeList) and len(edges.lifted_costs):
+        given = LiftedInput(
+            given, edges.lifted_edges, as_log_odds(edges.lifted_costs, meaning.bias)
+        )
+    if meaning.num_nodes not in (None, given.graph.nodes):
+        raise ValueError(
+            f"num_nodes is {meaning.num_nodes}, but the graph has {given.graph.nodes} nodes"
+        )
     return given
+
+
+def _listed_edges(value: Any, weight: str) -> EdgeInput | None:
+    if isinstance(value, EdgeList):
+        return EdgeInput(graph_from_edges(value.edges, value.costs, len(value.names)))
+    if _is_graph_of("networkx", value):
+        return networkx_input(value, weight)
+    return igraph_input(value, weight) if _is_graph_of("igraph", value) else None
 
 
 def with_lifted_edges(given: EdgeInput, edges: Any, costs: Any) -> EdgeInput:
@@ -43,8 +74,8 @@ def with_lifted_edges(given: EdgeInput, edges: Any, costs: Any) -> EdgeInput:
     return LiftedInput(given, edges, costs)
 
 
-def graph_from_matrix(matrix: Any, name: str = "matrix") -> _core.Graph:
-    return graph_from_square(aligned_values(matrix) if is_frame(matrix) else matrix, name)
+def graph_from_matrix(matrix: Any, name: str = "matrix", bias: float | None = None) -> _core.Graph:
+    return graph_from_square(aligned_values(matrix) if is_frame(matrix) else matrix, name, bias)
 
 
 def _is_graph_of(library: str, value: Any) -> bool:

@@ -1,4 +1,4 @@
-"""pandas tables, without importing pandas: a square one is a matrix, and any other holds edges."""
+"""pandas tables of edges, and square ones, without importing pandas."""
 
 import sys
 from collections.abc import Sequence
@@ -8,7 +8,6 @@ import numpy as np
 
 from lacut import _core
 from lacut._arrays import Costs, Nodes
-from lacut._files import as_keywords
 from lacut._inputs import EdgeInput, graph_from_edges
 
 
@@ -34,24 +33,33 @@ class NamedEdges(EdgeInput):
         return sys.modules["pandas"].Series(found, self.names, name="cluster")
 
 
-def frame_input(frame: Any, columns: Sequence[Any] | None, weight: str) -> EdgeInput:
-    if columns is None:
-        columns = _guessed_columns(frame, weight)
-    if len(columns) != 3 or any(name not in frame.columns for name in columns):
-        raise ValueError(f"columns must name two nodes and a cost among {list(frame.columns)}")
-    for name in columns:
-        if frame[name].isna().any():
-            raise ValueError(f"row {frame[name].isna().idxmax()!r}: {name!r} is missing")
-    ends = sys.modules["pandas"].concat([frame[name] for name in columns[:2]], ignore_index=True)
-    codes, names = ends.astype(object).factorize(sort=True)
-    graph = graph_from_edges(codes.reshape(2, -1).T, _costs_of(frame[columns[2]]), len(names))
+def places_of(frame: Any, columns: Sequence[Any]) -> list[int]:
+    names = list(frame.columns)
+    if len(columns) != 3 or any(names.count(name) != 1 for name in columns):
+        raise ValueError(f"columns must name two nodes and a cost among {names}")
+    return [names.index(name) for name in columns]
+
+
+def frame_input(frame: Any, places: Sequence[int]) -> EdgeInput:
+    u, v, costs = (frame.iloc[:, place] for place in places)
+    for column in (u, v, costs):
+        if column.isna().any():
+            raise ValueError(f"row {column.isna().idxmax()!r}: {column.name!r} is missing")
+    # As objects, since int64 and uint64 have no common type but float. Among names, numbers are too.
+    is_numeric = [getattr(end.dtype, "kind", "O") in "iuf" for end in (u, v)]
+    ends = [end.astype(object) for end in (u, v)]
+    if any(is_numeric) and any(isinstance(end.iloc[0], str) for end in ends if len(end)):
+        ends = [end.map(str) for end in ends]
+    codes, names = sys.modules["pandas"].concat(ends, ignore_index=True).factorize(sort=True)
+    graph = graph_from_edges(codes.reshape(2, -1).T, _costs_of(costs), len(names))
     return NamedEdges(graph, names.infer_objects())
 
 
 def aligned_values(frame: Any) -> Costs:
     """With the columns in the order of the rows, if both axes have the same labels."""
     # As text, since read_csv makes numbers of the index and leaves the header as it is.
-    rows, columns = frame.index.map(str), frame.columns.map(str)
+    index = sys.modules["pandas"].Index
+    rows, columns = (index([str(label) for label in axis]) for axis in frame.axes)
     if columns.isin(rows).any() and not columns.equals(rows):
         if not (rows.is_unique and sorted(rows) == sorted(columns)):
             raise ValueError("a square DataFrame must have the same labels on both axes, each once")
@@ -69,29 +77,3 @@ def _costs_of(values: Any) -> Costs:
         return np.asarray(values.astype("float64").to_numpy(), np.float64)
     except (TypeError, ValueError) as error:
         raise TypeError(f"the costs must be numbers: {error}") from error
-
-
-def is_matrix(frame: Any) -> bool:
-    """A square table of numbers is one, unless its columns are called as those of edges are."""
-    is_numeric = all(getattr(kind, "kind", "O") in "biuf" for kind in frame.dtypes)
-    if frame.shape[0] != frame.shape[1] or not is_numeric:
-        return False
-    has_row_labels = frame.columns.map(str).isin(frame.index.map(str)).any()
-    return bool(has_row_labels) or not _core.names_the_nodes([str(name) for name in frame.columns])
-
-
-def _guessed_columns(frame: Any, weight: str) -> list[Any]:
-    """As in a file."""
-    sample = [[str(cell) for cell in row] for row in frame.head(1000).itertuples(index=False)]
-    header = [str(name) for name in frame.columns]
-    if weight != "weight":
-        if weight not in header:
-            raise ValueError(f"there is no column {weight!r}; see `weight`")
-        header = ["cost" if name == weight else name.replace("cost", "") for name in header]
-    try:
-        places = _core.guess_columns(header, sample)
-    except ValueError as error:
-        raise ValueError(as_keywords(str(error))) from None
-    if max(places) >= len(header):
-        raise ValueError(f"a DataFrame of edges needs two nodes and a cost, but has {header}")
-    return [frame.columns[place] for place in places]

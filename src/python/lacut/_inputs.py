@@ -8,7 +8,15 @@ import numpy as np
 from scipy import sparse
 
 from lacut import _core
-from lacut._arrays import Nodes, as_costs, as_indices, as_numbers, check_edge_shapes, on_host
+from lacut._arrays import (
+    Nodes,
+    as_costs,
+    as_indices,
+    as_log_odds,
+    as_numbers,
+    check_edge_shapes,
+    on_host,
+)
 
 
 class EdgeInput:
@@ -91,11 +99,17 @@ def graph_from_edges(edges: Any, costs: Any, num_nodes: int | None) -> _core.Gra
     return _core.from_edges(u, v, values, checked_node_count(num_nodes, least))
 
 
-def graph_from_square(matrix: Any, name: str) -> _core.Graph:
+def graph_from_square(matrix: Any, name: str, bias: float | None = None) -> _core.Graph:
     if not sparse.issparse(matrix):
         matrix = as_costs(matrix, name)
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"{name} must be a square matrix, not of the shape {matrix.shape}")
+    if bias is not None and not sparse.issparse(matrix):
+        matrix = as_log_odds(np.where(np.eye(len(matrix), dtype=bool), bias, matrix), bias)
+    elif bias is not None:
+        matrix = sparse.csr_array(matrix, copy=True)
+        matrix.sum_duplicates()
+        matrix.data = as_log_odds(matrix.data, bias)
     rows = sparse.csr_array(matrix)
     graph = _core.from_csr(
         as_indices(rows.indptr, name), as_indices(rows.indices, name), as_costs(rows.data, name)

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from lacut import _core
-from lacut._arrays import is_on_cuda
+from lacut._arrays import as_log_odds, is_on_cuda
 from lacut._device import DeviceInput
-from lacut._forms import as_input, with_lifted_edges
+from lacut._files import as_keywords
+from lacut._forms import Meaning, as_input, with_lifted_edges
 from lacut._inputs import EdgeInput
 from lacut._options import make_options
 
@@ -85,6 +86,8 @@ def solve(
     columns: Sequence[Any] | None = None,
     lifted_edges: Any = None,
     lifted_costs: Any = None,
+    probabilities: bool = False,
+    bias: float = 0.5,
 ) -> Result:
     """Cluster a graph so that the summed cost of the cut edges is as low as possible.
 
@@ -111,6 +114,8 @@ def solve(
         columns: The two nodes and the cost in a DataFrame of edges. By default they are guessed.
         lifted_edges: A (k, 2) array of more edges, which pay like any but never connect a cluster.
         lifted_costs: One for each lifted edge.
+        probabilities: The values are probabilities p of belonging together, and cost
+            logit(p) - logit(bias).
     """
     options = make_options(
         tuning,
@@ -123,14 +128,20 @@ def solve(
         min_device_edges=min_device_edges,
     )
     is_lifted = lifted_edges is not None or lifted_costs is not None
+    if bias != 0.5 and not probabilities:
+        raise ValueError("bias needs probabilities=True")
     if is_on_cuda(edges) or is_on_cuda(costs):
-        if is_lifted:
-            raise ValueError("a graph with lifted_edges must be given on the host")
+        if is_lifted or probabilities:
+            raise ValueError("a graph with lifted_edges or probabilities must be given on the host")
         return solve_input(DeviceInput(edges, costs, num_nodes), options, init, progress)
-    given = as_input(edges, costs, num_nodes, weight, columns)
+    meaning = Meaning(num_nodes, weight, columns, bias if probabilities else None)
+    given = as_input(edges, costs, meaning)
     if is_lifted:
-        given = with_lifted_edges(given, lifted_edges, lifted_costs)
-    return solve_input(given, options, init, progress)
+        given = with_lifted_edges(given, lifted_edges, as_log_odds(lifted_costs, meaning.bias))
+    result = solve_input(given, options, init, progress)
+    if hint := given.graph.hint:
+        result.notes.append(as_keywords(hint))
+    return result
 
 
 def solve_input(

@@ -1,0 +1,142 @@
+"""Tables that could be read in more than one way."""
+
+import csv
+import json
+import subprocess
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from writers import draw, written_files
+
+import lacut
+
+INPUTS = Path(__file__).parents[1] / "inputs/readings"
+with (INPUTS / "expected.tsv").open() as table:
+    CASES = list(csv.DictReader(table, delimiter="\t"))
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*is read as")
+
+
+def edges_in(graph):
+    found = {}
+    for (u, v), cost in zip(graph.edges, graph.costs, strict=True):
+        pair = frozenset((graph.names[u], graph.names[v]))
+        found[pair] = found.get(pair, 0) + cost
+    return found
+
+
+def is_plain_list(content):
+    """Its first line is pandas' header and also an edge among these nodes, which it stays."""
+    lines = content.split()
+    return lines[0] == b"0,1,2" and all(line.count(b",") == 2 for line in lines)
+
+
+def test_what_real_writers_save_is_read_right_or_refused(tmp_path):
+    path = tmp_path / "graph"
+    misread, refused, files = [], 0, 0
+    for name, expected in written_files(range(40), path):
+        files += 1
+        try:
+            found = edges_in(lacut.read_graph(path))
+        except ValueError:
+            refused += 1
+            continue
+        if found != pytest.approx(expected) and not (
+            name.startswith("numbered,") and is_plain_list(path.read_bytes())
+        ):
+            misread.append(name)
+    assert not misread
+    assert refused <= 0.1 * files
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_frames_follow_the_rules_of_files(seed):
+    graph = draw(seed)
+    expected = lacut.solve(graph.matrix(), mode="D").lower_bound
+    for frame in (graph.frame(), graph.frame("abc"), graph.square(), graph.square().reset_index()):
+        assert lacut.solve(frame, mode="P").lower_bound == pytest.approx(
+            graph.costs.clip(max=0).sum()
+        )
+        assert lacut.solve(frame, mode="fast").objective >= expected - 1e-9
+
+
+def outcome_of(case, command):
+    verb, *rest = case["call"].split()
+    if verb == "read_csv":
+        index = [int(column) for column in rest] or None
+        result = lacut.solve(pd.read_csv(INPUTS / case["file"], index_col=index))
+        return len(result.labels), result.objective
+    run = subprocess.run(
+        [command, verb, case["file"], *rest, "--json"], cwd=INPUTS, capture_output=True, text=True
+    )
+    if run.returncode:
+        raise ValueError(run.stderr)
+    report = json.loads(run.stdout)
+    assert report["read_as"]
+    return report["nodes"], report["objective"]
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
+def test_each_case_gives_its_recorded_result(case, command):
+    refusal, _, cause = case["refusal"].partition(": ")
+    try:
+        outcome = outcome_of(case, command)
+    except ValueError as error:
+        outcome = str(error).replace(case["file"], "")
+    if isinstance(outcome, str):
+        assert refusal != "no", outcome
+        assert cause in outcome
+    else:
+        assert refusal != "required"
+        assert outcome == pytest.approx((int(case["nodes"]), float(case["objective"])))
+
+
+def test_only_a_real_guess_warns():
+    edges = draw(3).frame(("a", "b", "c"))
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        lacut.solve(edges)
+        lacut.solve(draw(3).frame().assign(year=1990))
+        lacut.solve(draw(3).square())
+    with pytest.warns(UserWarning, match="edges in the columns a, b, c"):
+        lacut.solve(edges.assign(year=1990))
+    with pytest.warns(UserWarning, match="row, column, r"):
+        assert "under a header" in lacut.read_graph(INPUTS / "sorted-r-p.csv").read_as
+
+
+def test_correlations_under_a_multi_index():
+    columns = pd.MultiIndex.from_product([["a", "b"], [1, 2]])
+    correlations = pd.DataFrame(np.random.default_rng(0).normal(size=(9, 4)), None, columns).corr()
+    assert lacut.solve(correlations).objective == lacut.solve(correlations.to_numpy()).objective
+
+
+@pytest.mark.parametrize("dtype", ["Int64", "int32[pyarrow]"])
+def test_nullable_ids_beside_costs(dtype):
+    pairs = pd.DataFrame({"u": [0, 1, 0], "v": [1, 2, 2]}, dtype=dtype)
+    assert lacut.solve(pairs, pd.Series([2, 1, -3], dtype=dtype)).objective == -2
+
+
+def test_probabilities_in_every_form():
+    pairs, values = [(0, 1), (1, 2), (0, 2)], [0.9, 0.6, 0.1]
+    assert "`probabilities`" in lacut.solve(pairs, values).notes[0]
+    matrix = [[1, 0.9, 0.1], [0.9, 1, 0.6], [0.1, 0.6, 1]]
+    frame = pd.DataFrame(pairs, columns=["u", "v"]).assign(p=values)
+    for given in ((pairs, values), (matrix,), (frame,)):
+        result = lacut.solve(*given, probabilities=True, bias=0.6)
+        assert result.objective == pytest.approx(np.log(1 / 9 / 1.5))
+
+
+def test_labels_without_nodes_get_a_note_if_the_rows_have_another_order(tmp_path, command):
+    (tmp_path / "matrix").write_text(",9,5,7\n9,0,1,-1\n5,1,0,2\n7,-1,2,0\n")
+    (tmp_path / "labels").write_text("0\n0\n1\n")
+    run = subprocess.run([command, "eval", "matrix", "labels"], cwd=tmp_path, capture_output=True)
+    assert b"another order" in run.stderr
+
+
+def test_an_array_of_labels_by_vertex_number(tmp_path, command):
+    np.save(tmp_path / "labels.npy", np.array([0, 0, 1, 1], np.int32))
+    call = [command, "eval", INPUTS / "trees.net", tmp_path / "labels.npy", "--json"]
+    assert json.loads(subprocess.check_output(call))["objective"] == -2
