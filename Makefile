@@ -65,10 +65,10 @@ lint: $(VENV)/has-tools
 
 bench: $(VENV)/has-tools
 	@.ci/install build test bench
-	$(VENV)/bin/pip install --quiet chszlablib leidenalg
-	cmake --preset release -DLACUT_BENCH=ON $(TESTED_GPUS) $(CMAKE_FLAGS)
-	$(call compile,--target lacut_cli lacut_peer lacut_kernel_times lacut_simulated)
-	$(VENV)/bin/python bench/run.py $(BENCH)
+	$(VENV)/bin/pip install --quiet chszlablib leidenalg networkit
+	cmake --preset test -DLACUT_BENCH=ON $(TESTED_GPUS) $(CMAKE_FLAGS)
+	$(call compile,--target lacut_cli lacut_python lacut_peer lacut_kernel_times lacut_simulated)
+	PYTHONPATH=$(CURDIR)/build/python $(VENV)/bin/python bench/run.py $(BENCH)
 
 simulated:
 	@.ci/install build bench

@@ -5,6 +5,7 @@ import os
 import platform
 import re
 import shlex
+import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
@@ -99,6 +100,7 @@ def sections(arguments: argparse.Namespace, runner: Runner, out: Path) -> Iterat
     yield f"## Solves side by side\n\n{side_by_side(runner, shared)}"
     yield f"## Simulated cores\n\n{simulated(runner, named)}"
     yield from lifted_sections(runner, arguments.lifted)
+    yield f"## Matrices in Python on {name}\n\n{output_of('matrices.py', file)}"
 
     if arguments.scaling:
         graphs = [runner.generated("grid2d", count) for count in arguments.scaling]
@@ -109,6 +111,13 @@ def sections(arguments: argparse.Namespace, runner: Runner, out: Path) -> Iterat
 
     if runner.has_gpu():
         yield f"## Where the GPU overtakes the CPU\n\n{crossover(runner)}"
+
+
+def output_of(script: str, *arguments: Path) -> str:
+    """Of a benchmark that needs the Python package, and a process of its own."""
+    return subprocess.check_output(
+        [sys.executable, Path(__file__).with_name(script), *arguments], text=True
+    )
 
 
 def time_to_icp(

@@ -2,7 +2,7 @@ add_library(lacut_public_headers INTERFACE)
 target_include_directories(lacut_public_headers INTERFACE include)
 
 lacut_layer(lacut_graph graph
-  SOURCES generate.cpp graph.cpp grid_graph.cpp node_ids.cpp pairs.cpp watershed.cpp
+  SOURCES generate.cpp graph.cpp grid_graph.cpp node_ids.cpp pairs.cpp square.cpp watershed.cpp
   PUBLIC lacut_kernels lacut_public_headers)
 
 lacut_layer(lacut_io io
@@ -21,7 +21,7 @@ lacut_layer(lacut_io io
 lacut_layer(lacut_solver solver
   SOURCES driver.cpp run.cpp scaling.cpp
           levels/hierarchy.cpp levels/joins.cpp levels/plain.cpp
-          modes/primal_dual.cpp modes/search.cpp
+          modes/primal_dual.cpp modes/search.cpp modes/user_steps.cpp
           dual/packing.cpp dual/relaxation.cpp dual/sweeps.cpp
           refine/local_search.cpp refine/recombine.cpp refine/v_cycle.cpp
           anneal/anneal.cpp anneal/row_gains.cpp anneal/table_gains.cpp
@@ -33,10 +33,10 @@ lacut_layer(lacut_solver solver
   PUBLIC lacut_graph lacut_lp_library)
 
 lacut_layer(lacut_api api
-  SOURCES blocks.cpp c_api.cpp device_copy.cpp linked_nodes.cpp names.cpp phase_times.cpp
+  SOURCES blocks.cpp c_api.cpp check_options.cpp device_copy.cpp linked_nodes.cpp matrix.cpp names.cpp phase_times.cpp
           session.cpp solve.cpp
           backends/choice.cpp backends/host_engine.cpp backends/hybrid_engine.cpp
-          check/check.cpp check/checked_engine.cpp check/table.cpp
+          check/check.cpp check/checked_engine.cpp check/kernel.cpp check/table.cpp
   PUBLIC lacut_io
   PRIVATE lacut_solver lacut_reference)
 set_property(SOURCE api/solve.cpp api/c_api.cpp

@@ -6,20 +6,32 @@ from scipy import sparse
 import lacut
 
 
+def dual(a, lengths):
+    """Messages with the cycles of each length in turn. The shorter ones keep their multipliers."""
+    triangles, multipliers, costs = np.empty((0, 3), int), np.empty((0, 3)), a
+    for length in lengths:
+        found = lacut.conflicted_cycles(costs, max_length=length, cycles="all")
+        triangles, first = np.unique(np.vstack([triangles, found]), axis=0, return_index=True)
+        multipliers = np.vstack([multipliers, np.zeros(found.shape)])[first]
+        messages = lacut.pass_messages(a, triangles, multipliers=multipliers, iterations=20)
+        multipliers, costs = messages.multipliers, messages.matrix
+    return messages
+
+
 def primal_dual(a):
     """Returns K, which sends the nodes to their clusters, and a lower bound."""
-    k, bound, longest = sparse.eye(a.shape[0], format="csr"), None, 5
+    a = lacut.Matrix(a)
+    k = sparse.eye_array(a.shape[0], format="csr")
+    messages = dual(a, [3, 4, 5])
+    bound = messages.lower_bound  # only the uncontracted graph gives a valid one
     while True:
-        triangles = lacut.conflicted_cycles(a, max_length=longest, cycles="all")
-        dual = lacut.pass_messages(a, triangles, iterations=30)
-        if bound is None:  # only the uncontracted graph gives a valid bound
-            bound, longest = dual.lower_bound, 3
-        step = lacut.matching(dual.matrix)
+        step = lacut.matching(messages.matrix)
         if step.shape[1] > 0.9 * step.shape[0]:
-            step = lacut.conflict_free_forest(dual.matrix)
+            step = lacut.conflict_free_forest(messages.matrix)
         if step.shape[1] == step.shape[0]:
             return k, bound
-        a, k = lacut.contract(dual.matrix, step).matrix, k @ step
+        a, k = lacut.contract(messages.matrix, step).matrix, k @ step
+        messages = dual(a, [3])
 
 
 if __name__ == "__main__":

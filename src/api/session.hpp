@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/backends/engines.hpp"
+#include "api/check_options.hpp"
 #include "solver/driver.hpp"
 
 namespace lacut::api {
@@ -11,7 +12,7 @@ class Session {
   /// For a graph of so many edges.
   Session(const Options& options, std::int64_t edges);
   /// With an engine of the caller's.
-  Session(const Options& options, Backend backend, std::unique_ptr<Engine> engine);
+  Session(const Options& options, Backend backend, std::shared_ptr<Engine> engine);
 
   Engine& engine() { return *engine_; }
   solver::Run& run() { return run_; }
@@ -26,15 +27,12 @@ class Session {
  private:
   BackendChoice choice_;
   la::cpu::Team team_;
-  std::unique_ptr<Engine> engine_;
+  std::shared_ptr<Engine> engine_;
   solver::Run run_;
   la::Array<Node> u_;
   la::Array<Node> v_;
   la::Array<double> costs_;
 };
-
-void check_options(const Options& options);
-void check_initial_labels(const Options& options, Node nodes);
 
 /// Rethrows the current exception as a lacut::Error, unless it is a callback's own.
 [[noreturn]] void rethrow_as_public();
@@ -51,21 +49,28 @@ auto with_public_errors(Call call) {
 /// The options with which `Auto` starts again on the CPU, after so much time on the device.
 Options on_cpu_after(const Options& options, double start);
 
-/// call(session), on the back end that the options choose for the graph. If `Auto` chose a device
-/// whose memory does not suffice, the call is made again on the CPU.
+/// call(options, false). If `Auto` chose a device whose memory does not suffice, it is followed by
+/// call(options for the CPU, true).
 template <class Call>
-auto in_session(const Graph& graph, const Options& options, Call call) {
+auto on_device_or_cpu(const Options& options, Call call) {
   return with_public_errors([&] {
     const double start = la::cpu::now();
     try {
-      Session session(options, std::ssize(graph.costs()));
-      return call(session);
+      return call(options, false);
     } catch (const la::AllocationFailure& failure) {
       if (!failure.on_device() || options.backend != Backend::Auto) throw;
     }
-    const Options on_cpu = on_cpu_after(options, start);
-    Session session(on_cpu, 0);
-    session.run().note("solved on the CPU, since the device's memory did not suffice");
+    return call(on_cpu_after(options, start), true);
+  });
+}
+
+/// call(session), on the back end that the options choose for the graph.
+template <class Call>
+auto in_session(const Graph& graph, const Options& options, Call call) {
+  return on_device_or_cpu(options, [&](const Options& chosen, bool has_fallen_back) {
+    Session session(chosen, std::ssize(graph.costs()));
+    if (has_fallen_back)
+      session.run().note("solved on the CPU, since the device's memory did not suffice");
     return call(session);
   });
 }

@@ -5,6 +5,7 @@
 #include "graph/graph_data.hpp"
 #include "graph/limits.hpp"
 #include "graph/message.hpp"
+#include "graph/square.hpp"
 
 namespace lacut {
 namespace detail {
@@ -69,12 +70,8 @@ void GraphData::add_edge(Node from, Node to, double cost) {
   costs.push_back(cost);
 }
 
-}  // namespace detail
-
-namespace {
-
-detail::GraphData checked(std::vector<Node> u, std::vector<Node> v, std::vector<double> costs,
-                          std::optional<std::int64_t> nodes) {
+GraphData checked_edges(std::vector<Node> u, std::vector<Node> v, std::vector<double> costs,
+                        std::optional<std::int64_t> nodes) {
   if (u.size() != costs.size() || v.size() != costs.size()) {
     throw InvalidInput(text("u, v and costs must have one length, but have ", u.size(), ", ",
                             v.size(), " and ", costs.size()));
@@ -102,34 +99,15 @@ detail::GraphData checked(std::vector<Node> u, std::vector<Node> v, std::vector<
   return data;
 }
 
-}  // namespace
+}  // namespace detail
 
 Graph::Graph(std::vector<Node> u, std::vector<Node> v, std::vector<double> costs,
              std::optional<std::int64_t> nodes)
-    : Graph(checked(std::move(u), std::move(v), std::move(costs), nodes).finish()) {}
+    : Graph(detail::checked_edges(std::move(u), std::move(v), std::move(costs), nodes).finish()) {}
 
-Graph Graph::from_rows(const std::vector<Node>& offsets, std::vector<Node> columns,
-                       std::vector<double> values) {
-  if (offsets.empty() || offsets.front() != 0 || offsets.back() != std::ssize(columns) ||
-      !std::ranges::is_sorted(offsets)) {
-    throw InvalidInput(
-        text("offsets must ascend from 0 to the number of entries, ", columns.size()));
-  }
-  const auto nodes = static_cast<Node>(offsets.size() - 1);
-  std::vector<Node> rows(columns.size());
-  for (Node row = 0; row < nodes; ++row) {
-    std::fill(rows.begin() + offsets[row], rows.begin() + offsets[row + 1], row);
-  }
-  for (std::size_t e = 0; e < std::min(values.size(), rows.size()); ++e) {
-    if (!std::isnan(values[e])) continue;
-    if (rows[e] != columns[e])
-      throw InvalidInput(
-          text("row ", rows[e], ", column ", columns[e], " is NaN, which is no cost"));
-    values[e] = 0;
-  }
-  detail::GraphData data = checked(std::move(rows), std::move(columns), std::move(values), nodes);
-  detail::entries_to_edges(data, detail::Symmetry::Unknown);
-  return std::move(data).finish();
+Graph Graph::from_rows(const std::vector<Node>& offsets, const std::vector<Node>& columns,
+                       const std::vector<double>& values) {
+  return detail::graph_of_rows({offsets, columns, values}, true, 0);
 }
 
 Graph Graph::with_lifted(const Graph& lifted) const {

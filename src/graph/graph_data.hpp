@@ -1,6 +1,9 @@
 // What a Graph holds.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+
 #include "cpu/team.hpp"
 #include "lacut/graph.hpp"
 
@@ -51,6 +54,17 @@ std::string hint_without_repulsion(const Graph& graph);
 
 /// Throws InvalidInput unless there is a label for each node.
 void check_label_count(const Graph& graph, std::span<const Node> labels);
+
+/// Throws InvalidInput at the first edge with a node or a cost out of range.
+GraphData checked_edges(std::vector<Node> u, std::vector<Node> v, std::vector<double> costs,
+                        std::optional<std::int64_t> nodes);
+
+/// Up to the rounding of sums in single precision, which near 0 depends on the `typical` term.
+inline bool is_same_up_to_rounding(double one, double other, double typical) {
+  constexpr double kTolerance = 1e-5;
+  const double size = std::max(std::min(std::fabs(one), std::fabs(other)), typical);
+  return one == other || (std::isfinite(size) && std::fabs(one - other) <= kTolerance * size);
+}
 
 enum class Symmetry { Declared, Unknown };
 

@@ -90,12 +90,8 @@ double median_size(const la::Array<Pair>& pairs) {
   return *middle;
 }
 
-/// Up to the rounding of sums in single precision, which near 0 depends on the size of their terms.
 bool is_same(const Pair& pair, double typical) {
-  constexpr double kTolerance = 1e-5;
-  const double size = std::max(std::min(std::fabs(pair.upper), std::fabs(pair.lower)), typical);
-  return pair.upper == pair.lower ||
-         (std::isfinite(size) && std::fabs(pair.upper - pair.lower) <= kTolerance * size);
+  return is_same_up_to_rounding(pair.upper, pair.lower, typical);
 }
 
 bool has_both_triangles(const GraphData& data) {

@@ -3,7 +3,7 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
                 OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(lacut_python NOMINSIZE NB_SUPPRESS_WARNINGS module.cpp)
+nanobind_add_module(lacut_python NOMINSIZE NB_SUPPRESS_WARNINGS module.cpp workbench.cpp)
 target_link_libraries(lacut_python PRIVATE lacut_code)
 set_target_properties(lacut_python PROPERTIES OUTPUT_NAME _core INSTALL_RPATH_USE_LINK_PATH ON)
 

@@ -1,82 +1,20 @@
 // lacut._core: the C++ interface as it is. The package around it converts and checks arguments.
-#include <nanobind/nanobind.h>
-#include <nanobind/ndarray.h>
-#include <nanobind/stl/array.h>
-#include <nanobind/stl/filesystem.h>
-#include <nanobind/stl/optional.h>
-#include <nanobind/stl/string.h>
-#include <nanobind/stl/string_view.h>
-#include <nanobind/stl/vector.h>
-
 #include <bit>
-#include <chrono>
-#include <exception>
 
+#include "api/check_options.hpp"
 #include "api/device_copy.hpp"
 #include "api/phase_times.hpp"
+#include "binding.hpp"
 #include "graph/graph_data.hpp"
 #include "graph/grid_graph.hpp"
+#include "graph/square.hpp"
 #include "graph/watershed.hpp"
 #include "io/table/reading.hpp"
-#include "lacut/blocks.hpp"
-#include "lacut/lacut.hpp"
-
-namespace nb = nanobind;
 
 namespace lacut::python {
 namespace {
 
-template <class T>
-using Vector = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
-/// In device or in managed memory, which DLPack tells apart. The library checks where it lies.
-template <class T>
-using DeviceVector = nb::ndarray<T, nb::ndim<1>, nb::c_contig>;
 using detail::Point;
-using ReleasesGil = nb::call_guard<nb::gil_scoped_release>;
-
-template <class T>
-std::span<const T> span_of(const Vector<T>& array) {
-  return {array.data(), array.size()};
-}
-
-template <class T>
-nb::ndarray<nb::numpy, const T> view_of(std::span<const T> values) {
-  return {values.data(), {values.size()}};
-}
-
-/// Runs call(options) without the GIL. A signal handler's or the callback's exception ends the
-/// solve, and is raised once the library has cleaned up.
-template <class Call>
-auto interruptibly(Options options, const nb::object& progress, Call call) {
-  using Clock = std::chrono::steady_clock;
-  constexpr std::chrono::milliseconds kBetweenSignalChecks(50);
-  std::exception_ptr raised;
-  options.interrupted = [&, next_check = Clock::now()]() mutable {
-    if (Clock::now() < next_check) return false;
-    next_check = Clock::now() + kBetweenSignalChecks;
-    const nb::gil_scoped_acquire gil;
-    if (PyErr_CheckSignals() != 0) raised = std::make_exception_ptr(nb::python_error());
-    return raised != nullptr;
-  };
-  if (!progress.is_none()) {
-    options.progress = [&](const Progress& p) {
-      const nb::gil_scoped_acquire gil;
-      try {
-        return !raised &&
-               nb::cast<bool>(progress(p.phase, p.level, p.objective, p.lower_bound, p.seconds));
-      } catch (const nb::python_error&) {
-        raised = std::current_exception();
-        return false;
-      }
-    };
-  }
-  auto result = [&] {
-    const nb::gil_scoped_release unlocked;
-    return call(options);
-  }();
-  if (raised) std::rethrow_exception(raised);
-  return result;
-}
 
 void translate_error(const std::exception_ptr& error, void*) {
   try {
@@ -120,15 +58,14 @@ void bind_images(nb::module_& module) {
       .def_ro("short_edges", &detail::GridGraph::short_edges);
   bind_grid_graph<float>(module);
   bind_grid_graph<double>(module);
-  module.def("watershed", [](const Vector<Node>& u, const Vector<Node>& v,
-                             const Vector<double>& strengths, const Vector<bool>& is_seed,
-                             int threads) {
-    const nb::gil_scoped_release unlocked;
-    const std::vector<Node> sources =
-        detail::watershed({span_of(u), span_of(v), span_of(strengths)}, span_of(is_seed), threads);
-    const nb::gil_scoped_acquire gil;
-    return nb::cast(view_of<Node>(sources), nb::rv_policy::copy);
-  });
+  module.def("watershed",
+             [](const Vector<Node>& u, const Vector<Node>& v, const Vector<double>& strengths,
+                const Vector<bool>& is_seed, int threads) {
+               return array_of(unlocked([&] {
+                 return detail::watershed({span_of(u), span_of(v), span_of(strengths)},
+                                          span_of(is_seed), threads);
+               }));
+             });
 }
 
 void bind_graph(nb::module_& module) {
@@ -163,8 +100,16 @@ void bind_graph(nb::module_& module) {
       nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), ReleasesGil());
   module.def(
       "from_csr",
-      [](const Vector<Node>& offsets, const Vector<Node>& columns, const Vector<double>& values) {
-        return Graph::from_csr(span_of(offsets), span_of(columns), span_of(values));
+      [](const Vector<Node>& offsets, const Vector<Node>& columns, const Vector<double>& values,
+         int threads) {
+        return detail::graph_of_rows({span_of(offsets), span_of(columns), span_of(values)}, false,
+                                     threads);
+      },
+      ReleasesGil());
+  module.def(
+      "from_dense",
+      [](const Vector<double>& values, Node nodes, int threads) {
+        return detail::graph_of_dense(span_of(values), nodes, threads);
       },
       ReleasesGil());
   module.def("log_odds", [](const Vector<double>& values, double bias) {
@@ -172,7 +117,7 @@ void bind_graph(nb::module_& module) {
     std::vector<double> costs;
     costs.reserve(values.size());
     for (const double value : span_of(values)) costs.push_back(reader.from_value(value));
-    return nb::cast(view_of<double>(costs), nb::rv_policy::copy);
+    return array_of(std::move(costs));
   });
 }
 
@@ -283,46 +228,9 @@ void bind_solve(nb::module_& module) {
   nb::class_<BackendInfo>(module, "BackendInfo")
       .def_prop_ro("name", [](const BackendInfo& info) { return to_string(info.backend); })
       .def_ro("usable", &BackendInfo::usable);
+  module.def("check_options", api::check_options);
   module.def("backends", backends);
   module.def("version", version);
-}
-
-void bind_blocks(nb::module_& module) {
-  nb::class_<Contraction>(module, "Contraction")
-      .def_ro("graph", &Contraction::graph)
-      .def_prop_ro("inside", [](const Contraction& c) { return view_of<double>(c.inside); });
-  nb::class_<Reparametrisation>(module, "Reparametrisation")
-      .def_ro("graph", &Reparametrisation::graph)
-      .def_ro("lower_bound", &Reparametrisation::lower_bound);
-  module.def(
-      "contract",
-      [](const Graph& graph, const Vector<Node>& labels, const Options& options) {
-        return contract(graph, span_of(labels), options);
-      },
-      ReleasesGil());
-  module.def("matching", matching, ReleasesGil());
-  module.def("conflict_free_forest", conflict_free_forest, ReleasesGil());
-  module.def("conflicted_walks", conflicted_walks, ReleasesGil());
-  module.def(
-      "conflicted_cycles",
-      [](const Graph& graph, bool wants_all, const Options& options) {
-        return conflicted_cycles(graph, wants_all ? Cycles::All : Cycles::Widest, options);
-      },
-      ReleasesGil());
-  module.def(
-      "pass_messages", [](const Graph& graph, const Vector<Node>& corners, const Options& options) {
-        std::vector<Triangle> triangles(corners.size() / 3);
-        for (std::size_t i = 0; i < 3 * triangles.size(); ++i) triangles[i / 3][i % 3] = corners(i);
-        return interruptibly(options, nb::none(),
-                             [&](const Options& o) { return pass_messages(graph, triangles, o); });
-      });
-  module.def(
-      "hierarchy",
-      [](const Graph& graph, const Options& options, const nb::object& progress) {
-        return interruptibly(options, progress,
-                             [&](const Options& o) { return hierarchy(graph, o); });
-      },
-      nb::arg(), nb::arg(), nb::arg().none());
 }
 
 void bind_device_copies(nb::module_& module) {
@@ -341,12 +249,12 @@ void bind_device_copies(nb::module_& module) {
 }  // namespace lacut::python
 
 NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
-  nb::register_exception_translator(lacut::python::translate_error);
+  nanobind::register_exception_translator(lacut::python::translate_error);
   lacut::python::bind_graph(module);
   lacut::python::bind_reading(module);
   lacut::python::bind_images(module);
   lacut::python::bind_options(module);
   lacut::python::bind_solve(module);
-  lacut::python::bind_blocks(module);
+  lacut::python::bind_workbench(module);
   lacut::python::bind_device_copies(module);
 }

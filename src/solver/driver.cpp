@@ -103,8 +103,16 @@ class Driver {
     };
     solve_as_in_paper(run_, {problem_.base_edges(), contracted}, std::move(level),
                       solution_.stages);
-    if (run_.options().mode != Mode::D)
-      finish(flatten(run_, reductions(), problem_.edges.dimension));
+    if (run_.options().mode == Mode::D) return;
+    finish(flatten(run_, reductions(), problem_.edges.dimension));
+    if (run_.options().steps.empty()) return;
+    const Index edge =
+        run_.input().broken_constraint(problem_.edges, la::kInfinity, solution_.clustering);
+    if (edge != kNone) {
+      throw InvalidInput(text("the step \"", run_.options().steps.contract ? "contract" : "select",
+                              "\" has let the nodes ", ends_of(run_, problem_, edge),
+                              " join, which cannot link (-inf)"));
+    }
   }
 
   /// With lifted edges only the bound on all edges can prove anything, so `exact` does what `best`
@@ -234,8 +242,8 @@ class Driver {
 
   void finish(Partition clustering) {
     run_.timed(Phase::Finish, [&] {
-      // The paper's modes end by joining along edges alone, unless they were cut short.
-      if (!is_papers(run_.options().mode) || run_.stop_reason()) {
+      // The paper's modes end by joining along edges alone, unless they were cut short or changed.
+      if (!is_papers(run_.options().mode) || run_.stop_reason() || !run_.options().steps.empty()) {
         clustering = run_.input().connected_parts(problem_.base_edges(), clustering);
       }
       solution_.result.objective = objective(clustering);

@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "lacut/eigen.hpp"
 #include "support/catch.hpp"
 #include "support/graphs.hpp"
 
@@ -132,6 +133,32 @@ TEST_CASE("the matching and the forest each give K", "[backends]") {
   CHECK(matching(graph, options) == std::vector<Node>{0, 0, 1, 2, 2});
   CHECK(conflict_free_forest(graph, options) == std::vector<Node>{0, 0, 0, 1, 1});
   CHECK_THROWS_WITH(matching(graph_of({{0, 1, kInf}}), options), mentions("must-link"));
+}
+
+TEST_CASE("a Matrix passes from block to block, and to Eigen") {
+  const Graph graph({0, 1, 0}, {1, 2, 2}, {2, 1, -3});
+  for (const BackendInfo& info : backends()) {
+    if (!info.usable) continue;
+    const lacut::Matrix a(graph, {.backend = info.backend});
+    const MatrixReparametrisation messages = pass_messages(a, conflicted_cycles(a));
+    CHECK(messages.lower_bound == Approx(-2).margin(0.01));
+    CHECK(to_eigen(messages.matrix).coeff(0, 1) == Approx(2 - messages.multipliers[0][0]));
+    CHECK(to_eigen(contract(a, matching(a)).matrix).coeff(0, 1) == -2);
+  }
+  const Eigen::SparseMatrix<double> sparse = to_eigen(graph);
+  const Eigen::MatrixXd dense = sparse;
+  for (const Graph& same : {from_eigen(dense), from_eigen(dense.selfadjointView<Eigen::Upper>()),
+                            from_eigen(sparse.selfadjointView<Eigen::Lower>())}) {
+    CHECK(solve(same).objective == -2);
+  }
+}
+
+TEST_CASE("a rule of one's own is followed") {
+  Options options{.mode = Mode::P};
+  options.steps.select = [](const CompressedRows& a) {
+    return a.offsets.size() == 4 ? std::vector<Node>{5, 7, 7} : std::vector<Node>{0, 1};
+  };
+  CHECK(solve(Graph({0, 1, 0}, {1, 2, 2}, {2, 1, -3}), options).objective == -1);
 }
 
 }  // namespace lacut::test

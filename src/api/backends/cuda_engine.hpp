@@ -39,6 +39,12 @@ class CudaEngine final : public Engine {
 
   la::Memory& memory() override { return context_->device; }
   solver::Steps& steps() override { return steps_; }
+  solver::EdgeArrays edges_of(const la::Matrix& a) override {
+    return solver::upper_edges(executor_, a);
+  }
+  void divide(la::Array<double>& values, double divisor) override {
+    solver::divide_all(executor_, values, divisor);
+  }
   bool adopt(const void* address) override { return context_->device.adopt(address); }
   void synchronize() override { context_->device.synchronize(); }
   void begin_phase(const char* name, double& total) override { timeline_.begin(name, total); }

@@ -29,6 +29,12 @@ class HostEngine final : public Engine {
 
   la::Memory& memory() override { return executor_.memory(); }
   solver::Steps& steps() override { return steps_; }
+  solver::EdgeArrays edges_of(const la::Matrix& a) override {
+    return solver::upper_edges(executor_, a);
+  }
+  void divide(la::Array<double>& values, double divisor) override {
+    solver::divide_all(executor_, values, divisor);
+  }
 
  private:
   Executor executor_;

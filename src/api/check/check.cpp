@@ -44,9 +44,18 @@ CheckReport check_engine(std::unique_ptr<Engine> engine, Backend backend, const 
   report.unchecked = {"the order and the budgets of the operations",
                       "the rules for rounding and ties"};
   try {
+    if (options.steps.contract) {
+      report.unchecked = {"everything but the step \"contract\""};
+      Session(with_checked_kernel(options, report), backend, std::move(engine)).solve(graph);
+      return report;
+    }
     const Result found =
         Session(options, backend, make_checked_engine(std::move(engine), report)).solve(graph);
-    compare_whole_solves(graph, options, found, report);
+    if (options.steps.empty()) {
+      compare_whole_solves(graph, options, found, report);
+    } else {
+      report.unchecked.emplace_back("your own steps, which have no one right result");
+    }
   } catch (const Mismatch& mismatch) {
     report.mismatch = mismatch.what();
     if (operands_folder.empty()) return report;

@@ -21,6 +21,9 @@ void require_equal(const CheckedOperation& operation, Tables found, Tables expec
 
 std::unique_ptr<Engine> make_checked_engine(std::unique_ptr<Engine> engine, CheckReport& report);
 
+/// The same options, whose step `contract` is compared with the reference in each call.
+Options with_checked_kernel(Options options, CheckReport& report);
+
 /// `lacut::check` on any engine.
 CheckReport check_engine(std::unique_ptr<Engine> engine, Backend backend, const Graph& graph,
                          const Options& options, const std::filesystem::path& operands_folder);

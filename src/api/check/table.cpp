@@ -1,21 +1,11 @@
 #include "api/check/table.hpp"
 
 #include "io/text/output_file.hpp"
+#include "solver/host/rows.hpp"
 
 namespace lacut::api {
 
 using la::Index;
-
-std::vector<la::Entry> sorted_entries(const la::Matrix& matrix) {
-  const la::Matrix a = matrix.copy_to(la::heap());
-  std::vector<la::Entry> entries;
-  for (Index row = 0; row < a.rows(); ++row) {
-    for (Index e = a.offsets[row]; e < a.offsets[row + 1]; ++e)
-      entries.push_back(a.view().entry(row, e));
-    std::sort(entries.begin() + a.offsets[row], entries.end());
-  }
-  return entries;
-}
 
 void add_table(Tables& tables, Table table) {
   const std::string name = table.name;
@@ -32,7 +22,7 @@ void add_tables(Tables& tables, const solver::Edges& edges) {
 }
 
 void add_tables(Tables& tables, const la::Matrix& a) {
-  add_table(tables, {"A", a.rows(), a.rows(), sorted_entries(a)});
+  add_table(tables, {"A", a.rows(), a.rows(), solver::sorted_entries(a)});
 }
 
 void add_tables(Tables& tables, const la::Partition& k) {
@@ -45,7 +35,7 @@ void add_tables(Tables& tables, const la::Partition& k) {
 
 void add_tables(Tables& tables, const la::Contraction& product) {
   const la::Matrix& a = product.off_diagonal;
-  add_table(tables, {"KtAK", a.rows(), a.rows(), sorted_entries(a)});
+  add_table(tables, {"KtAK", a.rows(), a.rows(), solver::sorted_entries(a)});
   add_vector(tables, "diagonal", product.diagonal.download());
 }
 
@@ -73,7 +63,7 @@ void add_tables(Tables& tables, const solver::MoveRound& round) {
 
 void add_tables(Tables& tables, const solver::Residual& residual) {
   const Index nodes = residual.attraction.rows();
-  add_table(tables, {"attraction", nodes, nodes, sorted_entries(residual.attraction)});
+  add_table(tables, {"attraction", nodes, nodes, solver::sorted_entries(residual.attraction)});
   add_table(tables, {"demands", nodes, nodes, residual.demands.download()});
   add_vector(tables, "fewest-hops", residual.fewest_hops.download());
   add_vector(tables, "clusters", residual.clusters.download());

@@ -17,9 +17,6 @@ struct Table {
 
 using Tables = std::vector<Table>;
 
-/// Row by row, and each in ascending order.
-std::vector<la::Entry> sorted_entries(const la::Matrix& matrix);
-
 /// A table whose name is taken gets a number.
 void add_table(Tables& tables, Table table);
 

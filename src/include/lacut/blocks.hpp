@@ -2,8 +2,7 @@
 // that the options name.
 #pragma once
 
-#include <array>
-
+#include "lacut/matrix.hpp"
 #include "lacut/solve.hpp"
 
 namespace lacut {
@@ -17,9 +16,6 @@ struct Contraction {
 /// so their last bits may depend on the back end and the threads.
 LACUT_API Contraction contract(const Graph& graph, std::span<const Node> labels,
                                const Options& options = {});
-
-/// Three different nodes. A side that is no edge of the graph is a chord of cost 0.
-using Triangle = std::array<Node, 3>;
 
 /// The triangles of the widest conflicted cycle through each repulsive edge, within
 /// `options.tuning`'s cycle length, neighbours and budget. Corners and triangles ascend.
@@ -49,9 +45,13 @@ LACUT_API std::vector<Node> matching(const Graph& graph, const Options& options 
 /// K for the maximum spanning forest of A⁺, less the weakest edge on each repulsive edge's path.
 LACUT_API std::vector<Node> conflict_free_forest(const Graph& graph, const Options& options = {});
 
+/// What a triangle (i, j, k) has borrowed from its sides ij, ik and jk.
+using Multipliers = std::array<double, 3>;
+
 struct Reparametrisation {
   Graph graph;         ///< c^λ, with the chords that received a cost
   double lower_bound;  ///< LB(λ)
+  std::vector<Multipliers> multipliers{};
 };
 
 /// `options.tuning.iterations` iterations of the paper's Algorithm 2, from λ = 0. Must-link edges
@@ -59,9 +59,40 @@ struct Reparametrisation {
 LACUT_API Reparametrisation pass_messages(const Graph& graph, std::span<const Triangle> triangles,
                                           const Options& options = {});
 
+/// The same from these multipliers on, one for each triangle. The graph holds c, and not c^λ.
+LACUT_API Reparametrisation pass_messages(const Graph& graph, std::span<const Triangle> triangles,
+                                          std::span<const Multipliers> multipliers,
+                                          const Options& options);
+
 /// The labels of the graph's nodes after each contraction of mode P, PD or PD+. Each clustering
 /// joins clusters of the one before, and the last is the one that `solve` returns.
 LACUT_API std::vector<std::vector<Node>> hierarchy(const Graph& graph,
                                                    const Options& options = {.mode = Mode::P});
+
+// The same blocks on a Matrix. They run on its back end and threads, whatever the options say.
+
+struct MatrixContraction {
+  Matrix matrix;
+  std::vector<double> inside;
+};
+
+struct MatrixReparametrisation {
+  Matrix matrix;
+  double lower_bound;
+  std::vector<Multipliers> multipliers;
+};
+
+/// `clusters` may count empty ones at the end.
+LACUT_API MatrixContraction contract(const Matrix& a, std::span<const Node> labels,
+                                     Node clusters = 0);
+LACUT_API std::vector<Triangle> conflicted_cycles(const Matrix& a, Cycles cycles = Cycles::Widest,
+                                                  const Options& options = {});
+LACUT_API Matrix conflicted_walks(const Matrix& a, int hops, const Options& options = {});
+LACUT_API std::vector<Node> matching(const Matrix& a, const Options& options = {});
+LACUT_API std::vector<Node> conflict_free_forest(const Matrix& a, const Options& options = {});
+LACUT_API MatrixReparametrisation pass_messages(const Matrix& a,
+                                                std::span<const Triangle> triangles,
+                                                std::span<const Multipliers> multipliers = {},
+                                                const Options& options = {});
 
 }  // namespace lacut

@@ -88,8 +88,8 @@ class LACUT_API Graph {
  private:
   friend struct detail::GraphData;
   explicit Graph(std::shared_ptr<const detail::GraphData> data) : data_(std::move(data)) {}
-  static Graph from_rows(const std::vector<Node>& offsets, std::vector<Node> columns,
-                         std::vector<double> values);
+  static Graph from_rows(const std::vector<Node>& offsets, const std::vector<Node>& columns,
+                         const std::vector<double>& values);
   Graph with_lifted(const Graph& lifted) const;
 
   std::shared_ptr<const detail::GraphData> data_;

@@ -1,12 +1,14 @@
 // What to solve with, and how.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <limits>
 #include <optional>
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include "lacut/export.h"
 
@@ -21,7 +23,7 @@ enum class Mode {
   PDPlus,    ///< PD with longer cycles on every level
   D,         ///< the paper's bound alone: no labels
   Fast,      ///< contraction and refinement, no dual
-  Balanced,  ///< a tight bound and a refined clustering, within a budget of steps
+  Balanced,  ///< a tight bound and a refined clustering, within a budget of work
   Best,      ///< improves both until the gap closes, progress stops or time runs out
   Exact,  ///< continues `Balanced` by branch and cut, until the optimum is proven or time runs out
 };
@@ -55,6 +57,30 @@ struct Progress {
   double seconds;
 };
 
+/// A square matrix on the host.
+struct CompressedRows {
+  std::vector<Node> offsets{};  ///< where each row starts, and where the last one ends
+  std::vector<Node> columns{};
+  std::vector<double> values{};
+};
+
+/// Three different nodes. A side that is no edge of the graph is a chord of cost 0.
+using Triangle = std::array<Node, 3>;
+
+/// Your own steps in place of lacut's, on every level of the paper's modes. They get A with sorted
+/// rows, in the solver's whole-number costs, where −∞ cannot link. A malformed result is an error
+/// that names the step, and an exception passes through.
+struct Steps {
+  /// K, as any number for the cluster of each node. One that joins nothing ends the solve.
+  std::function<std::vector<Node>(const CompressedRows& a)> select{};
+  /// The triangles to pass messages with, beside those of the searches before.
+  std::function<std::vector<Triangle>(const CompressedRows& a)> cycles{};
+  /// Kᵀ A K, whose diagonal is ignored. K is the cluster of each node, from 0 up without gaps.
+  std::function<CompressedRows(const CompressedRows& a, std::span<const Node> k)> contract{};
+
+  bool empty() const { return !select && !cycles && !contract; }
+};
+
 struct Options {
   Mode mode = Mode::Balanced;
   Backend backend = Backend::Auto;
@@ -74,6 +100,7 @@ struct Options {
   std::function<bool()> interrupted{};
   /// `Auto` solves graphs of fewer edges on the CPU, and so too the smaller levels of large ones.
   std::int64_t min_device_edges = 100'000;
+  Steps steps{};
 };
 
 /// The names that the command line uses. The parsers throw InvalidInput, listing the choices.

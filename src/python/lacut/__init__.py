@@ -22,24 +22,33 @@ from lacut._blocks import (
 )
 from lacut._boundaries import boundary_affinities
 from lacut._files import EdgeList, read_graph
+from lacut._matrix import Matrix
 from lacut._options import backends
 from lacut._segment import Segmentation, segment, segment_boundaries
 from lacut._solve import Progress, Result, solve
+from lacut._tools import CheckedOperation, CheckReport, Evaluation, check, evaluate, generate
 
 __version__ = _core.version()
 __all__ = [
+    "CheckReport",
+    "CheckedOperation",
     "Contraction",
     "EdgeList",
+    "Evaluation",
+    "Matrix",
     "Progress",
     "Reparametrisation",
     "Result",
     "Segmentation",
     "backends",
     "boundary_affinities",
+    "check",
     "conflict_free_forest",
     "conflicted_cycles",
     "conflicted_walks",
     "contract",
+    "evaluate",
+    "generate",
     "hierarchy",
     "matching",
     "pass_messages",

@@ -61,6 +61,13 @@ def as_indices(value: Any, name: str) -> Nodes:
     return np.ascontiguousarray(array, dtype=np.int32)
 
 
+def as_triangles(value: Any, name: str) -> Nodes:
+    corners = as_indices(value, name)
+    if corners.size and corners.shape[1:] != (3,):
+        raise ValueError(f"{name} must have the shape (t, 3), not {corners.shape}")
+    return corners.reshape(-1, 3)
+
+
 def as_costs(value: Any, name: str) -> Costs:
     return np.ascontiguousarray(as_numbers(value, name), dtype=np.float64)
 

@@ -70,6 +70,10 @@ def read_graph(
         raise ValueError(as_keywords(str(error))) from None
     if graph.is_guessed:
         warnings.warn(f"{path} is read as {graph.read_as}", stacklevel=2)
+    return edge_list_of(graph)
+
+
+def edge_list_of(graph: _core.Graph) -> EdgeList:
     names = [graph.name(node) for node in range(graph.nodes)]
     notes = [as_keywords(note) for note in graph.notes]
     edges, costs = np.stack([graph.u, graph.v], axis=1), graph.costs.copy()

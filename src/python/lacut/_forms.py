@@ -22,6 +22,7 @@ class Meaning:
     weight: str = "weight"
     columns: Sequence[Any] | None = None
     bias: float | None = None
+    threads: int = 0
 
 
 def as_input(edges: Any, costs: Any, meaning: Meaning) -> EdgeInput:
@@ -40,7 +41,9 @@ def as_input(edges: Any, costs: Any, meaning: Meaning) -> EdgeInput:
     given = frame_input(edges, places) if places else _listed_edges(edges, meaning.weight)
     if given is None:
         given = MatrixInput(
-            graph_from_matrix(edges, "without costs, the first argument", meaning.bias)
+            graph_from_matrix(
+                edges, "without costs, the first argument", meaning.bias, meaning.threads
+            )
         )
     elif meaning.bias is not None:
         graph = given.graph
@@ -74,8 +77,12 @@ def with_lifted_edges(given: EdgeInput, edges: Any, costs: Any) -> EdgeInput:
     return LiftedInput(given, edges, costs)
 
 
-def graph_from_matrix(matrix: Any, name: str = "matrix", bias: float | None = None) -> _core.Graph:
-    return graph_from_square(aligned_values(matrix) if is_frame(matrix) else matrix, name, bias)
+def graph_from_matrix(
+    matrix: Any, name: str = "matrix", bias: float | None = None, threads: int = 0
+) -> _core.Graph:
+    return graph_from_square(
+        aligned_values(matrix) if is_frame(matrix) else matrix, name, bias, threads
+    )
 
 
 def _is_graph_of(library: str, value: Any) -> bool:

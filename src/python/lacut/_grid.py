@@ -33,6 +33,12 @@ class Grid:
         lifted: bool = False,
     ) -> "Grid":
         """`shape` is that of the affinities."""
+        steps = as_numbers(offsets, "offsets")
+        if steps.ndim == 2 and len(shape) == steps.shape[1] + 2 and shape[1] == len(steps):
+            raise ValueError(
+                f"affinities have the shape {tuple(shape)}, whose first axis seems to be a batch"
+                " axis: segment one sample at a time, such as affinities[0]"
+            )
         if len(shape) not in (3, 4):
             raise ValueError(
                 f"affinities must have the shape (offsets, [z,] y, x), not {tuple(shape)}"

@@ -17,6 +17,7 @@ from lacut._arrays import (
     check_edge_shapes,
     on_host,
 )
+from lacut._squares import as_square, compressed_rows
 
 
 class EdgeInput:
@@ -93,29 +94,30 @@ def graph_from_edges(edges: Any, costs: Any, num_nodes: int | None) -> _core.Gra
     pairs = as_numbers(edges, "edges")
     pairs = pairs.reshape(0, 2) if pairs.size == 0 else pairs
     values = as_costs(costs, "costs")
+    if pairs.shape == (2, *values.shape) and pairs.shape != (2, 2):
+        pairs = pairs.T  # an edge_index of PyTorch Geometric
     check_edge_shapes(pairs.shape, values.shape)
     u, v = as_indices(pairs[:, 0], "edges"), as_indices(pairs[:, 1], "edges")
     least = int(max(u.max(initial=-1), v.max(initial=-1))) + 1
     return _core.from_edges(u, v, values, checked_node_count(num_nodes, least))
 
 
-def graph_from_square(matrix: Any, name: str, bias: float | None = None) -> _core.Graph:
-    if not sparse.issparse(matrix):
-        matrix = as_costs(matrix, name)
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(f"{name} must be a square matrix, not of the shape {matrix.shape}")
-    if bias is not None and not sparse.issparse(matrix):
-        matrix = as_log_odds(np.where(np.eye(len(matrix), dtype=bool), bias, matrix), bias)
-    elif bias is not None:
-        matrix = sparse.csr_array(matrix, copy=True)
-        matrix.sum_duplicates()
-        matrix.data = as_log_odds(matrix.data, bias)
-    rows = sparse.csr_array(matrix)
-    graph = _core.from_csr(
-        as_indices(rows.indptr, name), as_indices(rows.indices, name), as_costs(rows.data, name)
-    )
+def graph_from_square(
+    matrix: Any, name: str, bias: float | None = None, threads: int = 0
+) -> _core.Graph:
+    matrix = as_square(matrix, name)
+    if sparse.issparse(matrix):
+        if bias is not None:
+            matrix = sparse.csr_array(matrix, copy=True)
+            matrix.sum_duplicates()
+            matrix.data = as_log_odds(matrix.data, bias)
+        graph = _core.from_csr(*compressed_rows(matrix, name), threads)
+    else:
+        if bias is not None:
+            matrix = as_log_odds(np.where(np.eye(len(matrix), dtype=bool), bias, matrix), bias)
+        graph = _core.from_dense(matrix.ravel(), len(matrix), threads)
     for note in graph.notes:
-        warnings.warn(note, stacklevel=4)
+        warnings.warn(note, stacklevel=5)
     return graph
 
 

@@ -60,7 +60,7 @@ def superpixel_regions(
 
     def total(edges: slice, values: Costs) -> _core.Graph:
         graph = _core.from_edges(fine.u[edges], fine.v[edges], values, fine.nodes)
-        return _core.contract(graph, k, options).graph
+        return _core.contracted_graph(graph, k, options)
 
     def contracted(edges: slice) -> _core.Graph:
         if costs == "sum":

@@ -14,6 +14,7 @@ from lacut._files import as_keywords
 from lacut._forms import Meaning, as_input, with_lifted_edges
 from lacut._inputs import EdgeInput
 from lacut._options import make_options
+from lacut._steps import Steps, set_steps
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,7 @@ def solve(
     lifted_costs: Any = None,
     probabilities: bool = False,
     bias: float = 0.5,
+    steps: Steps | None = None,
 ) -> Result:
     """Cluster a graph so that the summed cost of the cut edges is as low as possible.
 
@@ -116,6 +118,8 @@ def solve(
         lifted_costs: One for each lifted edge.
         probabilities: The values are probabilities p of belonging together, and cost
             logit(p) - logit(bias).
+        steps: Your own functions for the paper's modes, on SciPy matrices in whole-number costs:
+            "select" from A to K, "cycles" from A to triangles, "contract" from A and K to K.T @ A @ K.
     """
     options = make_options(
         tuning,
@@ -127,6 +131,7 @@ def solve(
         device=device,
         min_device_edges=min_device_edges,
     )
+    set_steps(options, steps or {})
     is_lifted = lifted_edges is not None or lifted_costs is not None
     if bias != 0.5 and not probabilities:
         raise ValueError("bias needs probabilities=True")
@@ -134,7 +139,8 @@ def solve(
         if is_lifted or probabilities:
             raise ValueError("a graph with lifted_edges or probabilities must be given on the host")
         return solve_input(DeviceInput(edges, costs, num_nodes), options, init, progress)
-    meaning = Meaning(num_nodes, weight, columns, bias if probabilities else None)
+    _core.check_options(options)
+    meaning = Meaning(num_nodes, weight, columns, bias if probabilities else None, options.threads)
     given = as_input(edges, costs, meaning)
     if is_lifted:
         given = with_lifted_edges(given, lifted_edges, as_log_odds(lifted_costs, meaning.bias))

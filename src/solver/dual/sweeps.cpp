@@ -1,6 +1,7 @@
 #include "solver/dual/sweeps.hpp"
 
 #include "solver/dual/shortage.hpp"
+#include "solver/modes/user_steps.hpp"
 
 namespace lacut::solver {
 namespace {
@@ -79,7 +80,10 @@ class Sweep {
   void search_and_pass(CycleRule rule, const MessageRule& messages) {
     while (true) {
       try {
-        kept_ = run_.timed(Phase::Cycles, [&] { return run_.dual().separate(a_, rule, kept_); });
+        kept_ = run_.timed(Phase::Cycles, [&] {
+          return run_.options().steps.cycles ? users_triangles(run_, a_, kept_)
+                                             : run_.dual().separate(a_, rule, kept_);
+        });
         if (run_.should_stop()) return;
         in_kept_ = run_.timed(Phase::Messages,
                               [&] { return run_.dual().pass_messages(a_, kept_, messages); });

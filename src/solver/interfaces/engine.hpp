@@ -25,6 +25,16 @@ struct Steps {
   std::unique_ptr<PackingSteps> packing;
 };
 
+/// An edge list in a back end's memory.
+struct EdgeArrays {
+  Index nodes = 0;
+  Array<Index> u;
+  Array<Index> v;
+  Array<Cost> costs;
+
+  Edges view() const { return {nodes, costs.size(), u.data(), v.data(), costs.data()}; }
+};
+
 class Engine {
  public:
   virtual ~Engine() = default;
@@ -32,6 +42,31 @@ class Engine {
   virtual la::Memory& memory() = 0;
   virtual Steps& steps() = 0;
   virtual void set_stop(const Stop& stop) { stop_ = stop; }
+
+  // What a lacut::Matrix needs beside the steps. By default these pass through the host.
+
+  /// The upper triangle of A.
+  virtual EdgeArrays edges_of(const Matrix& a) {
+    const Matrix host = a.copy_to(la::heap());
+    std::vector<Index> u;
+    std::vector<Index> v;
+    std::vector<Cost> costs;
+    for (Index row = 0; row < host.rows(); ++row) {
+      for (Index e = host.offsets[row]; e < host.offsets[row + 1]; ++e) {
+        if (host.columns[e] < row) continue;
+        u.push_back(row);
+        v.push_back(host.columns[e]);
+        costs.push_back(host.values[e]);
+      }
+    }
+    return {a.rows(), {memory(), u}, {memory(), v}, {memory(), costs}};
+  }
+
+  virtual void divide(Array<Cost>& values, double divisor) {
+    std::vector<Cost> host = values.download();
+    for (Cost& value : host) value /= divisor;
+    values = {memory(), host};
+  }
 
   /// Whether a caller's array lies in this engine's memory. If so, it is ready to be read.
   virtual bool adopt(const void* /*address*/) { return true; }

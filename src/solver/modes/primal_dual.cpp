@@ -2,6 +2,7 @@
 
 #include "lacut/error.hpp"
 #include "solver/dual/sweeps.hpp"
+#include "solver/modes/user_steps.hpp"
 
 namespace lacut::solver {
 namespace {
@@ -27,7 +28,8 @@ class ContractionLoop {
                         ? choose({reparametrised_copy(run_, level.costs), *level.kind}, history)
                         : choose(level.view(), history);
       if (k.clusters == k.nodes()) return;
-      if (!run_.should_stop()) level = contract(std::move(level), k, !has_messages);
+      if (!run_.should_stop())
+        level = contract(std::move(level), k, !has_messages && !run_.options().steps.select);
       reductions.emplace_back(std::move(k));
       run_.report("contract", ++contractions_,
                   [&] { return run_.partitions().singletons(reductions.back().coarse_nodes()); });
@@ -41,12 +43,18 @@ class ContractionLoop {
     const Tuning& tuning = run_.options().tuning;
     const JoinRule rule{tuning.matching_floor, tuning.handshake_rounds, tuning.matching_share};
     return among_joinable(run_, level, [&](const Matrix& costs) {
+      if (run_.options().steps.select)
+        return run_.timed(Phase::Select, [&] { return users_selection(run_, costs); });
       return matching_or_forest(run_, costs, rule, history);
     });
   }
 
   /// A′ = offdiag(Kᵀ A K). The diagonal is twice what each new cluster takes off the objective.
   Level contract(Level level, const Partition& k, bool must_gain) {
+    if (run_.options().steps.contract) {
+      return {run_.timed(Phase::Contract, [&] { return users_contraction(run_, level.costs, k); }),
+              level.kind->contracted(run_, k)};
+    }
     la::Contraction product = run_.consume_and_contract(std::move(level.costs), k);
     if (must_gain && run_.contraction().smallest(product.diagonal) < 0) {
       throw Error("a contraction would raise the objective: run `lacut check` on this back end");
@@ -65,9 +73,11 @@ void solve_as_in_paper(Run& run, const RoundedInput& input, Level level, Stages&
   if (passes_messages(options, Searched::Input)) reparametrise(run, level.costs, Searched::Input);
   if (options.mode == Mode::D) return;
   ContractionLoop loop(run);
+  const std::size_t reductions_before = stages.back().size();
   loop.contract_fully(std::move(level), passes_messages(options, Searched::Contraction),
                       stages.back());
-  if (options.mode == Mode::P || run.should_stop()) return;
+  const bool has_declined = options.steps.select && stages.back().size() == reductions_before;
+  if (options.mode == Mode::P || has_declined || run.should_stop()) return;
 
   // Under the input's own costs, some clusters may still attract. Chords may have left one in
   // pieces.

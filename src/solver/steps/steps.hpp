@@ -24,4 +24,30 @@ Steps parallel_steps(Machine<Executor> machine) {
           std::make_unique<ParallelPacking<Executor>>(machine)};
 }
 
+/// Engine::edges_of, in the executor's memory.
+template <class Executor>
+EdgeArrays upper_edges(Executor& executor, const Matrix& a) {
+  const Array<Entry> upper = executor.template collect<Entry>(
+      a.entries(), [view = a.view(), rows = a.rows()] LACUT_BODY(Index e) {
+        const Entry entry = view.entry(la::row_of(view.offsets, rows, e), e);
+        return la::keep_if(entry.row < entry.column, entry);
+      });
+  la::Memory& memory = executor.memory();
+  EdgeArrays edges{
+      a.rows(), {memory, upper.size()}, {memory, upper.size()}, {memory, upper.size()}};
+  executor.for_each(upper.size(), [entry = upper.view(), u = edges.u.view(), v = edges.v.view(),
+                                   costs = edges.costs.view()] LACUT_BODY(Index e) {
+    u[e] = entry[e].row;
+    v[e] = entry[e].column;
+    costs[e] = entry[e].value;
+  });
+  return edges;
+}
+
+template <class Executor>
+void divide_all(Executor& executor, Array<Cost>& values, double divisor) {
+  executor.for_each(values.size(),
+                    [value = values.view(), divisor] LACUT_BODY(Index i) { value[i] /= divisor; });
+}
+
 }  // namespace lacut::solver

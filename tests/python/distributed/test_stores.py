@@ -6,6 +6,7 @@ import shutil
 import dask
 import dask.array as da
 import h5py
+import numpy as np
 import pytest
 import zarr
 
@@ -122,6 +123,25 @@ def test_hdf5_without_chunks(segment, small, tmp_path, monkeypatch, form):
     with h5py.File("in.h5", "w") as file:
         result = segment(form(file.create_dataset("affinities", data=small)), "out.zarr")
     assert result.objective == expected.objective
+
+
+def test_a_virtual_hdf5_dataset(segment, affinities, tmp_path):
+    small = np.asarray(affinities[:, :60, :80])
+    expected = segment(small, tmp_path / "expected", block_shape=(30, 40))
+    with h5py.File(tmp_path / "part.h5", "w") as file:
+        file["values"] = small
+    layout = h5py.VirtualLayout(small.shape, small.dtype)
+    layout[...] = h5py.VirtualSource("part.h5", "values", small.shape)
+    with h5py.File(tmp_path / "whole.h5", "w") as file:
+        file.create_virtual_dataset("affinities", layout)
+    with h5py.File(tmp_path / "whole.h5") as file:
+        result = segment(file["affinities"], tmp_path / "out.zarr", block_shape=(30, 40))
+        assert result.objective == expected.objective
+        held_open = file["affinities"]
+        held_open[:]
+        (tmp_path / "part.h5").unlink()
+        with pytest.raises(OSError, match="reads other values"):
+            segment(held_open, tmp_path / "lost.zarr", block_shape=(30, 40))
 
 
 def test_an_interrupted_run_keeps_the_old_output(segment, affinities, tmp_path, monkeypatch):

@@ -26,6 +26,7 @@ def multicut(
         nodes, edges = graph.number_of_nodes, graph.uv_ids()
     else:
         nodes, edges = graph.numberOfNodes, graph.uvIds()
+    kwargs.pop("segmentation", None)  # which elf's workflows pass for their blockwise solvers
     if kwargs.get("mode") == "D":
         raise ValueError('mode "D" gives a bound alone, and no labels')
     result = solve(

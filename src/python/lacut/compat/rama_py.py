@@ -42,7 +42,19 @@ def rama_cuda(
     return _solve(_graph_of(i, j, _either(edge_costs, costs), opts), opts).answer()
 
 
-rama = rama_cuda
+def rama(
+    i: Any,
+    j: Any,
+    edge_costs: Any = None,
+    opts: _Settings = None,
+    device: str = "auto",
+    *,
+    costs: Any = None,
+) -> Answer:
+    """As `rama_cuda`, on the `device` "auto", "cpu" or "cuda"."""
+    if device not in ("auto", "cpu", "cuda"):
+        raise ValueError(f'device must be "auto", "cpu" or "cuda", not {device!r}')
+    return _solve(_graph_of(i, j, _either(edge_costs, costs), opts), opts, device).answer()
 
 
 def rama_cpu(
@@ -53,12 +65,14 @@ def rama_cpu(
 
 
 def rama_torch(i: Any, j: Any, costs: Any, opts: _Settings = None) -> tuple[Any, float]:
-    """From tensors to the labels, as a tensor on their device, and the lower bound."""
+    """From tensors to the labels, as a tensor on their device, and the lower bound, which is a
+    float that also has `item()`."""
     if opts is not None and opts.dump_timeline:
         raise ValueError("rama_torch returns no timeline; rama_cuda does")
     solved = _solve(_graph_of(on_host(i), on_host(j), on_host(costs), opts), opts)
     xp = array_api_compat.array_namespace(i)
-    return xp.asarray(solved.labels, device=array_api_compat.device(i)), solved.bound
+    labels = xp.asarray(solved.labels.copy(), device=array_api_compat.device(i))
+    return labels, np.float64(solved.bound)
 
 
 def rama_cuda_gpu_pointers(
@@ -95,6 +109,15 @@ def read_multicut_file(path: str | os.PathLike[str], *, lifted: bool = False) ->
     return plain + more if lifted else plain
 
 
+class _Labels(list[int]):
+    """A list, as RAMA returns, that also has the attributes of an array, as elf expects."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return getattr(np.array(self, np.int64), name)
+
+
 @dataclass
 class _Solved:
     labels: Nodes = field(default_factory=lambda: np.empty(0, np.int32))
@@ -103,7 +126,7 @@ class _Solved:
     timeline: Timeline = field(default_factory=list)
 
     def answer(self) -> Answer:
-        return self.labels.tolist(), self.bound, round(1000 * self.seconds), self.timeline
+        return _Labels(self.labels.tolist()), self.bound, round(1000 * self.seconds), self.timeline
 
 
 def _either(edge_costs: Any, costs: Any) -> Any:

@@ -112,7 +112,7 @@ class Solver:
         settings = make_options(**self._options)
         result = solve_input(EdgeInput(graph), settings)
         k = _safe_pieces(part, result.labels) if len(part.crossing) else result.labels
-        coarse = _core.contract(graph, k, settings).graph
+        coarse = _core.contracted_graph(graph, k, settings)
 
         is_open = np.zeros(coarse.nodes, bool)
         if len(part.crossing):

@@ -4,6 +4,7 @@ import io
 import os
 import pickle
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,8 @@ from numpy.typing import NDArray
 from lacut.distributed import _zarr
 
 Box = tuple[slice, ...]
+
+_PROBE_SIDE = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,8 +42,17 @@ class StoredArray:
             return np.asarray(zarr.open_array(str(self.path), mode="r")[box])
         import h5py
 
-        # The caller may hold the file open for writing, and with it a lock.
+        # The caller may hold the file open for writing, and with it a lock, which a file object
+        # avoids. But only by its name does a file find the others that it refers to.
         with self.path.open("rb") as raw, h5py.File(raw, "r") as file:
+            dataset = file[self.dataset]
+            if not dataset.is_virtual and not dataset.external:
+                return np.asarray(dataset[box])
+        try:
+            file = h5py.File(self.path, "r", locking=False)
+        except OSError:  # it is open in this process, with locks
+            file = h5py.File(self.path, "r")
+        with file:
             return np.asarray(file[self.dataset][box])
 
 
@@ -48,6 +60,8 @@ class StoredArray:
 class Source:
     array: Any
     files: list[Path]  # as the workers will open them
+    original: Any = None  # the stored array as the caller gave it
+    stored: Sequence["Source"] = ()  # the HDF5 data sets inside a Dask array
 
     def delayed(self, box: Box) -> Any:
         if dask.is_dask_collection(self.array):
@@ -57,6 +71,18 @@ class Source:
             return dask.delayed(np.array(self.array[box]))
         return dask.delayed(_read)(_Opaque(self.array), box)
 
+    def probes(self) -> list[Box]:
+        """Small boxes along the diagonal, and one in each source file of a virtual data set."""
+        shape = np.shape(self.array)
+        corners = [[int(share * (size - 1)) for size in shape] for share in (0, 0.5, 1)]
+        if getattr(self.original, "is_virtual", False):
+            corners += _virtual_corners(self.original)
+        return [tuple(slice(at, at + _PROBE_SIDE) for at in corner) for corner in corners]
+
+
+def _virtual_corners(dataset: Any) -> list[list[int]]:
+    return [list(source.vspace.get_select_bounds()[0]) for source in dataset.virtual_sources()]
+
 
 def source_of(value: Any) -> Source:
     """From an array or its path. A relative path means the caller's folder."""
@@ -64,10 +90,12 @@ def source_of(value: Any) -> Source:
         value = zarr.open_array(str(value), mode="r")
     stored = _as_stored(value)
     if stored is not None:
-        return Source(stored, [stored.path])
+        return Source(stored, [stored.path], value)
     search = _Search()
     search.dump(value)
-    return Source(search.rebuilt() if search.has_replaced else value, sorted(search.files))
+    if not search.has_replaced:
+        return Source(value, sorted(search.files))
+    return Source(search.rebuilt(), sorted(search.files), stored=search.replaced)
 
 
 def _as_stored(array: Any) -> StoredArray | None:
@@ -89,12 +117,14 @@ class _Search(cloudpickle.Pickler):  # type: ignore[misc]
         self._set_aside: list[Any] = []
         self.files: set[Path] = set()
         self.has_replaced = False
+        self.replaced: list[Source] = []
 
     def persistent_id(self, value: Any) -> int | None:
         stored = _as_stored(value)
         if stored is not None:
             self.files.add(stored.path)
             if stored.dataset is not None:
+                self.replaced.append(Source(stored, [stored.path], value))
                 value, self.has_replaced = stored, True
             elif _zarr.folder_of(value) != stored.path:
                 value, self.has_replaced = zarr.open_array(str(stored.path), mode="r"), True

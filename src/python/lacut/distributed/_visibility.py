@@ -5,8 +5,12 @@ import itertools
 import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from lacut.distributed._cluster import Cluster
+from lacut.distributed._sources import Box, Source
 
 _FILES_COMPARED = 64
 _BYTES_COMPARED = 1 << 16
@@ -29,6 +33,27 @@ def check_shared(cluster: Cluster, inputs: Sequence[Path], stage: Path) -> None:
                 f"the worker {worker} cannot see or write to {stage.parent}: the output must lie on"
                 " a file system that all workers share"
             )
+
+
+def check_values(cluster: Cluster, source: Source) -> None:
+    """A file can be the same for all, and still refer to others that are not."""
+    for stored in source.stored:
+        check_values(cluster, stored)
+    if source.original is None:
+        return
+    boxes = source.probes()
+    expected = _values(source.original, boxes)
+    for worker, seen in cluster.client.run(_values, source.array, boxes).items():
+        if seen != expected:
+            raise OSError(
+                f"the worker {worker} reads other values from {source.files[0]} than the caller"
+                " does: it must be able to open every file that this one refers to, and none may"
+                " be open for writing"
+            )
+
+
+def _values(array: Any, boxes: Sequence[Box]) -> list[bytes]:
+    return [np.asarray(array[box]).tobytes() for box in boxes]
 
 
 def _fingerprints(paths: Sequence[Path]) -> list[str | None]:

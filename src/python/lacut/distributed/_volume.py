@@ -21,7 +21,7 @@ from lacut.distributed._hierarchy import Hierarchy, Position, Result, TooLargeEr
 from lacut.distributed._output import checked_target, staged
 from lacut.distributed._part import Ids, Part, Solver
 from lacut.distributed._sources import Box, Source, source_of
-from lacut.distributed._visibility import check_shared
+from lacut.distributed._visibility import check_shared, check_values
 
 
 def segment(
@@ -76,6 +76,8 @@ def segment(
 
     with staged(target) as stage, connected(client, max_edges, progress) as cluster:
         check_shared(cluster, files, stage)
+        for source in filter(None, (values, inside)):
+            check_values(cluster, source)
         blocking = _blocking(values.array, grid, block_shape, cluster.max_edges)
         _zarr.create_labels(stage, shape, blocking.block_shape, zarr_format)
         result = _Volume(cluster, blocking, values, inside).segment(settings, min_size, stage)

@@ -1,0 +1,113 @@
+"""What the commands `check`, `eval` and `generate` do."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from lacut import _core
+from lacut._files import EdgeList, edge_list_of
+from lacut._forms import Meaning, as_input, with_lifted_edges
+from lacut._options import make_options
+from lacut._steps import Steps, set_steps
+
+
+@dataclass(frozen=True)
+class CheckedOperation:
+    """One step on one level, with its size, its time and that of the reference."""
+
+    name: str
+    level: int
+    nodes: int
+    entries: int
+    seconds: float
+    reference_seconds: float
+
+
+@dataclass(frozen=True)
+class CheckReport:
+    """`mismatch` names the first operation and entry that differ, and is empty if none does."""
+
+    backend: str
+    mismatch: str
+    operations: list[CheckedOperation] = field(repr=False)
+    unchecked: list[str] = field(repr=False)
+    files: list[Path] = field(repr=False)
+
+    @property
+    def agrees(self) -> bool:
+        return not self.mismatch
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """`objective` is the summed finite cost of the cut edges."""
+
+    objective: float
+    clusters: int
+    cut_edges: int
+    broken_constraints: int
+    disconnected_clusters: int
+
+
+def check(
+    edges: Any,
+    costs: Any = None,
+    *,
+    mode: str = "PD",
+    steps: Steps | None = None,
+    operands: str | os.PathLike[str] = "",
+    tuning: Mapping[str, float] | None = None,
+    **options: Any,
+) -> CheckReport:
+    """Solve, and compare each step of the back end with the reference.
+
+    Args:
+        edges: With `costs`, any graph that `solve` takes.
+        steps: As in `solve`. With a step "contract", that is compared in place of the back end.
+        operands: A folder for the operands and results of a mismatch, as Matrix Market files.
+        options: `backend`, `threads`, `device`, `seed` and `time_limit`, as in `solve`.
+    """
+    settings = make_options(tuning, mode=mode, **options)
+    set_steps(settings, steps or {})
+    raw = _core.check(as_input(edges, costs, Meaning()).graph, settings, operands)
+    operations = [CheckedOperation(*_values_of(row, CheckedOperation)) for row in raw.operations]
+    return CheckReport(raw.backend, raw.mismatch, operations, raw.unchecked, raw.files)
+
+
+def evaluate(
+    edges: Any,
+    *costs_and_labels: Any,
+    labels: Any = None,
+    weight: str = "weight",
+    columns: Sequence[Any] | None = None,
+    lifted_edges: Any = None,
+    lifted_costs: Any = None,
+) -> Evaluation:
+    """Score any clustering: `evaluate(graph, labels)` or `evaluate(edges, costs, labels)`.
+
+    The graph and the keywords are those of `solve`, and the labels have the form of its result's.
+    """
+    arguments = [*costs_and_labels] if labels is None else [*costs_and_labels, labels]
+    if len(arguments) not in (1, 2):
+        raise TypeError("evaluate takes a graph and labels, or edges, costs and labels")
+    costs, clustering = (None, *arguments)[-2:]
+    nodes = None if costs is None else len(clustering)
+    given = as_input(edges, costs, Meaning(nodes, weight, columns))
+    if lifted_edges is not None or lifted_costs is not None:
+        given = with_lifted_edges(given, lifted_edges, lifted_costs)
+    try:
+        numbers = given.initial(clustering)
+    except ValueError as error:
+        raise ValueError(str(error).replace("init", "labels", 1)) from None
+    return Evaluation(*_values_of(_core.evaluate(given.graph, numbers), Evaluation))
+
+
+def generate(kind: str, *, edges: int = 100_000, noise: float = 0.6, seed: int = 0) -> EdgeList:
+    """A seeded random graph of about so many edges: "grid2d", "grid3d", "planted" or "powerlaw"."""
+    return edge_list_of(_core.generate(kind, int(edges), noise, seed))
+
+
+def _values_of(raw: Any, kind: Any) -> list[Any]:
+    return [getattr(raw, member.name) for member in fields(kind)]

@@ -1,0 +1,107 @@
+#include "solver/modes/user_steps.hpp"
+
+#include <cmath>
+
+#include "graph/message.hpp"
+#include "lacut/error.hpp"
+#include "solver/host/labels.hpp"
+#include "solver/host/rows.hpp"
+
+namespace lacut::solver {
+namespace {
+
+template <class... Parts>
+[[noreturn]] void refuse_result(const char* step, const Parts&... parts) {
+  throw InvalidInput(text("the step \"", step, "\" ", parts...));
+}
+
+CompressedRows for_user(const Matrix& a) {
+  return compressed(a.rows(), sorted_entries(a));
+}
+
+}  // namespace
+
+Partition users_selection(Run& run, const Matrix& a) {
+  const std::vector<Entry> entries = sorted_entries(a);
+  std::vector<Node> labels = run.options().steps.select(compressed(a.rows(), entries));
+  if (std::ssize(labels) != a.rows())
+    refuse_result("select", "gave ", labels.size(), " labels for ", a.rows(), " nodes");
+  for (const auto& [u, v, cost] : entries) {
+    if (cost == kCannotLink && labels[u] == labels[v])
+      refuse_result("select", "joins the nodes ", u, " and ", v, ", which cannot link (-inf)");
+  }
+  return partition_of(run.memory(), std::move(labels));
+}
+
+Triangles users_triangles(Run& run, const Matrix& a, const Triangles& kept) {
+  struct WithCosts {
+    Triangle corners;
+    std::array<Cost, 3> costs;
+  };
+  std::vector<WithCosts> all;
+  const std::vector<Cost> old = kept.costs.download();
+  for (const Triangle& corners : kept.corners.download()) {
+    const std::size_t t = all.size();
+    const std::size_t stride = kept.size();
+    all.push_back({corners, {old[t], old[stride + t], old[2 * stride + t]}});
+  }
+  for (const auto& [u, v, w] : run.options().steps.cycles(for_user(a))) {
+    const Triangle t = make_triangle(u, v, w);
+    if (t.row < 0 || t.last >= a.rows() || t.row == t.middle || t.middle == t.last)
+      refuse_result("cycles", "gave ", u, ", ", v, ", ", w,
+                    ", which are not three different nodes below ", a.rows());
+    all.push_back({t, {}});
+  }
+  const auto key = [](const WithCosts& triangle) { return triangle.corners.sort_key(); };
+  std::ranges::stable_sort(all, {}, key);
+  all.erase(std::ranges::unique(all, {}, key).begin(), all.end());
+  std::vector<Triangle> corners;
+  std::vector<Cost> costs(3 * all.size());
+  for (const WithCosts& triangle : all) {
+    for (std::size_t side = 0; side < 3; ++side)
+      costs[side * all.size() + corners.size()] = triangle.costs[side];
+    corners.push_back(triangle.corners);
+  }
+  return {{run.memory(), corners}, {run.memory(), costs}};
+}
+
+std::vector<Entry> entries_of_product(const CompressedRows& product, Index clusters) {
+  const std::vector<Node>& offsets = product.offsets;
+  if (std::ssize(offsets) != clusters + 1)
+    refuse_result("contract", "gave ", std::ssize(offsets) - 1, " rows for ", clusters,
+                  " clusters");
+  if (offsets[0] != 0 || !std::ranges::is_sorted(offsets) ||
+      offsets.back() != std::ssize(product.columns) ||
+      product.values.size() != product.columns.size())
+    refuse_result("contract", "gave offsets that do not fit its entries");
+  std::vector<Entry> entries;
+  for (const Entry& entry : sorted_entries(product)) {
+    if (entry.column < 0 || entry.column >= clusters)
+      refuse_result("contract", "gave the column ", entry.column, " of ", clusters);
+    if (!entries.empty() && !(entries.back() < entry)) {
+      entries.back().value += entry.value;
+    } else if (entry.row != entry.column) {
+      entries.push_back(entry);
+    }
+  }
+  std::erase_if(entries, [](const Entry& entry) { return entry.value == 0; });
+  return entries;
+}
+
+Matrix users_contraction(Run& run, const Matrix& a, const Partition& k) {
+  constexpr double kExactSums = 0x1p52;
+  const std::vector<Entry> entries = entries_of_product(
+      run.options().steps.contract(for_user(a), k.labels.download()), k.clusters);
+  for (const auto& [row, column, value] : entries) {
+    if (value != kCannotLink && !(std::fabs(value) < kExactSums && value == std::trunc(value)))
+      refuse_result("contract", "gave ", value, " at (", row, ", ", column,
+                    "), which is no sum of the whole costs that it got");
+    const auto mirror = std::lower_bound(entries.begin(), entries.end(), Entry{column, row, 0});
+    if (mirror == entries.end() || mirror->row != column || mirror->column != row ||
+        mirror->value != value)
+      refuse_result("contract", "gave a matrix that is not symmetric at (", row, ", ", column, ')');
+  }
+  return uploaded(run.memory(), compressed(k.clusters, entries));
+}
+
+}  // namespace lacut::solver
