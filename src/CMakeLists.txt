@@ -2,7 +2,7 @@ add_library(lacut_public_headers INTERFACE)
 target_include_directories(lacut_public_headers INTERFACE include)
 
 lacut_layer(lacut_graph graph
-  SOURCES generate.cpp graph.cpp grid_graph.cpp node_ids.cpp pairs.cpp square.cpp watershed.cpp
+  SOURCES all_pairs.cpp generate.cpp graph.cpp grid_graph.cpp node_ids.cpp pairs.cpp square.cpp watershed.cpp
   PUBLIC lacut_kernels lacut_public_headers)
 
 lacut_layer(lacut_io io
@@ -13,18 +13,19 @@ lacut_layer(lacut_io io
           formats/networkx.cpp formats/npy.cpp formats/npy_graph.cpp formats/pajek.cpp
           formats/table.cpp formats/triangle.cpp formats/vertex_labels.cpp
           table/edge_header.cpp table/edge_readings.cpp table/header_names.cpp
-          table/matrix_readings.cpp table/reading.cpp table/sample.cpp
+          table/matrix_readings.cpp table/pair_readings.cpp table/reading.cpp table/sample.cpp
           text/decimal_mark.cpp text/encoding.cpp text/fields.cpp text/input_file.cpp text/node_names.cpp
           text/output_file.cpp text/records.cpp text/text_reader.cpp
   PUBLIC lacut_graph ZLIB::ZLIB lacut_iconv)
 
 lacut_layer(lacut_solver solver
-  SOURCES driver.cpp run.cpp scaling.cpp
+  SOURCES constraints.cpp driver.cpp run.cpp scaling.cpp
           levels/hierarchy.cpp levels/joins.cpp levels/plain.cpp
           modes/primal_dual.cpp modes/search.cpp modes/user_steps.cpp
           dual/packing.cpp dual/relaxation.cpp dual/sweeps.cpp
           refine/local_search.cpp refine/recombine.cpp refine/v_cycle.cpp
           anneal/anneal.cpp anneal/row_gains.cpp anneal/table_gains.cpp
+          absent/gains.cpp absent/kind.cpp absent/solve.cpp
           lifted/bridges.cpp lifted/connected_gains.cpp lifted/kind.cpp
           exact/branch_and_cut.cpp exact/cycles.cpp exact/instance.cpp exact/polytope.cpp
           exact/prove.cpp exact/proximal.cpp exact/separation.cpp
@@ -33,7 +34,7 @@ lacut_layer(lacut_solver solver
   PUBLIC lacut_graph lacut_lp_library)
 
 lacut_layer(lacut_api api
-  SOURCES blocks.cpp c_api.cpp check_options.cpp device_copy.cpp linked_nodes.cpp matrix.cpp names.cpp phase_times.cpp
+  SOURCES absent.cpp blocks.cpp c_api.cpp check_options.cpp device_copy.cpp linked_nodes.cpp matrix.cpp names.cpp phase_times.cpp
           session.cpp solve.cpp
           backends/choice.cpp backends/host_engine.cpp backends/hybrid_engine.cpp
           check/check.cpp check/checked_engine.cpp check/kernel.cpp check/table.cpp

@@ -20,6 +20,7 @@ endfunction()
 
 lacut_test_objects(lacut_test_support support/graphs.cpp support/main.cpp)
 lacut_test_objects(lacut_backend_tests api/backends_test.cpp api/blocks_test.cpp solver/packing_test.cpp)
+target_link_libraries(lacut_backend_tests PRIVATE Eigen3::Eigen)
 
 add_executable(lacut_tests
   la_kernels/cpu/kernels_test.cpp la_kernels/cpu/threads_test.cpp

@@ -4,7 +4,7 @@
 
 #include "api/linked_nodes.hpp"
 #include "api/matrix_data.hpp"
-#include "graph/graph_data.hpp"
+#include "graph/all_pairs.hpp"
 #include "graph/limits.hpp"
 #include "graph/message.hpp"
 #include "solver/dual/sweeps.hpp"
@@ -278,6 +278,8 @@ std::vector<std::vector<Node>> hierarchy(const Graph& graph, const Options& opti
   if (!solver::is_papers(options.mode) || options.mode == Mode::D) {
     throw InvalidInput("the modes with a hierarchy are P, PD and PD+");
   }
+  if (detail::GraphData::of(graph).absent)
+    return hierarchy(detail::with_explicit_edges(graph), options);
   if (api::is_mostly_isolated(graph.nodes(), std::ssize(graph.costs()))) {
     return api::with_public_errors([&] {
       const api::LinkedNodes part(graph);

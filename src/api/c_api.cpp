@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <array>
 
-#include "graph/graph_data.hpp"
+#include "graph/all_pairs.hpp"
 #include "lacut/lacut.h"
 #include "lacut/lacut.hpp"
 
@@ -89,6 +89,40 @@ lacut_code lacut_graph_add_lifted_edges(lacut_graph* graph, int64_t edges, const
     require_edges(edges, u, v, costs);
     graph->graph = graph->graph.with_lifted_edges(std::span(u, u + edges), std::span(v, v + edges),
                                                   std::span(costs, costs + edges));
+  });
+}
+
+lacut_code lacut_graph_set_absent_cost(lacut_graph* graph, double cost) {
+  return guarded([&] {
+    require(graph, "graph");
+    graph->graph = graph->graph.with_absent_cost(cost);
+  });
+}
+
+lacut_code lacut_graph_set_cpm(lacut_graph* graph, double resolution, const double* node_sizes) {
+  return guarded([&] {
+    require(graph, "graph");
+    const std::size_t count = node_sizes != nullptr ? graph->graph.nodes() : 0;
+    graph->graph = graph->graph.with_cpm(resolution, {node_sizes, count});
+  });
+}
+
+lacut_code lacut_graph_set_modularity(lacut_graph* graph, double resolution) {
+  return guarded([&] {
+    require(graph, "graph");
+    graph->graph = graph->graph.with_modularity(resolution);
+  });
+}
+
+lacut_code lacut_graph_quality(const lacut_graph* graph, double objective, double* quality) {
+  return guarded([&] {
+    require(graph, "graph");
+    require(quality, "quality");
+    const lacut::detail::GraphData& data = lacut::detail::GraphData::of(graph->graph);
+    const std::optional<double> value =
+        data.absent ? lacut::detail::AllPairs(data, 0).quality(objective) : std::nullopt;
+    if (!value) throw lacut::InvalidInput("only CPM and modularity have a quality");
+    *quality = *value;
   });
 }
 

@@ -1,6 +1,7 @@
 #include "api/session.hpp"
 
 #include "cpu/workspace.hpp"
+#include "graph/all_pairs.hpp"
 #include "graph/message.hpp"
 
 namespace lacut::api {
@@ -28,15 +29,25 @@ Session::Session(const Options& options, Backend backend, std::shared_ptr<Engine
       run_(*engine_, team_, options) {}
 
 solver::Problem Session::load(const Graph& graph) {
-  solver::Problem problem{{graph.nodes(), static_cast<Node>(graph.costs().size()), graph.u().data(),
-                           graph.v().data(), graph.costs().data()},
+  return load(graph, detail::GraphData::of(loaded_.emplace(detail::with_explicit_edges(graph))));
+}
+
+void Session::describe(Result& result) {
+  result.backend = choice_.backend;
+  result.threads = team_.size();
+  result.seconds = run_.seconds();
+}
+
+solver::Problem Session::load(const Graph& graph, const detail::GraphData& edges) {
+  solver::Problem problem{{graph.nodes(), static_cast<Node>(edges.costs.size()), edges.u.data(),
+                           edges.v.data(), edges.costs.data()},
                           [graph](Node node) { return graph.name(node); },
-                          static_cast<Node>(graph.lifted_edges())};
+                          static_cast<Node>(edges.lifted)};
   la::Memory& memory = engine_->memory();
   if (memory.is_host()) return problem;
-  u_ = la::Array<Node>(memory, graph.u());
-  v_ = la::Array<Node>(memory, graph.v());
-  costs_ = la::Array<double>(memory, graph.costs());
+  u_ = la::Array<Node>(memory, edges.u);
+  v_ = la::Array<Node>(memory, edges.v);
+  costs_ = la::Array<double>(memory, edges.costs);
   problem.edges.rows = u_.data();
   problem.edges.columns = v_.data();
   problem.edges.values = costs_.data();
@@ -46,9 +57,7 @@ solver::Problem Session::load(const Graph& graph) {
 solver::Solution Session::solve(const solver::Problem& problem) {
   check_initial_labels(run_.options(), problem.edges.dimension);
   solver::Solution solution = solver::solve(run_, problem);
-  solution.result.backend = choice_.backend;
-  solution.result.threads = team_.size();
-  solution.result.seconds = run_.seconds();
+  describe(solution.result);
   return solution;
 }
 

@@ -19,6 +19,10 @@ class Session {
 
   /// Uploads the edges, unless the engine works on the host. Valid while both live.
   solver::Problem load(const Graph& graph);
+  /// With other edges between the graph's nodes.
+  solver::Problem load(const Graph& graph, const detail::GraphData& edges);
+  /// Enters the back end, the threads and the seconds.
+  void describe(Result& result);
 
   solver::Solution solve(const solver::Problem& problem);
   /// With the labels on the host.
@@ -29,6 +33,7 @@ class Session {
   la::cpu::Team team_;
   std::shared_ptr<Engine> engine_;
   solver::Run run_;
+  std::optional<Graph> loaded_;
   la::Array<Node> u_;
   la::Array<Node> v_;
   la::Array<double> costs_;

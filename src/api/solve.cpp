@@ -3,9 +3,10 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "api/absent.hpp"
 #include "api/linked_nodes.hpp"
 #include "api/session.hpp"
-#include "graph/graph_data.hpp"
+#include "graph/all_pairs.hpp"
 #include "graph/message.hpp"
 #include "lacut/la/disjoint_sets.hpp"
 #include "solver/precise_sum.hpp"
@@ -25,6 +26,13 @@ Node disconnected_clusters(const detail::GraphData& data, std::span<const Node> 
   for (Node node = 0; node < data.nodes; ++node) {
     if (parents[node] == node && ++parts_in[labels[node]] == 2) ++count;
   }
+  return count;
+}
+
+std::int64_t cut_pairs(std::span<const Node> labels) {
+  std::unordered_map<Node, std::int64_t> members;
+  std::int64_t count = 0;
+  for (std::int64_t before = 0; const Node label : labels) count += before++ - members[label]++;
   return count;
 }
 
@@ -49,6 +57,7 @@ Result solve_through_host(const DeviceEdges& edges, Node* labels, const Options&
 }  // namespace
 
 Result solve(const Graph& graph, const Options& options) {
+  if (detail::GraphData::of(graph).absent) return api::solve_all_pairs(graph, options);
   if (api::is_mostly_isolated(graph.nodes(), std::ssize(graph.costs()))) {
     return api::with_public_errors([&] { return api::LinkedNodes(graph).solve(options); });
   }
@@ -111,6 +120,11 @@ Evaluation evaluate(const Graph& graph, std::span<const Node> labels) {
   evaluation.clusters =
       static_cast<Node>(std::unordered_set<Node>(labels.begin(), labels.end()).size());
   if (data.lifted > 0) evaluation.disconnected_clusters = disconnected_clusters(data, labels);
+  if (!data.absent) return evaluation;
+  const detail::AllPairs pairs(data, 0);
+  evaluation.objective = pairs.objective(labels);
+  evaluation.quality = pairs.quality(evaluation.objective);
+  if (data.formed) evaluation.cut_edges = cut_pairs(labels);
   return evaluation;
 }
 

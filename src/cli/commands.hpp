@@ -11,6 +11,9 @@ enum ExitStatus { kDone = 0, kFailed = 1, kWrongUsage = 2, kInterrupted = 130 };
 struct Arguments {
   std::string input;
   ReadOptions reading;
+  std::optional<double> absent_cost;
+  std::string objective;  ///< "cpm", "modularity", or empty
+  std::optional<double> resolution;
   Options solving;
   std::string output;
   Format output_format = Format::Auto;

@@ -24,8 +24,13 @@ void print_notes(const Arguments& arguments, const std::vector<std::string>& not
 Graph read_input(const Arguments& arguments) {
   ReadOptions options = arguments.reading;
   options.threads = arguments.solving.threads;
+  options.takes_pairs = arguments.absent_cost || !arguments.objective.empty();
   Graph graph = read_graph(arguments.input, options);
   print_notes(arguments, graph.notes());
+  if (arguments.absent_cost) return graph.with_absent_cost(*arguments.absent_cost);
+  if (arguments.objective == "cpm") return graph.with_cpm(arguments.resolution.value_or(1));
+  if (arguments.objective == "modularity")
+    return graph.with_modularity(arguments.resolution.value_or(1));
   return graph;
 }
 

@@ -37,6 +37,21 @@ CLI::Validator between(T least, T most) {
   return {check, ""};
 }
 
+void add_absent_pairs(CLI::App& app, Arguments& arguments) {
+  CLI::App& group = *app.add_option_group("The pairs that are not listed");
+  CLI::Option* objective =
+      group.add_option("--objective", arguments.objective, "Maximise this on a network of weights")
+          ->check(CLI::IsMember({"cpm", "modularity"}));
+  group
+      .add_option("--resolution", arguments.resolution,
+                  "A higher one gives more clusters (modularity: 1; cpm needs one)")
+      ->check(between(0.0, 1e60))
+      ->needs(objective);
+  group.add_option("--absent-cost", arguments.absent_cost, "The cost of each such pair, at most 0")
+      ->check(between(-1e270, 0.0))
+      ->excludes(objective);
+}
+
 void add_input(CLI::App& app, Arguments& arguments) {
   ReadOptions& reading = arguments.reading;
   app.add_option("FILE", arguments.input, "The graph, plain or gzipped; - is standard input")
@@ -69,6 +84,7 @@ void add_input(CLI::App& app, Arguments& arguments) {
   group.add_option("--bias", reading.bias, "The probability that costs 0 (default: 0.5)")
       ->check(between(1e-9, 1 - 1e-9))
       ->needs(probabilities);
+  add_absent_pairs(app, arguments);
   app.add_option("--threads", arguments.solving.threads, "Default: one for each core")
       ->check(between(0, 1024));
   app.add_flag("-q,--quiet", arguments.quiet, "No summary, notes or progress");
@@ -147,6 +163,8 @@ class CommandLine {
   int run(int argc, char** argv) {
     try {
       app_.parse(argc, argv);
+      if (arguments_.objective == "cpm" && !arguments_.resolution)
+        throw CLI::RequiresError("--objective cpm", "--resolution");
     } catch (const CLI::ParseError& error) {
       return app_.exit(error) == 0 ? kDone : kWrongUsage;
     }

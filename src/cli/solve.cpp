@@ -26,21 +26,26 @@ Json to_json(const Outcome& outcome) {
   const Result& result = outcome.result;
   Json seconds = Json::object({{"read", outcome.read_seconds}});
   for (const auto& [name, total] : api::phase_times(result.seconds)) seconds[name] = total;
-  return {{"objective", result.objective},  // NaN is written as null
-          {"lower_bound", result.lower_bound},
-          {"gap", result.gap()},
-          {"status", to_string(result.status)},
-          {"clusters", outcome.mode == Mode::D ? Json() : Json(result.clusters)},
-          {"nodes", outcome.graph.nodes()},
-          {"edges", result.edges},
-          {"merged_edges", result.merged_edges},
-          {"self_loops", result.self_loops},
-          {"mode", to_string(outcome.mode)},
-          {"backend", to_string(result.backend)},
-          {"threads", result.threads},
-          {"seconds", seconds},
-          {"read_as", outcome.graph.read_as()},
-          {"notes", outcome.notes}};
+  Json json = {{"objective", result.objective},  // NaN is written as null
+               {"lower_bound", result.lower_bound},
+               {"gap", result.gap()},
+               {"status", to_string(result.status)},
+               {"clusters", outcome.mode == Mode::D ? Json() : Json(result.clusters)},
+               {"nodes", outcome.graph.nodes()},
+               {"edges", result.edges},
+               {"merged_edges", result.merged_edges},
+               {"self_loops", result.self_loops},
+               {"mode", to_string(outcome.mode)},
+               {"backend", to_string(result.backend)},
+               {"threads", result.threads},
+               {"seconds", seconds},
+               {"read_as", outcome.graph.read_as()},
+               {"notes", outcome.notes}};
+  if (result.quality_bound) {
+    json["quality"] = result.quality ? Json(*result.quality) : Json();
+    json["quality_bound"] = *result.quality_bound;
+  }
+  return json;
 }
 
 std::string summary(const Outcome& outcome) {
@@ -50,10 +55,13 @@ std::string summary(const Outcome& outcome) {
       << outcome.graph.nodes() << " nodes, " << result.edges << " edges";
   if (result.merged_edges > 0)
     out << "; " << result.merged_edges << " parallel or reverse edges summed";
-  if (result.self_loops > 0) out << "; " << result.self_loops << " self-loops ignored";
+  if (result.self_loops > 0)
+    out << "; " << result.self_loops << (result.quality ? " self-loops" : " self-loops ignored");
   if (outcome.mode != Mode::D) {
     out << "\nclusters     " << result.clusters << "\nobjective    " << result.objective;
   }
+  if (result.quality && result.quality_bound)
+    out << "\nquality      " << *result.quality << ", and at most " << *result.quality_bound;
   out << "\nlower bound  " << result.lower_bound << std::setprecision(3);
   if (outcome.mode != Mode::D) {
     out << "\ngap          " << result.gap();

@@ -12,16 +12,19 @@ int run_eval(const Arguments& arguments) {
   const Graph graph = read_input(arguments);
   const Evaluation evaluation = evaluate(graph, read_input_labels(arguments, graph));
   if (arguments.json) {
-    print_json({{"objective", evaluation.objective},
-                {"clusters", evaluation.clusters},
-                {"nodes", graph.nodes()},
-                {"cut_edges", evaluation.cut_edges},
-                {"broken_constraints", evaluation.broken_constraints},
-                {"disconnected_clusters", evaluation.disconnected_clusters},
-                {"read_as", graph.read_as()}});
+    Json json = {{"objective", evaluation.objective},
+                 {"clusters", evaluation.clusters},
+                 {"nodes", graph.nodes()},
+                 {"cut_edges", evaluation.cut_edges},
+                 {"broken_constraints", evaluation.broken_constraints},
+                 {"disconnected_clusters", evaluation.disconnected_clusters},
+                 {"read_as", graph.read_as()}};
+    if (evaluation.quality) json["quality"] = *evaluation.quality;
+    print_json(json);
   } else {
     print(text("objective    ", evaluation.objective, "\nclusters     ", evaluation.clusters,
-               "\ncut edges    ", evaluation.cut_edges, "\nread as      ", graph.read_as(), '\n'));
+               "\ncut edges    ", evaluation.cut_edges, "\nread as      ", graph.read_as(), '\n',
+               evaluation.quality ? text("quality      ", *evaluation.quality, '\n') : ""));
   }
   if (evaluation.broken_constraints > 0) {
     std::cerr << "lacut: the labels break " << evaluation.broken_constraints

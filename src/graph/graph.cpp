@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "cpu/workspace.hpp"
-#include "graph/graph_data.hpp"
+#include "graph/all_pairs.hpp"
 #include "graph/limits.hpp"
 #include "graph/message.hpp"
 #include "graph/square.hpp"
@@ -28,11 +28,18 @@ void check_label_count(const Graph& graph, std::span<const Node> labels) {
   }
 }
 
+const GraphData& shown_edges(const Graph& graph) {
+  const GraphData& data = GraphData::of(graph);
+  return data.formed ? GraphData::of(with_explicit_edges(graph)) : data;
+}
+
 std::string hint_without_repulsion(const Graph& graph) {
+  if (GraphData::of(graph).absent) return "";
   const std::span<const double> costs = graph.costs();
   if (costs.empty() || std::ranges::any_of(costs, [](double cost) { return cost < 0; })) return "";
   return "no edge repels, so each connected part is one cluster; costs must be negative between "
-         "nodes that belong apart (for probabilities, see --probabilities)";
+         "nodes that belong apart (for probabilities, see --probabilities), or absent pairs must "
+         "repel (see --absent-cost and --objective)";
 }
 
 void GraphData::reserve(std::size_t edges) {
@@ -111,6 +118,9 @@ Graph Graph::from_rows(const std::vector<Node>& offsets, const std::vector<Node>
 }
 
 Graph Graph::with_lifted(const Graph& lifted) const {
+  if (data_->formed) return detail::with_explicit_edges(*this).with_lifted(lifted);
+  if (data_->absent)
+    throw InvalidInput("lifted edges cannot be combined with a cost for absent pairs");
   detail::check_edge_count(std::ssize(costs()) + std::ssize(lifted.costs()));
   detail::GraphData data = *data_;
   data.u.insert(data.u.end(), lifted.u().begin(), lifted.u().end());
@@ -129,15 +139,15 @@ Node Graph::nodes() const {
 }
 
 std::span<const Node> Graph::u() const {
-  return data_->u;
+  return detail::shown_edges(*this).u;
 }
 
 std::span<const Node> Graph::v() const {
-  return data_->v;
+  return detail::shown_edges(*this).v;
 }
 
 std::span<const double> Graph::costs() const {
-  return data_->costs;
+  return detail::shown_edges(*this).costs;
 }
 
 std::string Graph::name(Node node) const {

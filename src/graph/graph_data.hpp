@@ -3,11 +3,27 @@
 
 #include <algorithm>
 #include <cmath>
+#include <mutex>
 
 #include "cpu/team.hpp"
 #include "lacut/graph.hpp"
 
 namespace lacut::detail {
+
+/// What the pairs cost that are not listed.
+struct AbsentPairs {
+  enum class Model { Constant, Cpm, Modularity };
+
+  Model model;
+  double value;  ///< the constant, or the resolution
+  std::vector<double> node_sizes{};
+};
+
+/// The complete graph, once someone has asked for it.
+struct FormedPairs {
+  std::once_flag once;
+  std::optional<Graph> graph;
+};
 
 struct GraphData {
   Node nodes = 0;
@@ -15,6 +31,9 @@ struct GraphData {
   std::vector<Node> v;
   std::vector<double> costs;
   std::size_t lifted = 0;  ///< so many of the last edges
+  std::optional<AbsentPairs> absent;
+  /// Set where the graph shows all its pairs as edges, as a small problem of cluster editing does.
+  std::shared_ptr<FormedPairs> formed;
 
   // Node i is called names[i] if there are names, else ids[i] if there are ids, else first_id + i.
   std::vector<std::string> names;
@@ -49,6 +68,9 @@ struct GraphData {
 void check_node_count(std::int64_t nodes);
 void check_edge_count(std::int64_t edges);
 
+/// What Graph::u(), v() and costs() give. It lives as long as the graph.
+const GraphData& shown_edges(const Graph& graph);
+
 /// Advice for a graph in which no edge repels, and otherwise nothing.
 std::string hint_without_repulsion(const Graph& graph);
 
@@ -73,6 +95,6 @@ enum class Symmetry { Declared, Unknown };
 void entries_to_edges(GraphData& data, Symmetry symmetry, int threads = 0);
 
 /// The edges with u < v in ascending order, without self-loops and with parallel ones summed.
-GraphData merged_edges(const GraphData& data);
+GraphData merged_edges(const GraphData& data, int threads = 0);
 
 }  // namespace lacut::detail

@@ -135,10 +135,10 @@ void entries_to_edges(GraphData& data, Symmetry symmetry, int threads) {
   set_edges(loops, pairs, cost_of, data);
 }
 
-GraphData merged_edges(const GraphData& data) {
+GraphData merged_edges(const GraphData& data, int threads) {
   GraphData merged;
   merged.nodes = data.nodes;
-  la::cpu::Loops loops(0);
+  la::cpu::Loops loops(threads);
   const auto cost_of = [&](const Pair& pair) {
     return add_costs(data, pair, pair.upper, pair.lower);
   };

@@ -1,4 +1,5 @@
 // Graphs to files, with a note on whatever a format cannot hold.
+#include "graph/all_pairs.hpp"
 #include "io/formats/formats.hpp"
 #include "io/text/node_writer.hpp"
 
@@ -56,6 +57,8 @@ GraphData merge_with_notes(const GraphData& data, Notes& notes) {
 
 std::vector<std::string> write_graph(const std::filesystem::path& path, const Graph& graph,
                                      Format format) {
+  if (detail::GraphData::of(graph).absent)
+    return write_graph(path, detail::with_explicit_edges(graph), format);
   const detail::GraphData& data = detail::GraphData::of(graph);
   if (format == Format::Auto) format = io::format_by_name(path);
   if (format > Format::Npy)

@@ -78,6 +78,18 @@ void bind_graph(nb::module_& module) {
       .def_prop_ro("read_as", &Graph::read_as)
       .def_prop_ro("is_guessed",
                    [](const Graph& graph) { return detail::GraphData::of(graph).is_guessed; })
+      .def_prop_ro("unlisted_cost",
+                   [](const Graph& graph) {
+                     const detail::GraphData& data = detail::GraphData::of(graph);
+                     return data.absent && !data.formed ? std::optional(data.absent->value)
+                                                        : std::nullopt;
+                   })
+      .def("with_absent_cost", &Graph::with_absent_cost)
+      .def("with_modularity", &Graph::with_modularity)
+      .def("with_cpm",
+           [](const Graph& graph, double resolution, const Vector<double>& sizes) {
+             return graph.with_cpm(resolution, span_of(sizes));
+           })
       .def_prop_ro("hint", detail::hint_without_repulsion)
       .def_prop_ro("lifted_edges", &Graph::lifted_edges)
       .def("with_lifted_edges",
@@ -127,12 +139,12 @@ void bind_reading(nb::module_& module) {
       [](const std::filesystem::path& path, std::string_view format,
          const std::vector<std::string>& columns, const std::string& encoding,
          const std::string& decimal, bool probabilities, double bias, int threads,
-         std::optional<bool> header) {
+         std::optional<bool> header, bool takes_pairs) {
         return read_graph(path, {parse_format(format), columns, encoding, decimal[0], probabilities,
-                                 bias, threads, header});
+                                 bias, threads, header, takes_pairs});
       },
       nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-      nb::arg().none(), ReleasesGil());
+      nb::arg().none(), nb::arg(), ReleasesGil());
   nb::class_<io::Reading>(module, "Reading")
       .def_ro("is_matrix", &io::Reading::is_matrix)
       .def_ro("index_columns", &io::Reading::index_columns)
@@ -200,6 +212,8 @@ void bind_solve(nb::module_& module) {
       .def_ro("clusters", &Result::clusters)
       .def_ro("objective", &Result::objective)
       .def_ro("lower_bound", &Result::lower_bound)
+      .def_ro("quality", &Result::quality)
+      .def_ro("quality_bound", &Result::quality_bound)
       .def_ro("notes", &Result::notes);
   module.def(
       "solve",

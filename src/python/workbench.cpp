@@ -138,6 +138,7 @@ void bind_tools(nb::module_& module) {
   nb::class_<Evaluation>(module, "Evaluation")
       .def_ro("objective", &Evaluation::objective)
       .def_ro("clusters", &Evaluation::clusters)
+      .def_ro("quality", &Evaluation::quality)
       .def_ro("cut_edges", &Evaluation::cut_edges)
       .def_ro("broken_constraints", &Evaluation::broken_constraints)
       .def_ro("disconnected_clusters", &Evaluation::disconnected_clusters);

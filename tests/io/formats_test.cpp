@@ -102,7 +102,6 @@ TEST_CASE("what is doubtful, broken or foreign is refused with its cause") {
       Case{"5\n4 3 -2 0\n-1 0 -3\n-5\n", "before row 3, column 5"},
       Case{"3 3\n1 2 2\n2 3 -3\n", "promises 3 nodes and 3 edges"},
       Case{"3 2\n1 2 2\n2 7 -3\n", "from 1 to 7"}, Case{"p edge 3 2\ne 1 2\n", "promises 2 edges"},
-      Case{"p cep 1000000 1\n1 2\n", "limited to 20000 nodes"},
       Case{"*Vertices 2\n*Edges\n1 3 1\n", "line 3"}, Case{"a b {}\n", "'weight'"},
       Case{"a,b,NA\nb,c,1\n", "line 1"}, Case{"0 1 2\n1 2 -\n0 2 -\n", "line 2"},
       Case{"0 1 1289241911\n1 2 1289241941\n", "times"},

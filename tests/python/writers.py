@@ -73,12 +73,12 @@ def draw(seed):
 
 
 def save_array(path, array):
-    with open(path, "wb") as file:
+    with path.open("wb") as file:
         np.save(file, array)
 
 
 def save_market(path, matrix):
-    with open(path, "wb") as file:
+    with path.open("wb") as file:
         scipy.io.mmwrite(file, matrix)
 
 
@@ -136,7 +136,7 @@ FROM_1 = {
 
 
 def written_files(seeds, path):
-    """Write each graph in each way, and yield the writer's name and the edges that the file holds."""
+    """Write each graph in each way, and yield the writer's name and the file's edges."""
     for seed in seeds:
         graph = draw(seed)
         places = range(len(graph.ids) + 1)

@@ -70,10 +70,22 @@ class LACUT_API Graph {
     return with_lifted(from_edges(u, v, costs, nodes()));
   }
 
+  // In these three, the pairs that are not listed have a cost too, in place of any that they had.
+  // They take no memory. Lifted edges are refused.
+
+  /// Each such pair costs `cost`, which is at most 0.
+  Graph with_absent_cost(double cost) const;
+  /// The constant Potts model: the pair u, v costs w − resolution · nᵤ nᵥ. By default each size
+  /// is 1.
+  Graph with_cpm(double resolution, std::span<const double> node_sizes = {}) const;
+  /// The pair costs w − resolution · kᵤ kᵥ / 2m. Negative weights get a null model of their own.
+  Graph with_modularity(double resolution = 1) const;
+
   Node nodes() const;
   /// So many of the last edges are lifted. The others are the base edges.
   std::int64_t lifted_edges() const;
-  /// The edges as they were given.
+  /// The edges as they were given. For a file of cluster editing with up to 20,000 nodes, these
+  /// form all its pairs.
   std::span<const Node> u() const;
   std::span<const Node> v() const;
   std::span<const double> costs() const;

@@ -37,6 +37,7 @@ struct ReadOptions {
   double bias = 0.5;
   int threads = 0;
   std::optional<bool> header{};  ///< whether a table has one; by default found from the content
+  bool takes_pairs = false;      ///< whether two columns are edges of cost 1, and no error
 };
 
 /// Reads a whole file, plain or gzipped, or throws with the file and the line.

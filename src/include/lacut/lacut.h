@@ -59,6 +59,17 @@ LACUT_API lacut_code lacut_graph_from_edges(int64_t nodes, int64_t edges, const 
 LACUT_API lacut_code lacut_graph_add_lifted_edges(lacut_graph* graph, int64_t edges,
                                                   const int32_t* u, const int32_t* v,
                                                   const double* costs);
+/* Give the pairs that are not listed a cost: a constant of at most 0, that of the constant Potts
+   model, or that of modularity. `node_sizes` may be NULL. If one fails, the graph stays as it was.
+ */
+LACUT_API lacut_code lacut_graph_set_absent_cost(lacut_graph* graph, double cost);
+LACUT_API lacut_code lacut_graph_set_cpm(lacut_graph* graph, double resolution,
+                                         const double* node_sizes);
+LACUT_API lacut_code lacut_graph_set_modularity(lacut_graph* graph, double resolution);
+/* For CPM and modularity: the quality that belongs to an objective, or its bound to a lower bound.
+ */
+LACUT_API lacut_code lacut_graph_quality(const lacut_graph* graph, double objective,
+                                         double* quality);
 LACUT_API lacut_code lacut_graph_read(const char* path, lacut_graph** graph);
 LACUT_API int32_t lacut_graph_nodes(const lacut_graph* graph);
 LACUT_API void lacut_graph_free(lacut_graph* graph);

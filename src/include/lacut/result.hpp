@@ -46,6 +46,9 @@ struct Result {
   int threads = 0;
   Seconds seconds;
   std::vector<std::string> notes;  ///< anything the user should know, such as a memory shortage
+  /// The modularity, or for CPM the summed cost of the pairs inside clusters.
+  std::optional<double> quality{};
+  std::optional<double> quality_bound{};  ///< no clustering exceeds it
 
   /// No clustering is better by more than this.
   double gap() const { return objective - lower_bound; }

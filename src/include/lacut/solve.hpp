@@ -30,6 +30,7 @@ struct Evaluation {
   std::int64_t broken_constraints = 0;  ///< must-link edges cut, and cannot-link edges joined
   /// On a graph with lifted edges: the clusters that base edges do not connect, as they must.
   Node disconnected_clusters = 0;
+  std::optional<double> quality{};  ///< see Result
 };
 
 /// Scores any clustering: one number for each node.

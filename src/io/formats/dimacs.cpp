@@ -1,6 +1,7 @@
 // DIMACS graphs: `c` comments, `p KIND nodes edges`, and a line `e u v [cost]` or `a u v cost` for
 // each edge. PACE's kind `cep` lists bare pairs, which cost 1 while all others cost -1. Ids run
 // from 1.
+#include "graph/all_pairs.hpp"
 #include "io/formats/formats.hpp"
 #include "io/text/records.hpp"
 #include "io/text/words.hpp"
@@ -9,9 +10,6 @@ namespace lacut::io {
 namespace {
 
 using detail::GraphData;
-
-/// Cluster editing becomes a complete graph, of 200 million edges at this size.
-constexpr std::int64_t kMostNodesToEdit = 20'000;
 
 struct ProblemLine {
   bool is_cluster_editing;
@@ -30,11 +28,6 @@ ProblemLine checked_header(const Fields& fields) {
   if (!header) throw InvalidInput("expected the DIMACS header `p KIND nodes edges`");
   detail::check_node_count(header->nodes);
   detail::check_edge_count(header->edges);
-  if (header->is_cluster_editing && header->nodes > kMostNodesToEdit) {
-    throw InvalidInput(
-        text("cluster editing gives every pair of nodes an edge, so it is limited to ",
-             kMostNodesToEdit, " nodes, and this has ", header->nodes));
-  }
   return *header;
 }
 
@@ -54,28 +47,20 @@ bool parse_edge(const Fields& fields, const ProblemLine& header, const CostReade
   return has_cost;
 }
 
-GraphData completed(const GraphData& similar) {
-  const GraphData ascending = merged_edges(similar);
-  GraphData all;
-  all.nodes = similar.nodes;
-  all.first_id = 1;
-  all.read_as = "a problem of cluster editing";
-  all.reserve(static_cast<std::size_t>(std::int64_t{all.nodes} * (all.nodes - 1) / 2));
-  std::size_t next = 0;
-  for (Node u = 0; u < all.nodes; ++u) {
-    for (Node v = u + 1; v < all.nodes; ++v) {
-      const bool is_listed =
-          next < ascending.u.size() && ascending.u[next] == u && ascending.v[next] == v;
-      all.add_edge(u, v, is_listed ? 1 : -1);
-      next += is_listed ? 1 : 0;
-    }
-  }
-  const std::int64_t unlisted = std::ssize(all.u) - std::ssize(ascending.u);
-  all.notes.push_back(
+GraphData as_cluster_editing(const GraphData& similar) {
+  GraphData data = merged_edges(similar);
+  std::ranges::fill(data.costs, 1);
+  data.first_id = 1;
+  data.absent = {detail::AbsentPairs::Model::Constant, -1};
+  if (data.nodes <= detail::kMostNodesToForm) data.formed = std::make_shared<detail::FormedPairs>();
+  data.read_as = "a problem of cluster editing";
+  const std::int64_t unlisted =
+      std::int64_t{data.nodes} * (data.nodes - 1) / 2 - std::ssize(data.u);
+  data.notes.push_back(
       text("cluster editing: each edge costs 1 and every other pair -1, so the number of edits is "
            "the objective plus ",
            unlisted));
-  return all;
+  return data;
 }
 
 }  // namespace
@@ -117,7 +102,7 @@ GraphData read_dimacs(TextReader& reader, const CostReader& costs) {
   data.nodes = static_cast<Node>(header->nodes);
   data.first_id = 1;
   data.read_as = "a DIMACS graph";
-  if (header->is_cluster_editing) return completed(data);
+  if (header->is_cluster_editing) return as_cluster_editing(data);
   if (with_cost < data.u.size())
     data.notes.emplace_back("the DIMACS graph has no weights: each edge costs 1");
   return data;

@@ -16,6 +16,7 @@ class LineParser {
       : reading_(reading),
         costs_(options),
         piece_(piece),
+        takes_pairs_(options.takes_pairs),
         is_plain_(reading.columns == std::array<std::size_t, 3>{0, 1, 2} &&
                   reading.fewest_fields == 3 && reading.decimal != ',' &&
                   !reading.claims.data_sets && !options.probabilities && !reading.has_signs &&
@@ -70,7 +71,7 @@ class LineParser {
     piece_.lines += lines_in(line) - 1;
     if (reading_.is_multicut && is_c_comment(line)) return;
     if (reading_.has_attributes && !looks_like_comment(line))
-      line = without_attributes_ = with_plain_weight(line);
+      line = without_attributes_ = with_plain_weight(line, takes_pairs_);
     const bool is_closed = fields_.split(line, reading_.separator);
     if (is_closed && fields_.empty()) return;
     if (looks_like_comment(line) && !(is_closed && is_edge_of_tagged_name())) return;
@@ -95,6 +96,7 @@ class LineParser {
       return;
     const Node u = code_of(fields_[reading_.columns[0]]);
     const Node v = code_of(fields_[reading_.columns[1]]);
+    if (reading_.is_unweighted) return add_edge(u, v, 1);
     const std::optional<int> sign = reading_.has_signs ? parse_sign(cost) : std::nullopt;
     add_edge(u, v,
              sign ? costs_.from_value(*sign)
@@ -172,6 +174,7 @@ class LineParser {
   const Reading& reading_;
   CostReader costs_;
   Piece& piece_;
+  bool takes_pairs_;
   bool is_plain_;
   Fields fields_;
   std::string without_attributes_;

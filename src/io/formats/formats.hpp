@@ -40,7 +40,7 @@ detail::GraphData read_counted_edges(TextReader& reader, const Sample& sample,
 /// What networkx.write_edgelist writes: `u v {'weight': 1.5}`.
 std::optional<Reading> networkx_reading(const Sample& sample);
 /// Such a line as `u v 1.5`.
-std::string with_plain_weight(std::string_view line);
+std::string with_plain_weight(std::string_view line, bool takes_pairs);
 
 /// Throws InvalidInput if the file is in a format that is known, but not read.
 void refuse_foreign_format(std::string_view first_lines);

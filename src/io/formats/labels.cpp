@@ -241,7 +241,7 @@ void write_labels(const std::filesystem::path& path, const Graph& graph,
 void write_cut_edges(const std::filesystem::path& path, const Graph& graph,
                      std::span<const Node> labels) {
   detail::check_label_count(graph, labels);
-  const detail::GraphData& data = detail::GraphData::of(graph);
+  const detail::GraphData& data = detail::shown_edges(graph);
   const std::string ending = io::ending_of(path);
   const bool is_array = ending == ".npy";
   io::OutputFile file(path);

@@ -28,11 +28,13 @@ std::optional<Reading> networkx_reading(const Sample& sample) {
   return reading;
 }
 
-std::string with_plain_weight(std::string_view line) {
+std::string with_plain_weight(std::string_view line, bool takes_pairs) {
   constexpr std::string_view kKey = "'weight':";
   if (trim(line).empty()) return "";
   const std::size_t brace = line.find('{');
   const std::size_t key = line.find(kKey, brace);
+  if (takes_pairs && brace != std::string_view::npos && trim(line.substr(brace)) == "{}")
+    return text(line.substr(0, brace), 1);
   if (key == std::string_view::npos || !trim(line).ends_with('}')) {
     throw InvalidInput(
         text("expected `node node {'weight': cost}` but found ", excerpt(trim(line))));

@@ -8,6 +8,7 @@ namespace {
 std::string flags_of(const Reading& reading) {
   const char* header = reading.header.empty() ? " --header no" : " --header yes";
   if (reading.is_matrix) return text("--format matrix", header);
+  if (reading.is_unweighted) return header + 1;
   const auto [u, v, cost] = reading.columns;
   return text("--columns ", u + 1, ',', v + 1, ',', cost + 1, header);
 }
@@ -38,6 +39,9 @@ std::vector<Reading> list_readings(const Sample& sample, const ReadOptions& opti
   const bool may_be_matrix = options.columns.empty() && !sample.multicut_header &&
                              (options.format == Format::Auto || options.format == Format::Npy);
   std::vector<Reading> readings;
+  if (options.takes_pairs && options.columns.empty() && options.format != Format::Matrix)
+    readings = pair_readings(sample, options);
+  if (!readings.empty()) return readings;
   if (may_be_matrix || options.format == Format::Matrix)
     readings = matrix_readings(sample, options);
   if (options.format == Format::Matrix && readings.empty())
@@ -112,6 +116,9 @@ std::string describe(const Reading& reading) {
   const char* decimal = reading.decimal == ',' ? ", with decimal commas" : "";
   if (reading.is_multicut && reading.columns == Columns{0, 1, 2})
     return text("MULTICUT text", decimal);
+  if (reading.is_unweighted)
+    return reading.header.empty() ? "pairs of nodes, without a header"
+                                  : "pairs of nodes, under a header";
   if (reading.has_attributes) return "an edge list of NetworkX";
   if (reading.is_matrix) {
     const bool has_header = !reading.header.empty();

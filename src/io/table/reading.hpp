@@ -50,6 +50,7 @@ struct Reading {
   std::size_t fewest_fields = 3;
   bool is_multicut = false;  ///< which has no named nodes
   bool has_names = false;
+  bool is_unweighted = false;   ///< two columns, and each edge costs 1
   bool has_signs = false;       ///< the costs are + and -
   bool has_attributes = false;  ///< each row ends in a dictionary, which holds its cost
 
@@ -73,6 +74,8 @@ struct Findings {
 std::vector<Reading> list_readings(const Sample& sample, const ReadOptions& options);
 std::vector<Reading> edge_readings(const Sample& sample, const ReadOptions& options);
 std::vector<Reading> matrix_readings(const Sample& sample, const ReadOptions& options);
+/// Nothing unless the rows are pairs of nodes.
+std::vector<Reading> pair_readings(const Sample& sample, const ReadOptions& options);
 /// Throws InvalidInput if the rows hold a matrix among other rows and columns.
 void refuse_embedded_matrix(const Sample& sample);
 bool looks_like_stacked_matrices(const Sample& sample);

@@ -18,7 +18,11 @@ class Graph:
     read_as: str
     is_guessed: bool
     hint: str
+    unlisted_cost: float | None
     lifted_edges: int
+    def with_absent_cost(self, cost: float, /) -> Graph: ...
+    def with_modularity(self, resolution: float, /) -> Graph: ...
+    def with_cpm(self, resolution: float, sizes: _Costs, /) -> Graph: ...
     def with_lifted_edges(self, lifted: Graph, /) -> Graph: ...
     def objective(self, labels: _Nodes, /) -> float: ...
     def name(self, node: int, /) -> str: ...
@@ -60,6 +64,8 @@ class Result:
     clusters: int
     objective: float
     lower_bound: float
+    quality: float | None
+    quality_bound: float | None
     notes: list[str]
 
 class BackendInfo:
@@ -90,6 +96,7 @@ def read_graph(
     bias: float,
     threads: int,
     header: bool | None,
+    takes_pairs: bool,
     /,
 ) -> Graph: ...
 def log_odds(values: _Costs, bias: float, /) -> _Costs: ...

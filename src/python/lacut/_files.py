@@ -25,6 +25,7 @@ class EdgeList:
     lifted_edges: Nodes = field(default_factory=lambda: np.empty((0, 2), np.int32))
     lifted_costs: Costs = field(default_factory=lambda: np.empty(0))
     read_as: str = ""
+    absent_cost: float | None = None
 
 
 def read_graph(
@@ -38,6 +39,7 @@ def read_graph(
     bias: float = 0.5,
     threads: int | None = None,
     header: bool | None = None,
+    unweighted: bool = False,
 ) -> EdgeList:
     """Read any file that the `lacut` command reads. The options are those of its flags.
 
@@ -46,6 +48,7 @@ def read_graph(
         columns: The two nodes and the cost, as header names or numbers from 1.
         probabilities: The values are probabilities p, and cost logit(p) - logit(bias).
         header: Whether a table has one. By default it is found from the content.
+        unweighted: Whether two columns are edges of cost 1, and no error.
 
     A guess beyond the usual names or three plain columns gives a warning.
     """
@@ -65,6 +68,7 @@ def read_graph(
             bias,
             threads or 0,
             header,
+            unweighted,
         )
     except ValueError as error:
         raise ValueError(as_keywords(str(error))) from None
@@ -79,13 +83,23 @@ def edge_list_of(graph: _core.Graph) -> EdgeList:
     edges, costs = np.stack([graph.u, graph.v], axis=1), graph.costs.copy()
     base = len(costs) - graph.lifted_edges
     return EdgeList(
-        edges[:base], costs[:base], names, notes, edges[base:], costs[base:], graph.read_as
+        edges[:base],
+        costs[:base],
+        names,
+        notes,
+        edges[base:],
+        costs[base:],
+        graph.read_as,
+        graph.unlisted_cost,
     )
 
 
 def as_keywords(message: str) -> str:
     """The library's advice names the command's flags."""
+    message = message.replace("--absent-cost", "`absent_cost`")
     message = re.sub(r"--(format|decimal) (edges|matrix|triangle|,)", r'\1="\2"', message)
     message = re.sub(r"--columns (\d+),(\d+),(\d+)", r"columns=[\1, \2, \3]", message)
     message = message.replace("--header yes", "header=True").replace("--header no", "header=False")
-    return re.sub(r"--(columns|decimal|encoding|format|probabilities)\b", r"`\1`", message)
+    return re.sub(
+        r"--(columns|decimal|encoding|format|probabilities|objective)\b", r"`\1`", message
+    )

@@ -2,10 +2,14 @@
 
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+from scipy import sparse
+
 from lacut import _core
+from lacut._absent import AbsentPairs
 from lacut._arrays import as_log_odds
 from lacut._files import EdgeList
 from lacut._frame_reading import read_frame
@@ -23,9 +27,30 @@ class Meaning:
     columns: Sequence[Any] | None = None
     bias: float | None = None
     threads: int = 0
+    absent: AbsentPairs = field(default_factory=AbsentPairs)
 
 
 def as_input(edges: Any, costs: Any, meaning: Meaning) -> EdgeInput:
+    if meaning.absent and costs is None and _is_list_of_pairs(edges):
+        if is_frame(edges):
+            edges = edges.set_axis(["u", "v"], axis=1).assign(weight=1)
+        else:
+            costs = np.ones(len(edges))
+    given = _as_listed(edges, costs, meaning)
+    if isinstance(edges, EdgeList) and edges.absent_cost is not None and not meaning.absent:
+        AbsentPairs(edges.absent_cost).apply_to(given)
+    meaning.absent.apply_to(given)
+    return given
+
+
+def _is_list_of_pairs(value: Any) -> bool:
+    """Two rows of two are a matrix."""
+    is_array = isinstance(value, list | tuple) or hasattr(value, "__array__")
+    shape = np.shape(value) if is_array and not sparse.issparse(value) else ()
+    return len(shape) == 2 and shape[1] == 2 and shape[0] != 2
+
+
+def _as_listed(edges: Any, costs: Any, meaning: Meaning) -> EdgeInput:
     if meaning.columns is not None and (costs is not None or not is_frame(edges)):
         raise ValueError("columns is for a DataFrame that holds both the edges and their costs")
     if costs is not None:
@@ -38,7 +63,7 @@ def as_input(edges: Any, costs: Any, meaning: Meaning) -> EdgeInput:
     elif is_frame(edges):
         reading = read_frame(edges, meaning.weight, meaning.bias is not None)
         edges, places = reading.table, reading.columns
-    given = frame_input(edges, places) if places else _listed_edges(edges, meaning.weight)
+    given = frame_input(edges, places) if places else _listed_edges(edges, meaning)
     if given is None:
         given = MatrixInput(
             graph_from_matrix(
@@ -61,12 +86,14 @@ def as_input(edges: Any, costs: Any, meaning: Meaning) -> EdgeInput:
     return given
 
 
-def _listed_edges(value: Any, weight: str) -> EdgeInput | None:
+def _listed_edges(value: Any, meaning: Meaning) -> EdgeInput | None:
     if isinstance(value, EdgeList):
         return EdgeInput(graph_from_edges(value.edges, value.costs, len(value.names)))
     if _is_graph_of("networkx", value):
-        return networkx_input(value, weight)
-    return igraph_input(value, weight) if _is_graph_of("igraph", value) else None
+        return networkx_input(value, meaning.weight, bool(meaning.absent))
+    if _is_graph_of("igraph", value):
+        return igraph_input(value, meaning.weight, bool(meaning.absent))
+    return None
 
 
 def with_lifted_edges(given: EdgeInput, edges: Any, costs: Any) -> EdgeInput:

@@ -32,22 +32,28 @@ class KeyedInput(EdgeInput):
         return [(self.nodes[u], self.nodes[v]) for u, v in ends]
 
 
-def networkx_input(network: Any, weight: str) -> EdgeInput:
+def networkx_input(network: Any, weight: str, takes_pairs: bool) -> EdgeInput:
     index = {node: number for number, node in enumerate(network)}
     edges = list(network.edges(data=weight))
     pairs = [(index[u], index[v]) for u, v, _ in edges]
-    return KeyedInput(graph_from_edges(pairs, _costs_of(edges, weight), len(index)), list(index))
+    return KeyedInput(
+        graph_from_edges(pairs, _costs_of(edges, weight, takes_pairs), len(index)), list(index)
+    )
 
 
-def igraph_input(network: Any, weight: str) -> EdgeInput:
+def igraph_input(network: Any, weight: str, takes_pairs: bool) -> EdgeInput:
     """Its labels are an array in the order of the vertices, as igraph's own memberships are."""
     pairs = network.get_edgelist()
     costs = network.es[weight] if weight in network.es.attributes() else [None] * len(pairs)
     edges = [(u, v, cost) for (u, v), cost in zip(pairs, costs, strict=True)]
-    return EdgeInput(graph_from_edges(pairs, _costs_of(edges, weight), network.vcount()))
+    return EdgeInput(
+        graph_from_edges(pairs, _costs_of(edges, weight, takes_pairs), network.vcount())
+    )
 
 
-def _costs_of(edges: Sequence[tuple[Any, Any, Any]], weight: str) -> Any:
+def _costs_of(edges: Sequence[tuple[Any, Any, Any]], weight: str, takes_pairs: bool) -> Any:
+    if takes_pairs and weight == "weight":
+        edges = [(u, v, 1 if cost is None else cost) for u, v, cost in edges]
     for u, v, cost in edges:
         if cost is None:
             raise ValueError(f"the edge {(u, v)!r} has no attribute {weight!r}; see `weight`")

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from lacut import _core
+from lacut._absent import AbsentPairs
 from lacut._arrays import as_log_odds, is_on_cuda
 from lacut._device import DeviceInput
 from lacut._files import as_keywords
@@ -40,6 +41,8 @@ class Result:
         lower_bound: No clustering has a lower objective.
         status: "optimal", "finished", "time_limit" or "interrupted".
         seconds: The time of the whole "solve", and of each phase.
+        quality: With an objective: the modularity, or for CPM the cost inside the clusters.
+        quality_bound: No clustering has a higher quality.
     """
 
     labels: Any = field(repr=False)
@@ -51,6 +54,8 @@ class Result:
     seconds: dict[str, float] = field(repr=False)
     notes: list[str]
     _find_cut: Callable[[], Any] = field(repr=False)
+    quality: float | None = None
+    quality_bound: float | None = None
 
     @property
     def gap(self) -> float:
@@ -90,6 +95,10 @@ def solve(
     probabilities: bool = False,
     bias: float = 0.5,
     steps: Steps | None = None,
+    absent_cost: float | None = None,
+    objective: str | None = None,
+    resolution: float | None = None,
+    node_sizes: Any = None,
 ) -> Result:
     """Cluster a graph so that the summed cost of the cut edges is as low as possible.
 
@@ -120,6 +129,11 @@ def solve(
             logit(p) - logit(bias).
         steps: Your own functions for the paper's modes, on SciPy matrices in whole-number costs:
             "select" from A to K, "cycles" from A to triangles, "contract" from A and K to K.T @ A @ K.
+        absent_cost: The cost of each pair that is not listed, at most 0.
+        objective: "modularity" or "cpm", on a graph of weights. With this or `absent_cost`, edges
+            without a weight have the weight 1.
+        resolution: Of the objective. A higher one gives more clusters.
+        node_sizes: For "cpm": one for each node, or a mapping by name.
     """
     options = make_options(
         tuning,
@@ -132,19 +146,26 @@ def solve(
         min_device_edges=min_device_edges,
     )
     set_steps(options, steps or {})
+    absent = AbsentPairs(absent_cost, objective, resolution, node_sizes)
     is_lifted = lifted_edges is not None or lifted_costs is not None
     if bias != 0.5 and not probabilities:
         raise ValueError("bias needs probabilities=True")
     if is_on_cuda(edges) or is_on_cuda(costs):
-        if is_lifted or probabilities:
-            raise ValueError("a graph with lifted_edges or probabilities must be given on the host")
+        if is_lifted or probabilities or absent:
+            raise ValueError(
+                "lifted_edges, probabilities, absent_cost and objective need a graph on the host"
+            )
         return solve_input(DeviceInput(edges, costs, num_nodes), options, init, progress)
     _core.check_options(options)
-    meaning = Meaning(num_nodes, weight, columns, bias if probabilities else None, options.threads)
+    meaning = Meaning(
+        num_nodes, weight, columns, bias if probabilities else None, options.threads, absent
+    )
     given = as_input(edges, costs, meaning)
     if is_lifted:
         given = with_lifted_edges(given, lifted_edges, as_log_odds(lifted_costs, meaning.bias))
     result = solve_input(given, options, init, progress)
+    if absent and hasattr(edges, "is_directed") and edges.is_directed():
+        result.notes.append("the directed graph is taken as undirected")
     if hint := given.graph.hint:
         result.notes.append(as_keywords(hint))
     return result
@@ -180,4 +201,6 @@ def solve_input(
         seconds=raw.seconds,
         notes=raw.notes,
         _find_cut=lambda: given.cut(found),
+        quality=raw.quality,
+        quality_bound=raw.quality_bound,
     )

@@ -10,7 +10,7 @@ from lacut._arrays import Costs, Nodes, as_costs, as_indices, as_numbers
 
 
 def as_scipy(value: Any) -> Any:
-    """The sparse matrices of python-graphblas and PyTorch become SciPy's. Others stay as they are."""
+    """The sparse matrices of python-graphblas and PyTorch become SciPy's. Others are unchanged."""
     if hasattr(value, "to_scipy"):
         return value.to_scipy()
     if type(value).__module__.startswith("graphblas.") and hasattr(value, "nrows"):

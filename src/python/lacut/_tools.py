@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from lacut import _core
+from lacut._absent import AbsentPairs
 from lacut._files import EdgeList, edge_list_of
 from lacut._forms import Meaning, as_input, with_lifted_edges
 from lacut._options import make_options
@@ -49,6 +50,7 @@ class Evaluation:
     cut_edges: int
     broken_constraints: int
     disconnected_clusters: int
+    quality: float | None
 
 
 def check(
@@ -84,6 +86,7 @@ def evaluate(
     columns: Sequence[Any] | None = None,
     lifted_edges: Any = None,
     lifted_costs: Any = None,
+    **absent: Any,
 ) -> Evaluation:
     """Score any clustering: `evaluate(graph, labels)` or `evaluate(edges, costs, labels)`.
 
@@ -94,7 +97,7 @@ def evaluate(
         raise TypeError("evaluate takes a graph and labels, or edges, costs and labels")
     costs, clustering = (None, *arguments)[-2:]
     nodes = None if costs is None else len(clustering)
-    given = as_input(edges, costs, Meaning(nodes, weight, columns))
+    given = as_input(edges, costs, Meaning(nodes, weight, columns, absent=AbsentPairs(**absent)))
     if lifted_edges is not None or lifted_costs is not None:
         given = with_lifted_edges(given, lifted_edges, lifted_costs)
     try:

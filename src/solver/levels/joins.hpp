@@ -16,6 +16,8 @@ struct JoinRule {
 
 /// What the levels so far tell the next choice.
 struct JoinHistory {
+  /// For a kind that carries a clustering from level to level: the one of the next.
+  std::vector<Index> carried{};
   std::uint32_t noise = 0;  ///< see edge_rank
   bool uses_forest = false;
   bool has_joined_few = false;

@@ -14,6 +14,9 @@ class Kind {
  public:
   virtual ~Kind() = default;
 
+  /// If not, the steps that only see A do not apply: the dual, and the choice of edges.
+  virtual bool has_all_costs_in_matrix() const { return true; }
+
   // How it is contracted.
 
   /// The kind of Kᵀ A K.

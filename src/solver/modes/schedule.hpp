@@ -48,6 +48,8 @@ struct BalancedMode {
   Budget bound{1.3e8, 16};
   /// One recombination on a large graph, and dozens on a small one.
   Budget attempts{2e7, 5};
+  /// Where absent pairs have a cost: about a dozen V-cycles, by which large networks have settled.
+  Budget attempts_without_dual{4e7, 150};
   /// The bound has stalled when a few rounds close no more than this share of the gap.
   double stall = 0.05;
   /// A climb that took less than this share of the budget is loosened and repeated.
@@ -58,6 +60,8 @@ inline constexpr BalancedMode kBalancedMode;
 struct BestMode {
   /// It ends after so much work without progress.
   Budget patience{1e9, 200};
+  /// Without a dual the gap says nothing, so any gain counts, and the last ones come seldom.
+  Budget patience_without_dual{4e9, 1000};
   /// What counts as progress, as a share of the gap. On a dense graph the bound creeps for hours.
   double least_objective_progress = 1e-4;
   double least_gap_progress = 3e-3;

@@ -24,6 +24,8 @@ class Search {
   }
 
   void balanced() {
+    if (!level_.kind.has_all_costs_in_matrix())
+      return attempt_until(end_of(kBalancedMode.attempts_without_dual));
     if (is_dense(a_)) anneal_within(kBalancedMode.annealing);
     raise_bound_within(kBalancedMode.bound);
     attempt_until(end_of(kBalancedMode.attempts));
@@ -34,6 +36,7 @@ class Search {
       take_turn(
           between_searches_, 0, [&] { attempt(); }, [&] { anneal(); });
     };
+    if (!dual_) return while_progressing(on_clustering);
     while_progressing([&] {
       take_turn(
           between_goals_, kBestMode.least_gap_progress, [&] { raise_bound(); }, on_clustering);
@@ -178,11 +181,14 @@ class Search {
     std::int64_t work_then = run_.work();
     Cost gap_then = gap();
     Cost objective_then = objective_;
-    while (!is_over() && run_.work() - work_then < kBestMode.patience.on(a_)) {
+    while (!is_over() &&
+           run_.work() - work_then <
+               (dual_ ? kBestMode.patience : kBestMode.patience_without_dual).on(a_)) {
       turn();
       const bool has_progressed =
           gap_then - gap() >= kBestMode.least_gap_progress * gap_then ||
-          objective_then - objective_ >= kBestMode.least_objective_progress * gap_then;
+          objective_then - objective_ >=
+              (dual_ ? kBestMode.least_objective_progress * gap_then : unit_);
       if (!has_progressed) continue;
       work_then = run_.work();
       gap_then = gap();

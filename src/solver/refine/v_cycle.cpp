@@ -1,5 +1,6 @@
 #include "solver/refine/v_cycle.hpp"
 
+#include "solver/host/labels.hpp"
 #include "solver/levels/hierarchy.hpp"
 
 namespace lacut::solver {
@@ -76,8 +77,9 @@ class Pyramid {
 };
 
 /// Contracts until nothing more joins, and uncoarsens.
-Partition finish_v_cycle(Run& run, Pyramid pyramid, const VCycleSettings& settings, bool reports) {
-  JoinHistory history{.noise = settings.noise};
+Partition finish_v_cycle(Run& run, Pyramid pyramid, const VCycleSettings& settings, bool reports,
+                         std::vector<Index> carried = {}) {
+  JoinHistory history{.carried = std::move(carried), .noise = settings.noise};
   for (int number = 1; !run.should_stop(); ++number) {
     Partition k = pyramid.top().kind.next_joins(run, pyramid.top().costs, history);
     if (k.clusters == k.nodes()) break;
@@ -86,8 +88,10 @@ Partition finish_v_cycle(Run& run, Pyramid pyramid, const VCycleSettings& settin
     if (reports) run.report("contract", number, [&] { return pyramid.flatten(); });
     if (history.uses_forest && !run.should_stop()) pyramid.drop_finished();
   }
-  Partition singletons = run.partitions().singletons(pyramid.top().nodes());
-  return std::move(pyramid).uncoarsen(std::move(singletons), settings.effort);
+  Partition top = history.carried.empty() ? run.partitions().singletons(pyramid.top().nodes())
+                                          : partition_of(memory_of(run, pyramid.top().costs),
+                                                         std::move(history.carried));
+  return std::move(pyramid).uncoarsen(std::move(top), settings.effort);
 }
 
 }  // namespace
@@ -98,6 +102,9 @@ Partition construct(Run& run, LevelView level, const VCycleSettings& settings, b
 
 Partition v_cycle(Run& run, LevelView level, Partition start, const VCycleSettings& settings) {
   Pyramid pyramid(run, level);
+  if (!level.kind.has_all_costs_in_matrix())
+    return finish_v_cycle(run, std::move(pyramid), settings, false,
+                          run.partitions().renumber(start).labels.download());
   while (!run.should_stop()) {
     Partition k = among_joinable(run, pyramid.top(), [&](const Matrix& costs) {
       run.add_work(costs.row_range().work);

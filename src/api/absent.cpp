@@ -1,0 +1,116 @@
+#include "api/absent.hpp"
+
+#include "api/session.hpp"
+#include "solver/absent/solve.hpp"
+#include "solver/exact/linear_program.hpp"
+
+namespace lacut::api {
+namespace {
+
+/// Up to here `balanced` and `best` go on with the complete graph, for its dual and its annealing.
+/// Its 180,000 edges take them about a second.
+constexpr Node kMostNodesWorthForming = 600;
+
+Result search_unformed(const Graph& graph, const detail::AllPairs& pairs, const Options& options) {
+  const detail::GraphData& listed = pairs.listed();
+  return on_device_or_cpu(options, [&](const Options& chosen, bool) {
+    Session session(chosen, std::ssize(listed.costs));
+    solver::Run& run = session.run();
+    Result result;
+    result.labels = solver::search_all_pairs(run, session.load(graph, listed), pairs);
+    result.lower_bound = pairs.trivial_bound();
+    result.status = run.stop_reason().value_or(Status::Finished);
+    result.notes = run.notes();
+    session.describe(result);
+    return result;
+  });
+}
+
+Result solve_formed(const Graph& graph, const detail::AllPairs& pairs, Options options) {
+  const double multiplier = pairs.common_divisor();
+  detail::GraphData all = pairs.formed(multiplier);
+  const detail::GraphData& given = detail::GraphData::of(graph);
+  all.names = given.names;
+  all.ids = given.ids;
+  all.first_id = given.first_id;
+  if (options.progress) {
+    options.progress = [multiplier, listener = options.progress](Progress progress) {
+      progress.objective /= multiplier;
+      progress.lower_bound /= multiplier;
+      return progress.phase == "done" || listener(progress);
+    };
+  }
+  Result result = solve(std::move(all).finish(), options);
+  result.lower_bound /= multiplier;
+  if (result.labels.empty() || !pairs.only_repel()) return result;
+  Session session({.backend = Backend::Cpu, .threads = options.threads}, Backend::Cpu,
+                  make_host_engine(Backend::Cpu, options.threads));
+  const la::Partition k{{session.run().memory(), result.labels}, result.clusters};
+  result.labels = session.run()
+                      .input()
+                      .connected_parts(session.load(graph, pairs.listed()).edges, k)
+                      .labels.download();
+  return result;
+}
+
+Result best_labels(const Graph& graph, const detail::AllPairs& pairs, const Options& options,
+                   double start) {
+  const bool needs_forming = solver::is_papers(options.mode) || options.mode == Mode::Exact;
+  if (solver::is_papers(options.mode) ||
+      (needs_forming && graph.nodes() > detail::kMostNodesToForm))
+    return solve_formed(graph, pairs, options);
+  if (options.mode == Mode::Exact) solver::exact::require_simplex();
+  const bool forms =
+      needs_forming || (options.mode != Mode::Fast && graph.nodes() <= kMostNodesWorthForming);
+  Options first = options;
+  if (forms) first.mode = Mode::Balanced;
+  Result found = search_unformed(graph, pairs, first);
+  if (!forms || found.status != Status::Finished) return found;
+  Options second = options;
+  second.initial_labels = found.labels;
+  second.time_limit = std::max(0.0, options.time_limit - (la::cpu::now() - start));
+  return solve_formed(graph, pairs, second);
+}
+
+void count_edges(const detail::GraphData& data, const detail::AllPairs& pairs, Result& result) {
+  result.self_loops = 0;
+  for (std::size_t e = 0; e < data.u.size(); ++e)
+    result.self_loops += data.u[e] == data.v[e] ? 1 : 0;
+  result.edges = static_cast<std::int64_t>(pairs.listed_pairs());
+  result.merged_edges = std::ssize(data.u) - result.self_loops - result.edges;
+  if (data.formed) result.edges = std::int64_t{data.nodes} * (data.nodes - 1) / 2;
+  if (result.merged_edges > 0)
+    result.notes.emplace_back(
+        "parallel and reverse edges are summed, so a directed graph is taken as undirected");
+}
+
+}  // namespace
+
+Result solve_all_pairs(const Graph& graph, const Options& options) {
+  constexpr double kLastBits = 1e-13;
+  return with_public_errors([&] {
+    const double start = la::cpu::now();
+    check_options(options);
+    check_initial_labels(options, graph.nodes());
+    const detail::GraphData& data = detail::GraphData::of(graph);
+    const detail::AllPairs pairs(data, options.threads);
+    Result result = best_labels(graph, pairs, options, start);
+    count_edges(data, pairs, result);
+    if (options.mode != Mode::D) {
+      result.clusters = result.labels.empty() ? 0 : std::ranges::max(result.labels) + 1;
+      result.objective = pairs.objective(result.labels);
+      result.quality = pairs.quality(result.objective);
+      const bool is_closed = std::fabs(result.gap()) <= kLastBits * std::fabs(result.objective);
+      if (is_closed) result.lower_bound = std::min(result.lower_bound, result.objective);
+      if (is_closed && result.gap() < 1 && result.status != Status::Interrupted)
+        result.status = Status::Optimal;
+    }
+    result.quality_bound = pairs.quality(result.lower_bound);
+    result.seconds.solve = la::cpu::now() - start;
+    if (options.progress)
+      options.progress({"done", 0, result.objective, result.lower_bound, result.seconds.solve});
+    return result;
+  });
+}
+
+}  // namespace lacut::api

@@ -1,0 +1,128 @@
+"""A cost for the pairs that are not listed, against the formed matrix and against igraph."""
+
+import json
+
+import igraph
+import networkx as nx
+import numpy as np
+import pytest
+
+import lacut
+
+
+def random_weights(seed, nodes, is_signed):
+    random = np.random.default_rng(seed)
+    weights = random.integers(1, 4, (nodes, nodes)) * (random.random((nodes, nodes)) < 4 / nodes)
+    upper = np.triu(weights * (random.choice([1, 1, -1], weights.shape) if is_signed else 1), 1)
+    return (upper + upper.T).astype(float)
+
+
+def formed(a, options):
+    if "absent_cost" in options:
+        return np.where(a != 0, a, options["absent_cost"])
+    if options["objective"] == "cpm":
+        sizes = options["node_sizes"]
+        return a - options["resolution"] * np.outer(sizes, sizes)
+    costs = a.copy()
+    for sign in (1, -1):
+        degrees = np.maximum(sign * a, 0).sum(axis=1)
+        costs -= sign * options["resolution"] * np.outer(degrees, degrees) / max(degrees.sum(), 1)
+    return costs
+
+
+def models(nodes):
+    return [
+        {"absent_cost": -0.5},
+        {"objective": "cpm", "resolution": 0.1, "node_sizes": 1 + np.arange(nodes) % 3},
+        {"objective": "modularity", "resolution": 1.5},
+    ]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_each_mode_agrees_with_the_formed_matrix(seed):
+    a = random_weights(seed, 14, seed % 2)
+    for options in models(len(a)):
+        costs = formed(a, options)
+        optimum = lacut.solve(costs, mode="exact").objective
+        for mode in ("fast", "balanced", "PD", "exact"):
+            result = lacut.solve(a, mode=mode, **options)
+            assert result.objective == pytest.approx(lacut.evaluate(costs, result.labels).objective)
+            assert result.lower_bound - 1e-7 <= optimum <= result.objective + 1e-7
+        assert (result.status, result.objective) == ("optimal", pytest.approx(optimum))
+
+
+def test_one_answer_for_any_threads_back_end_and_order():
+    graph = lacut.generate("planted", edges=4000)
+    order = np.random.default_rng(0).permutation(len(graph.costs))
+    options = {"objective": "modularity", "mode": "fast"}
+    expected = lacut.solve(graph, threads=1, **options)
+    for backend in lacut.backends():
+        result = lacut.solve(
+            graph.edges[order], graph.costs[order], backend=backend, threads=3, **options
+        )
+        assert np.array_equal(result.labels, expected.labels)
+
+
+def test_modularity_is_igraphs_with_self_loops_and_without_weights():
+    network = igraph.Graph.Famous("Zachary")
+    assert lacut.solve(
+        nx.Graph(network.get_edgelist()), objective="modularity", mode="exact"
+    ).quality_bound == pytest.approx(0.4197896, abs=1e-6)
+    network.add_edges([(0, 0), (5, 5)])
+    result = lacut.solve(network, objective="modularity", mode="fast")
+    assert result.quality == pytest.approx(network.modularity(result.labels))
+    assert (
+        lacut.evaluate(network.get_edgelist(), result.labels, objective="modularity").quality
+        == result.quality
+    )
+    assert all(
+        part.is_connected() for part in igraph.VertexClustering(network, result.labels).subgraphs()
+    )
+
+
+def test_constraints_and_initial_labels():
+    path = [(i, i + 1) for i in range(999)]
+    costs = np.ones(999)
+    costs[:40], costs[500] = np.inf, -np.inf
+    result = lacut.solve(path, costs, absent_cost=-1)
+    assert len(set(result.labels[:41])) == 1
+    assert result.labels[500] != result.labels[501]
+    assert (
+        lacut.solve(path, costs, absent_cost=-1, mode="fast", init=result.labels).objective
+        <= result.objective
+    )
+    with pytest.raises(ValueError, match="lifted"):
+        lacut.solve(path, costs, absent_cost=-1, lifted_edges=[(0, 9)], lifted_costs=[1])
+
+
+def test_the_command_takes_two_columns(cli, tmp_path):
+    (tmp_path / "pairs").write_text("from,to\na,b\nb,c\na,c\nc,d\nd,e\ne,f\nd,f\n")
+    report = json.loads(
+        cli("solve", "pairs", "--objective", "modularity", "-o", "labels", "--json").stdout
+    )
+    assert report["quality"] == pytest.approx(5 / 14)
+    assert report["quality_bound"] >= report["quality"]
+    assert (
+        json.loads(cli("eval", "pairs", "labels", "--objective", "modularity", "--json").stdout)[
+            "quality"
+        ]
+        == report["quality"]
+    )
+    assert "--resolution" in cli("solve", "pairs", "--objective", "cpm", status=2).stderr
+
+
+def test_cluster_editing_of_any_size(cli, tmp_path):
+    (tmp_path / "small").write_text("p cep 5 2\n1 2\n2 3\n")
+    assert (
+        json.loads(cli("solve", "small", "--json").stdout)["edges"]
+        == len(lacut.read_graph(tmp_path / "small").costs)
+        == 10
+    )
+    (tmp_path / "large").write_text("p cep 30000 2\n1 2\n2 3\n")
+    objective = 1 - (30000 * 29999 // 2 - 2)
+    assert (
+        json.loads(cli("solve", "large", "--json", "--mode", "fast").stdout)["objective"]
+        == objective
+    )
+    assert lacut.solve(lacut.read_graph(tmp_path / "large"), mode="fast").objective == objective
+    assert "20000 nodes" in cli("solve", "large", "--mode", "exact", status=1).stderr
