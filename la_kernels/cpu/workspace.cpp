@@ -149,10 +149,14 @@ void Workspace::Slab::discard_from(const Team& team, char* tail) {
 }
 
 void Workspace::add_slab(std::size_t bytes) {
-  // Unused address space is free, and one large slab leaves the fewest gaps.
-  constexpr std::size_t kAmpleSlab = std::size_t{64} << 30U;
+  // One large slab leaves the fewest gaps, but a strict system charges for all that is reserved. A
+  // solve needs about a dozen times its first large array, and each slab at least doubles the last.
+  constexpr std::size_t kArraysPerSlab = 16;
+  constexpr std::size_t kSmallestSlab = std::size_t{32} << 20U;
+  const std::size_t last = slabs_.empty() ? 0 : slabs_.back().space.size();
+  const std::size_t ample = std::max({kArraysPerSlab * bytes, 2 * last, kSmallestSlab});
   std::erase_if(slabs_, [](const Slab& slab) { return slab.blocks.empty(); });
-  for (const std::size_t size : {address_space_is_limited() ? bytes : bytes + kAmpleSlab, bytes}) {
+  for (const std::size_t size : {address_space_is_limited() ? bytes : ample, bytes}) {
     const std::size_t mapped = size + kHugePage;
     void* mapping = mmap(nullptr, mapped, PROT_READ | PROT_WRITE,
                          MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
