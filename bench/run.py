@@ -100,7 +100,8 @@ def sections(arguments: argparse.Namespace, runner: Runner, out: Path) -> Iterat
     yield f"## Solves side by side\n\n{side_by_side(runner, shared)}"
     yield f"## Simulated cores\n\n{simulated(runner, named)}"
     yield from lifted_sections(runner, arguments.lifted)
-    yield f"## Communities\n\n{output_of('communities.py', runner.generated('powerlaw', arguments.edges))}"
+    network = runner.generated("powerlaw", arguments.edges)
+    yield f"## Communities\n\n{output_of('communities.py', network)}"
     yield f"## Matrices in Python on {name}\n\n{output_of('matrices.py', file)}"
 
     if arguments.scaling:

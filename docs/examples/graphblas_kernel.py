@@ -14,7 +14,6 @@ report = lacut.check(
     lacut.generate("planted", edges=20_000), mode="P", steps={"contract": contract}
 )
 for row in report.operations:
-    print(
-        f"level {row.level:2}: {row.entries:6} entries, {row.seconds / row.reference_seconds:.1f} times the reference"
-    )
+    ratio = row.seconds / row.reference_seconds
+    print(f"level {row.level:2}: {row.entries:6} entries, {ratio:.1f} times the reference")
 print("agrees" if report.agrees else report.mismatch)

@@ -45,7 +45,7 @@ def frame_input(frame: Any, places: Sequence[int]) -> EdgeInput:
     for column in (u, v, costs):
         if column.isna().any():
             raise ValueError(f"row {column.isna().idxmax()!r}: {column.name!r} is missing")
-    # As objects, since int64 and uint64 have no common type but float. Among names, numbers are too.
+    # As objects, since int64 and uint64 have no common type but float. Beside names, as text.
     is_numeric = [getattr(end.dtype, "kind", "O") in "iuf" for end in (u, v)]
     ends = [end.astype(object) for end in (u, v)]
     if any(is_numeric) and any(isinstance(end.iloc[0], str) for end in ends if len(end)):

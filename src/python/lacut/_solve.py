@@ -128,7 +128,7 @@ def solve(
         probabilities: The values are probabilities p of belonging together, and cost
             logit(p) - logit(bias).
         steps: Your own functions for the paper's modes, on SciPy matrices in whole-number costs:
-            "select" from A to K, "cycles" from A to triangles, "contract" from A and K to K.T @ A @ K.
+            "select" from A to K, "cycles" from A to triangles, "contract" from both to K.T @ A @ K.
         absent_cost: The cost of each pair that is not listed, at most 0.
         objective: "modularity" or "cpm", on a graph of weights. With this or `absent_cost`, edges
             without a weight have the weight 1.
