@@ -46,7 +46,7 @@ def as_input(edges: Any, costs: Any, meaning: Meaning) -> EdgeInput:
 def _is_list_of_pairs(value: Any) -> bool:
     """Two rows of two are a matrix."""
     is_array = isinstance(value, list | tuple) or hasattr(value, "__array__")
-    shape = np.shape(value) if is_array and not sparse.issparse(value) else ()
+    shape: tuple[int, ...] = np.shape(value) if is_array and not sparse.issparse(value) else ()
     return len(shape) == 2 and shape[1] == 2 and shape[0] != 2
 
 

@@ -95,7 +95,7 @@ def evaluate(
     arguments = [*costs_and_labels] if labels is None else [*costs_and_labels, labels]
     if len(arguments) not in (1, 2):
         raise TypeError("evaluate takes a graph and labels, or edges, costs and labels")
-    costs, clustering = (None, *arguments)[-2:]
+    costs, clustering = arguments[0] if len(arguments) == 2 else None, arguments[-1]
     nodes = None if costs is None else len(clustering)
     given = as_input(edges, costs, Meaning(nodes, weight, columns, absent=AbsentPairs(**absent)))
     if lifted_edges is not None or lifted_costs is not None:
