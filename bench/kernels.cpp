@@ -63,7 +63,7 @@ void measure_backend(const Graph& graph, Backend backend, int threads) {
   solver::Run& run = session.run();
   const solver::Edges edges = session.load(graph).edges;
   const la::Matrix a = run.input().assemble(
-      edges, solver::Scaling(run.input(), edges, run.input().survey(edges)).grid());
+      edges, solver::Scaling::of_all_costs(run.input(), edges, run.input().survey(edges)).grid());
   const auto measure_step = [&](std::string_view kernel, auto step) {
     measure(kernel, to_string(backend), [&] {
       step();

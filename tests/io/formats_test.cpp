@@ -78,6 +78,7 @@ TEST_CASE("formats that announce themselves, and other spellings of edges") {
       Case{"4 6\n2 3 4\n1 3 4\n1 2 4\n1 2 3\n", "1~2:1 1~3:1 1~4:1 2~3:1 2~4:1 3~4:1 "},
       Case{"0 1 {'color': 'red', 'weight': np.float64(2.5)}\n1 2 {'weight': -1}\n",
            "0~1:2.5 1~2:-1 "},
+      Case{"level_0,level_1,0.0\na,b,2\n", "a~b:2 "},
       Case{"u,v,sign\n0,1,+\n1,2,-\n", "0~1:1 1~2:-1 "},
       Case{"a\tb\t2\nb\tc\t-1\na c\t3\nc\t\td\t1\n", "a~b:2 b~c:-1 a~c:3 c~d:1 "},
       Case{"  0  1  0.25D+01\n  1  2 -0.1-100\n", "0~1:2.5 1~2:-1e-101 "},

@@ -83,9 +83,8 @@ std::vector<Edge> awkward_edges(Kind kind, Node nodes, std::uint32_t seed) {
     }
     return 0;
   };
-  std::vector<Edge> edges;
-  for (int e = 0; e < nodes * (2 + static_cast<int>(seed % 3)); ++e)
-    edges.push_back({below(nodes), below(nodes), cost()});
+  std::vector<Edge> edges(std::size_t{2 + seed % 3} * nodes);
+  for (Edge& edge : edges) edge = {below(nodes), below(nodes), cost()};
   return edges;
 }
 

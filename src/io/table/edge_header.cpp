@@ -83,7 +83,7 @@ FirstRow judge_first_row(const Row& row, std::span<const Row> below, char separa
   };
   const bool counts = counts_from(row, row[0].empty() ? 1 : 0, 0);
   const bool ends_in_zero =
-      row.back() == "0" &&
+      parse_number(row.back()) == 0.0 &&
       (counts_from({row[0], row[1]}, 0, 0) || std::none_of(row.begin(), row.end() - 1, is_numeric));
   if (!counts && !ends_in_zero) return FirstRow::Edge;
   if ((row[0].empty() && !below[0][0].empty()) || row[1].empty() ||

@@ -54,7 +54,10 @@ Triangles users_triangles(Run& run, const Matrix& a, const Triangles& kept) {
   }
   const auto key = [](const WithCosts& triangle) { return triangle.corners.sort_key(); };
   std::ranges::stable_sort(all, {}, key);
-  all.erase(std::ranges::unique(all, {}, key).begin(), all.end());
+  const auto is_same = [&](const WithCosts& one, const WithCosts& other) {
+    return key(one) == key(other);
+  };
+  all.erase(std::unique(all.begin(), all.end(), is_same), all.end());
   std::vector<Triangle> corners;
   std::vector<Cost> costs(3 * all.size());
   for (const WithCosts& triangle : all) {
