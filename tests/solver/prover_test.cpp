@@ -105,6 +105,36 @@ TEST_CASE("where it has to branch, the prover without heuristics agrees with the
   for (int polls = 100; !prove_within(polls);) polls *= 2;
 }
 
+TEST_CASE("from a start that is nearly optimal, the prover still finds what is better") {
+  for (std::uint32_t seed = 0; seed < 10; ++seed) {
+    CAPTURE(seed);
+    const Graph graph = complete_graph(18, Costs::Whole, seed);
+    const Result good = solve(graph);
+    std::vector<Node> nearest;
+    double least_loss = kInf;
+    for (Node move = 0; move < graph.nodes() * good.clusters; ++move) {
+      std::vector<Node> labels = good.labels;
+      labels[move / good.clusters] = move % good.clusters;
+      const double loss = evaluate(graph, labels).objective - good.objective;
+      if (loss <= 0 || loss >= least_loss) continue;
+      least_loss = loss;
+      nearest = labels;
+    }
+    Workbench bench(graph);
+    solver::Run& run = bench.run();
+    const solver::Proof proof = solver::prove(
+        run, bench.a(), {{run.memory(), nearest}, good.clusters}, {}, {{Workbench::kScale}, false});
+    REQUIRE(run.contraction().cut_cost(bench.a(), proof.clustering) <=
+            good.objective * Workbench::kScale);
+  }
+}
+
 #endif
+
+TEST_CASE("a triangle may be cut in any of its five ways") {
+  CHECK(solver::triangle_minimum(-1, -2, -4) == -7);
+  CHECK(solver::triangle_minimum(-1, -2, 4) == -3);
+  CHECK(solver::triangle_minimum(-1, 2, 4) == 0);
+}
 
 }  // namespace lacut::test

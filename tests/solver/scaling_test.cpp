@@ -201,4 +201,10 @@ TEST_CASE("the listed graphs with awkward costs get their optima") {
 
 #endif
 
+TEST_CASE("a huge cost is no constraint if many small ones outweigh it") {
+  std::vector<Edge> edges(100'000, {0, 1, -1.5});
+  edges.push_back({0, 1, 131'072.5});
+  CHECK(solve(graph_of(edges)).objective == -18'927.5);
+}
+
 }  // namespace lacut::test
