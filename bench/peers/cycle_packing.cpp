@@ -16,7 +16,7 @@ constexpr double kSmallestCost = 1e-9;
 class CyclePacker {
  public:
   explicit CyclePacker(const Graph& graph)
-      : edges_(detail::merged_edges(detail::GraphData::of(graph), 1)), visits_(graph.nodes()) {}
+      : edges_(detail::GraphData::of(graph)), visits_(graph.nodes()) {}
 
   double bound() && {
     double bound = 0;

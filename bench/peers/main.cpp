@@ -18,7 +18,7 @@ int main(int argc, char** argv) try {
   const std::string name = argc >= 3 ? argv[1] : "";
   if (name != "icp" && !rules.contains(name))
     throw Error("usage: lacut_peer gaec|gef|bec|icp FILE [LABELS]");
-  const Graph graph = detail::merged_edges(detail::GraphData::of(read_graph(argv[2]))).finish();
+  const Graph graph = detail::merged_edges(detail::shown_edges(read_graph(argv[2]))).finish();
 
   const Clock::time_point start = Clock::now();
   const double bound = name == "icp" ? peers::pack_cycles(graph) : 0;

@@ -1,6 +1,5 @@
 #include "api/absent.hpp"
 
-#include "api/session.hpp"
 #include "solver/absent/solve.hpp"
 #include "solver/exact/linear_program.hpp"
 
@@ -10,21 +9,6 @@ namespace {
 /// Up to here `balanced` and `best` go on with the complete graph, for its dual and its annealing.
 /// Its 180,000 edges take them about a second.
 constexpr Node kMostNodesWorthForming = 600;
-
-Result search_unformed(const Graph& graph, const detail::AllPairs& pairs, const Options& options) {
-  const detail::GraphData& listed = pairs.listed();
-  return on_device_or_cpu(options, [&](const Options& chosen, bool) {
-    Session session(chosen, std::ssize(listed.costs));
-    solver::Run& run = session.run();
-    Result result;
-    result.labels = solver::search_all_pairs(run, session.load(graph, listed), pairs);
-    result.lower_bound = pairs.trivial_bound();
-    result.status = run.stop_reason().value_or(Status::Finished);
-    result.notes = run.notes();
-    session.describe(result);
-    return result;
-  });
-}
 
 Result solve_formed(const Graph& graph, const detail::AllPairs& pairs, Options options) {
   const double multiplier = pairs.common_divisor();
@@ -64,7 +48,10 @@ Result best_labels(const Graph& graph, const detail::AllPairs& pairs, const Opti
       needs_forming || (options.mode != Mode::Fast && graph.nodes() <= kMostNodesWorthForming);
   Options first = options;
   if (forms) first.mode = Mode::Balanced;
-  Result found = search_unformed(graph, pairs, first);
+  Result found = on_device_or_cpu(first, [&](const Options& chosen, bool) {
+    Session session(chosen, std::ssize(pairs.listed().costs));
+    return search_unformed(session, graph, pairs);
+  });
   if (!forms || found.status != Status::Finished) return found;
   Options second = options;
   second.initial_labels = found.labels;
@@ -85,6 +72,17 @@ void count_edges(const detail::GraphData& data, const detail::AllPairs& pairs, R
 }
 
 }  // namespace
+
+Result search_unformed(Session& session, const Graph& graph, const detail::AllPairs& pairs) {
+  solver::Run& run = session.run();
+  Result result;
+  result.labels = solver::search_all_pairs(run, session.load(graph, pairs.listed()), pairs);
+  result.lower_bound = pairs.trivial_bound();
+  result.status = run.stop_reason().value_or(Status::Finished);
+  result.notes = run.notes();
+  session.describe(result);
+  return result;
+}
 
 Result solve_all_pairs(const Graph& graph, const Options& options) {
   constexpr double kLastBits = 1e-13;

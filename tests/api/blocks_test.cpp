@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "lacut/check.hpp"
 #include "lacut/eigen.hpp"
 #include "support/catch.hpp"
 #include "support/graphs.hpp"
@@ -135,7 +136,7 @@ TEST_CASE("the matching and the forest each give K", "[backends]") {
   CHECK_THROWS_WITH(matching(graph_of({{0, 1, kInf}}), options), mentions("must-link"));
 }
 
-TEST_CASE("a Matrix passes from block to block, and to Eigen") {
+TEST_CASE("a Matrix passes from block to block, and to Eigen", "[backends]") {
   const Graph graph({0, 1, 0}, {1, 2, 2}, {2, 1, -3});
   for (const BackendInfo& info : backends()) {
     if (!info.usable) continue;
@@ -159,6 +160,15 @@ TEST_CASE("a rule of one's own is followed") {
     return a.offsets.size() == 4 ? std::vector<Node>{5, 7, 7} : std::vector<Node>{0, 1};
   };
   CHECK(solve(Graph({0, 1, 0}, {1, 2, 2}, {2, 1, -3}), options).objective == -1);
+}
+
+TEST_CASE("with a cost for absent pairs, every back end agrees with the reference", "[backends]") {
+  const Graph graph = generate(GraphKind::Planted, {.edges = 300}).with_modularity();
+  for (const Backend backend : usable_backends()) {
+    const CheckReport report = check(graph, brief({.mode = Mode::Fast, .backend = backend}, 20));
+    CHECK(report.mismatch.empty());
+    CHECK(std::ranges::count(report.operations, "contraction", &CheckedOperation::name) > 0);
+  }
 }
 
 }  // namespace lacut::test

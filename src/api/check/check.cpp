@@ -1,11 +1,20 @@
 #include <system_error>
 
+#include "api/absent.hpp"
 #include "api/check/checked_engine.hpp"
-#include "api/session.hpp"
 
 namespace lacut {
 namespace api {
 namespace {
+
+Result solve_in(Session&& session, const Graph& graph) {
+  const detail::GraphData& data = detail::GraphData::of(graph);
+  const Options& options = session.run().options();
+  if (!data.absent || solver::is_papers(options.mode) || options.mode == Mode::Exact)
+    return session.solve(graph);
+  check_initial_labels(options, graph.nodes());
+  return search_unformed(session, graph, detail::AllPairs(data, options.threads));
+}
 
 Tables tables_of(const Result& result) {
   Tables tables;
@@ -25,7 +34,7 @@ void compare_whole_solves(const Graph& graph, const Options& options, const Resu
   Options plain = options;
   plain.backend = Backend::Reference;
   plain.progress = {};
-  const Result expected = Session(plain, 0).solve(graph);
+  const Result expected = solve_in(Session(plain, 0), graph);
   if (was_cut_short(expected)) return;
   CheckedOperation whole{
       "whole solve",         report.operations.back().level, graph.nodes(), found.edges, 0,
@@ -50,7 +59,7 @@ CheckReport check_engine(std::unique_ptr<Engine> engine, Backend backend, const 
       return report;
     }
     const Result found =
-        Session(options, backend, make_checked_engine(std::move(engine), report)).solve(graph);
+        solve_in(Session(options, backend, make_checked_engine(std::move(engine), report)), graph);
     if (options.steps.empty()) {
       compare_whole_solves(graph, options, found, report);
     } else {
