@@ -107,6 +107,17 @@ def test_only_a_real_guess_warns():
         assert "under a header" in lacut.read_graph(INPUTS / "sorted-r-p.csv").read_as
 
 
+def test_an_index_that_only_numbers_the_edges_is_no_node():
+    edges = draw(7).frame("abc")
+    assert lacut.solve(pd.concat({"first": edges})).objective == lacut.solve(edges).objective
+    assert len(lacut.solve(pd.DataFrame([[0.0]])).labels) == 1
+
+
+def test_a_first_edge_that_became_the_header_is_not_lost():
+    with pytest.raises(ValueError, match="header=None"):
+        lacut.solve(pd.DataFrame([[1, 2, -1.5]], columns=["0", "1", "2.5"]))
+
+
 def test_correlations_under_a_multi_index():
     columns = pd.MultiIndex.from_product([["a", "b"], [1, 2]])
     correlations = pd.DataFrame(np.random.default_rng(0).normal(size=(9, 4)), None, columns).corr()

@@ -25,6 +25,8 @@ class FrameReading:
 def read_frame(frame: Any, weight: str, probabilities: bool) -> FrameReading:
     """Warn of any guess beyond the usual names or three plain columns."""
     is_square = frame.shape[0] == frame.shape[1] and all(map(_holds_numbers, frame.dtypes))
+    if is_square and len(frame) < 2:
+        return FrameReading(frame, None)
     try:
         table = _with_row_names(frame) if is_square else _with_nodes_of_index(frame, weight)
         readings = _readings_of(table, weight, probabilities)
@@ -60,7 +62,7 @@ def _with_nodes_of_index(frame: Any, weight: str) -> Any:
     table = frame.reset_index(allow_duplicates=True)
     if table.shape[1] < 3 or (is_numbered and _holds_numbers(frame.index.dtype)):
         raise ValueError(f"edges need two nodes and a cost, but there are {list(frame.columns)}")
-    if frame.shape[1] < 3 or _has_usual_names(table):
+    if frame.shape[1] < 3 or (None not in frame.index.names and _has_usual_names(table)):
         return table
     pairs = frame.iloc[:, :2]
     is_idle = pairs.duplicated() | (pairs.iloc[:, 0].astype(str) == pairs.iloc[:, 1].astype(str))
@@ -96,6 +98,12 @@ def _spelled(cell: Any) -> str:
     return str(int(cell)) if isinstance(cell, bool | np.bool_) else str(cell)
 
 
+def _is_an_edge(header: list[str], cost: Any) -> bool:
+    """pandas itself calls columns 0, 1, 2, and that of a Series 0."""
+    is_number = isinstance(cost, str) and re.fullmatch(r"-?\d+(\.\d*)?(e[-+]?\d+)?", cost)
+    return bool(is_number) and cost != "0" and header != [str(i) for i in range(len(header))]
+
+
 def _objection(table: Any, reading: _core.Reading) -> str:
     if reading.is_matrix:
         fits = len(table) == reading.order and reading.index_columns == 1
@@ -106,7 +114,9 @@ def _objection(table: Any, reading: _core.Reading) -> str:
     signed = [i for i, c in enumerate(columns) if _holds_numbers(c.dtype) and (c < 0).any()]
     ends = [columns[place] for place in reading.columns[:2]]
     fault = ""
-    for end in ends:
+    if _is_an_edge(_header_of(table)[reading.index_columns :], table.columns[reading.columns[2]]):
+        fault = "the column names look like an edge: read with header=None, or see --columns"
+    for end in ends if reading.order > 3 and not reading.has_usual_names else ():
         if getattr(end.dtype, "kind", "O") == "f" and (end.dropna().to_numpy(float) % 1).any():
             fault = f"the nodes in {end.name!r} are no whole numbers; see --columns"
     is_shared = False
