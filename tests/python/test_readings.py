@@ -151,3 +151,10 @@ def test_an_array_of_labels_by_vertex_number(tmp_path, command):
     np.save(tmp_path / "labels.npy", np.array([0, 0, 1, 1], np.int32))
     call = [command, "eval", INPUTS / "trees.net", tmp_path / "labels.npy", "--json"]
     assert json.loads(subprocess.check_output(call))["objective"] == -2
+
+
+@pytest.mark.parametrize("graph", [draw(3).frame("abc").assign(year=1990), [[0, 1], [2, 0]]])
+def test_a_warning_names_the_callers_line(graph):
+    with pytest.warns(UserWarning, match="is read as|not symmetric") as caught:
+        lacut.solve(graph)
+    assert caught[0].filename == __file__

@@ -36,7 +36,7 @@ def read_frame(frame: Any, weight: str, probabilities: bool) -> FrameReading:
         raise ValueError(_for_frames(str(error))) from None
     has_same_labels = is_square and set(map(str, frame.index)) == set(map(str, frame.columns))
     if reading.is_guess and not (reading.is_matrix and has_same_labels):
-        warnings.warn(f"the DataFrame is read as {reading.description}", stacklevel=4)
+        warnings.warn(f"the DataFrame is read as {reading.description}", stacklevel=5)
     if not reading.is_matrix:
         return FrameReading(table, reading.columns)
     return FrameReading(frame if is_square else frame.set_index(frame.columns[0]), None)

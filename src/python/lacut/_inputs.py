@@ -117,7 +117,7 @@ def graph_from_square(
             matrix = as_log_odds(np.where(np.eye(len(matrix), dtype=bool), bias, matrix), bias)
         graph = _core.from_dense(matrix.ravel(), len(matrix), threads)
     for note in graph.notes:
-        warnings.warn(note, stacklevel=5)
+        warnings.warn(note, stacklevel=6)
     return graph
 
 
