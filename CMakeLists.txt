@@ -1,15 +1,18 @@
 cmake_minimum_required(VERSION 3.22)
-project(lacut VERSION 0.1.0 LANGUAGES CXX
+project(lacut VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Minimum-cost multicut by sparse linear algebra")
 
 option(LACUT_CUDA "Build the cuda back end if the toolkit is found" ON)
-option(LACUT_GRAPHBLAS "Build the graphblas back end if the library is found" ON)
+option(LACUT_GRAPHBLAS "Build the graphblas back end, which opens its library at run time" ON)
 option(LACUT_CLP "Build the mode exact if COIN-OR Clp is found" ON)
+option(LACUT_OPENMP "Follow OpenMP's number of threads if its runtime is found" ON)
+option(LACUT_BUNDLE "Build for other machines: compile all libraries in, and use none from here" OFF)
 option(LACUT_CLI "Build the lacut command" ${PROJECT_IS_TOP_LEVEL})
 option(LACUT_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
 option(LACUT_BENCH "Build the programs of the benchmark" OFF)
 option(LACUT_PYTHON "Build the Python module" OFF)
 option(LACUT_WERROR "Treat warnings as errors" OFF)
+set(LACUT_SOURCES "" CACHE PATH "Source code of libraries to use instead of downloads; see .ci/sources")
 set(LACUT_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -25,6 +28,7 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ${PROJECT_IS_TOP_LEVEL})
 
 include(GNUInstallDirs)
+include(cmake/system.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/settings.cmake)
 include(cmake/layers.cmake)

@@ -43,14 +43,14 @@ void measure_libraries(std::string_view kernel, const la::Matrix& a, const la::P
   const GrbMatrix A = import_square(a);
   const GrbMatrix K = import_partition(k);
   measure(kernel, "graphblas", [&] {
-    const GrbMatrix AK = make_matrix(GrB_FP64, a.rows(), k.clusters);
-    const GrbMatrix C = make_matrix(GrB_FP64, k.clusters, k.clusters);
-    GrB_Semiring plus_times = GrB_PLUS_TIMES_SEMIRING_FP64;
-    check(GrB_mxm(AK.get(), nullptr, nullptr, plus_times, A.get(), K.get(), descriptors.plain()));
-    check(GrB_mxm(C.get(), nullptr, nullptr, plus_times, K.get(), AK.get(),
-                  descriptors.first_transposed()));
-    check(GrB_Matrix_select_INT64(C.get(), nullptr, nullptr, GrB_OFFDIAG, C.get(), 0,
-                                  descriptors.plain()));
+    const GrbMatrix AK = make_matrix(a.rows(), k.clusters);
+    const GrbMatrix C = make_matrix(k.clusters, k.clusters);
+    Semiring* plus_times = grb().plus_times;
+    check(grb().mxm(AK.get(), nullptr, nullptr, plus_times, A.get(), K.get(), descriptors.plain()));
+    check(grb().mxm(C.get(), nullptr, nullptr, plus_times, K.get(), AK.get(),
+                    descriptors.first_transposed()));
+    check(grb().select(C.get(), nullptr, nullptr, grb().off_diagonal, C.get(), 0,
+                       descriptors.plain()));
   });
 #endif
 }

@@ -7,6 +7,13 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   list(APPEND flags -fno-split-paths)  # it turns selects into unpredictable branches
   list(APPEND flags -Wno-restrict)  # GCC 12 raises it falsely on std::string (GCC bug 105329)
 endif()
+if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC cannot align the stack for AVX here (bug 54412), and a unit has too many sections.
+  list(APPEND flags -Wa,-muse-unaligned-vector-move -Wa,-mbig-obj)
+endif()
+if(WIN32)
+  target_compile_definitions(lacut_settings INTERFACE NOMINMAX)
+endif()
 if(LACUT_WERROR)
   list(APPEND flags -Werror)
 endif()

@@ -2,21 +2,23 @@ add_library(lacut_public_headers INTERFACE)
 target_include_directories(lacut_public_headers INTERFACE include)
 
 lacut_layer(lacut_graph graph
-  SOURCES all_pairs.cpp generate.cpp graph.cpp grid_graph.cpp node_ids.cpp pairs.cpp square.cpp watershed.cpp
+  SOURCES all_pairs.cpp generate.cpp graph.cpp grid_graph.cpp near_pairs.cpp node_ids.cpp pairs.cpp
+          square.cpp watershed.cpp
   PUBLIC lacut_kernels lacut_public_headers)
 
 lacut_layer(lacut_io io
   SOURCES read_graph.cpp write_graph.cpp
           formats/counted_edges.cpp formats/dimacs.cpp formats/edge_lines.cpp
-          formats/edge_table.cpp formats/edge_writer.cpp formats/foreign.cpp
+          formats/edge_table.cpp formats/edge_writer.cpp formats/foreign.cpp formats/label_writer.cpp
           formats/labels.cpp formats/matrix.cpp formats/matrix_market.cpp formats/metis.cpp
           formats/networkx.cpp formats/npy.cpp formats/npy_graph.cpp formats/pajek.cpp
           formats/table.cpp formats/triangle.cpp formats/vertex_labels.cpp
-          table/edge_header.cpp table/edge_readings.cpp table/header_names.cpp
+          system/${LACUT_SYSTEM_FAMILY}.cpp system/${LACUT_SYSTEM_FAMILY}_decoder.cpp
+          table/edge_header.cpp table/edge_readings.cpp table/header_names.cpp table/hidden_matrices.cpp
           table/matrix_readings.cpp table/pair_readings.cpp table/reading.cpp table/sample.cpp
           text/decimal_mark.cpp text/encoding.cpp text/fields.cpp text/input_file.cpp text/node_names.cpp
           text/output_file.cpp text/records.cpp text/text_reader.cpp
-  PUBLIC lacut_graph ZLIB::ZLIB lacut_iconv)
+  PUBLIC lacut_graph ZLIB::ZLIB lacut_text_libraries)
 
 lacut_layer(lacut_solver solver
   SOURCES constraints.cpp driver.cpp run.cpp scaling.cpp
@@ -36,7 +38,7 @@ lacut_layer(lacut_solver solver
 lacut_layer(lacut_api api
   SOURCES absent.cpp blocks.cpp c_api.cpp check_options.cpp device_copy.cpp linked_nodes.cpp matrix.cpp names.cpp phase_times.cpp
           session.cpp solve.cpp
-          backends/choice.cpp backends/host_engine.cpp backends/hybrid_engine.cpp
+          backends/choice.cpp backends/host_engine.cpp backends/hybrid_engine.cpp backends/libraries.cpp
           check/check.cpp check/checked_engine.cpp check/kernel.cpp check/table.cpp
   PUBLIC lacut_io
   PRIVATE lacut_solver lacut_reference)
@@ -46,7 +48,8 @@ set_property(SOURCE api/solve.cpp api/c_api.cpp
 # Everything but the device code, NVIDIA's libraries and the team, for which tests and benchmarks
 # substitute their own.
 add_library(lacut_host_code INTERFACE)
-target_link_libraries(lacut_host_code INTERFACE lacut_api)
+target_link_libraries(lacut_host_code INTERFACE lacut_api
+  $<IF:$<BOOL:$<TARGET_PROPERTY:LACUT_STANDS_ALONE>>,lacut_no_openmp,lacut_openmp>)
 foreach(layer kernels graph io solver reference api)
   target_sources(lacut_host_code INTERFACE $<TARGET_OBJECTS:lacut_${layer}>)
 endforeach()
@@ -69,7 +72,7 @@ add_library(lacut_back_ends INTERFACE)
 target_link_libraries(lacut_back_ends INTERFACE lacut_host_code)
 if(LACUT_HAS_CUDA)
   lacut_add_device_code(lacut_device_code)
-  target_link_libraries(lacut_back_ends INTERFACE lacut_device_code CUDA::cudart_static CUDA::cusparse)
+  target_link_libraries(lacut_back_ends INTERFACE lacut_device_code CUDA::cudart_static)
 endif()
 
 # The whole library, for linking into the project's own programs.
@@ -85,20 +88,23 @@ target_compile_features(lacut INTERFACE cxx_std_20)
 target_include_directories(lacut INTERFACE
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set_target_properties(lacut PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0.${PROJECT_VERSION_MINOR}
-  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} INSTALL_RPATH_USE_LINK_PATH ON)
-if(NOT APPLE)
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+  INSTALL_RPATH_USE_LINK_PATH ON)
+if(NOT APPLE AND NOT WIN32)
   target_link_options(lacut PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 endif()
 
 if(LACUT_CLI)
   lacut_layer(lacut_cli_code cli
-    SOURCES check.cpp console.cpp main.cpp solve.cpp tools.cpp watch.cpp
+    SOURCES check.cpp console.cpp main.cpp solve.cpp tools.cpp watch.cpp system/${LACUT_SYSTEM_FAMILY}.cpp
     PRIVATE lacut_api CLI11::CLI11 nlohmann_json::nlohmann_json)
   target_compile_options(lacut_cli_code PRIVATE $<$<CONFIG:Release>:-O1>)  # nothing here is hot
   add_executable(lacut_cli $<TARGET_OBJECTS:lacut_cli_code>)
   target_link_libraries(lacut_cli PRIVATE lacut_code)
   set_target_properties(lacut_cli PROPERTIES OUTPUT_NAME lacut
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} INSTALL_RPATH_USE_LINK_PATH ON)
+  # In a wheel the command lies apart from the package and its libraries, so it needs none of them.
+  set_target_properties(lacut_cli PROPERTIES LACUT_STANDS_ALONE ${LACUT_BUNDLE})
 endif()
 
 if(LACUT_PYTHON)

@@ -25,16 +25,17 @@ target_link_libraries(lacut_backend_tests PRIVATE Eigen3::Eigen)
 add_executable(lacut_tests
   la_kernels/cpu/kernels_test.cpp la_kernels/cpu/threads_test.cpp
   graph/graph_test.cpp graph/watershed_test.cpp
-  io/formats_test.cpp io/read_test.cpp io/write_test.cpp
-  solver/exact_test.cpp solver/lifted_test.cpp solver/prover_test.cpp solver/scaling_test.cpp
-  solver/steps_test.cpp
+  io/formats_test.cpp io/read_test.cpp io/system_test.cpp io/write_test.cpp
+  solver/exact_test.cpp solver/lifted_test.cpp solver/powers_test.cpp solver/prover_test.cpp
+  solver/scaling_test.cpp solver/steps_test.cpp
   api/check_test.cpp api/solve_test.cpp)
 target_link_libraries(lacut_tests PRIVATE lacut_test_support lacut_backend_tests lacut_code)
 add_test(NAME library COMMAND lacut_tests)
 
-if(LACUT_HAS_GRAPHBLAS)
+if(LACUT_GRAPHBLAS AND GRAPHBLAS_INCLUDE_DIR AND GRAPHBLAS_LIBRARY)
   add_executable(lacut_graphblas_host_test la_kernels/graphblas/host_program_test.cpp)
-  target_link_libraries(lacut_graphblas_host_test PRIVATE lacut_test_support lacut_code)
+  target_link_libraries(lacut_graphblas_host_test PRIVATE lacut_test_support lacut_code ${GRAPHBLAS_LIBRARY})
+  target_include_directories(lacut_graphblas_host_test SYSTEM PRIVATE ${GRAPHBLAS_INCLUDE_DIR})
   add_test(NAME graphblas_host COMMAND lacut_graphblas_host_test)
 endif()
 

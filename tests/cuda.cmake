@@ -17,6 +17,9 @@ function(lacut_stand_in name optimisation)
 endfunction()
 
 lacut_stand_in(lacut_cuda_double -O1 cuda_double/runtime.cpp cuda_double/sparse.cpp)
+# lacut looks for cuSPARSE in the program first, so the double exports those functions.
+set_target_properties(lacut_cuda_double PROPERTIES CXX_VISIBILITY_PRESET default)
+target_link_options(lacut_cuda_double INTERFACE LINKER:--export-dynamic-symbol=cusparse*)
 lacut_stand_in(lacut_host_kernels -O1 cuda_double/engine.cpp)
 set(on_host lacut_cuda_double lacut_host_kernels lacut_host_code lacut_team)
 

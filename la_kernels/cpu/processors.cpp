@@ -1,15 +1,14 @@
 #include "cpu/processors.hpp"
 
-#include <omp.h>
-#include <sched.h>
-
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdlib>
 #include <fstream>
 #include <limits>
 #include <string>
+
+#include "cpu/openmp.hpp"
+#include "system/system.hpp"
 
 namespace lacut::la::cpu {
 namespace {
@@ -59,22 +58,13 @@ std::optional<int> processor_quota(const fs::path& root) {
 int default_threads() {
   static const std::optional<int> quota =
       std::getenv("OMP_NUM_THREADS") == nullptr ? processor_quota("/") : std::nullopt;
-  const int threads = omp_get_max_threads();
+  const int threads = openmp_threads();
   return std::min(threads, quota.value_or(threads));
 }
 
 void allow_all_processors() {
-  if (omp_get_proc_bind() == omp_proc_bind_false) return;
-  cpu_set_t allowed;
-  CPU_ZERO(&allowed);
-  std::array<int, CPU_SETSIZE> processors{};
-  for (int place = 0; place < omp_get_num_places(); ++place) {
-    const int count = omp_get_place_num_procs(place);
-    if (count > CPU_SETSIZE) return;
-    omp_get_place_proc_ids(place, processors.data());
-    for (int i = 0; i < count; ++i) CPU_SET(processors[i], &allowed);
-  }
-  sched_setaffinity(0, sizeof allowed, &allowed);  // if it fails, the thread is only slower
+  const std::vector<int> processors = openmp_processors();
+  if (!processors.empty()) system::run_on_processors(processors);
 }
 
 }  // namespace lacut::la::cpu

@@ -1,31 +1,25 @@
 #include "cpu/thread_pool.hpp"
 
-#include <pthread.h>
-
 #include <chrono>
 #include <memory>
 #include <system_error>
 #include <utility>
 
 #include "cpu/processors.hpp"
+#include "system/system.hpp"
 
 namespace lacut::la::cpu {
 namespace {
 
-/// Rises in the child of every fork.
-int forks_so_far() {
-  static std::atomic<int> forks = 0;
-  [[maybe_unused]] static const int registered = pthread_atfork(nullptr, nullptr, [] { ++forks; });
-  return forks;
-}
+using system::forks_so_far;
 
 /// A pool whose threads stayed behind in the parent process can be neither used nor joined.
-class KeptPool {
+class KeptPool final : public system::Keepsake {
  public:
   KeptPool() = default;
   KeptPool(const KeptPool&) = delete;
   KeptPool& operator=(const KeptPool&) = delete;
-  ~KeptPool() { abandon_if_forked(); }
+  ~KeptPool() override { abandon_if_forked(); }
 
   ThreadPool& get() {
     abandon_if_forked();
@@ -73,8 +67,9 @@ void ThreadPool::Signal::notify() {
 }
 
 ThreadPool& ThreadPool::of_this_thread() {
-  thread_local KeptPool kept;
-  return kept.get();
+  std::unique_ptr<system::Keepsake>& kept = system::keepsake_of_this_thread();
+  if (!kept) kept = std::make_unique<KeptPool>();
+  return static_cast<KeptPool&>(*kept).get();
 }
 
 ThreadPool::~ThreadPool() {

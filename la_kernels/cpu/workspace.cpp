@@ -1,12 +1,11 @@
 #include "cpu/workspace.hpp"
 
-#include <sys/mman.h>
-#include <sys/resource.h>
-
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
 #include <memory>
+
+#include "system/system.hpp"
 
 namespace lacut::la {
 namespace {
@@ -48,23 +47,11 @@ std::size_t in_whole_cache_lines(std::size_t bytes) {
   return (bytes / kLine + 1) * kLine;
 }
 
-/// On the whole huge pages of a range. It is only advice, so a failure is harmless.
-void advise(void* block, std::size_t bytes, int advice) {
-  if (std::align(kHugePage, kHugePage, block, bytes) == nullptr) return;
-  madvise(block, bytes - bytes % kHugePage, advice);
-}
-
-bool address_space_is_limited() {
-  rlimit limit{};
-  return getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY;
-}
-
 }  // namespace
 
-void prefer_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  advise(block, bytes, MADV_HUGEPAGE);
-#endif
+void prefer_huge_pages(void* block, std::size_t bytes) {
+  if (std::align(kHugePage, kHugePage, block, bytes) == nullptr) return;
+  system::prefer_huge_pages(block, bytes - bytes % kHugePage);
 }
 
 void touch_pages(const Team& team, void* block, std::size_t bytes) {
@@ -77,7 +64,7 @@ void touch_pages(const Team& team, void* block, std::size_t bytes) {
 }
 
 void Workspace::Unmap::operator()(char* start) const {
-  munmap(start, bytes);
+  system::release_pages(start, bytes);
 }
 
 void* Workspace::Slab::take(const Team& team, std::size_t bytes) {
@@ -88,6 +75,8 @@ void* Workspace::Slab::take(const Team& team, std::size_t bytes) {
   }
   const std::size_t end = static_cast<std::size_t>(gap - space.data()) + bytes;
   if (end > space.size()) return nullptr;
+  if (end > reached && !system::commit_pages(space.data() + reached, end - reached))
+    throw AllocationFailure(bytes, false);
   // Before much more is taken from the system, it gets back the gaps that were too small. And
   // before those fill again, it gets back what lies free above them.
   if (end > reached + kLargeBlock) {
@@ -117,6 +106,7 @@ void Workspace::Slab::touch_ahead(const Team& team, std::size_t offset, std::siz
   }
   if (fresh.empty() || fresh[0] * kHugePage >= offset + std::min(bytes, pages * kHugePage / 2))
     return;
+  if (!system::commit_pages(space.data() + first * kHugePage, (end - first) * kHugePage)) return;
   team.run(Chunking(static_cast<Index>(fresh.size()), 1), [&](const Chunk& chunk) {
     __atomic_fetch_or(space.data() + fresh[chunk.number] * kHugePage, 0, __ATOMIC_RELAXED);
   });
@@ -128,7 +118,7 @@ void Workspace::Slab::discard(const Team& team, char* from, char* to) {
   const auto end = static_cast<Index>((to - space.data()) / kHugePage);
   if (first >= end) return;
   team.run(Chunking(end - first, 1), [&](const Chunk& page) {
-    advise(space.data() + (first + page.number) * kHugePage, kHugePage, MADV_DONTNEED);
+    system::discard_pages(space.data() + (first + page.number) * kHugePage, kHugePage);
   });
   for (Index page = first; page < std::min<Index>(end, std::ssize(is_touched)); ++page)
     is_touched[page] = false;
@@ -156,11 +146,10 @@ void Workspace::add_slab(std::size_t bytes) {
   const std::size_t last = slabs_.empty() ? 0 : slabs_.back().space.size();
   const std::size_t ample = std::max({kArraysPerSlab * bytes, 2 * last, kSmallestSlab});
   std::erase_if(slabs_, [](const Slab& slab) { return slab.blocks.empty(); });
-  for (const std::size_t size : {address_space_is_limited() ? bytes : ample, bytes}) {
+  for (const std::size_t size : {system::address_space_is_limited() ? bytes : ample, bytes}) {
     const std::size_t mapped = size + kHugePage;
-    void* mapping = mmap(nullptr, mapped, PROT_READ | PROT_WRITE,
-                         MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (mapping == MAP_FAILED) continue;
+    void* mapping = system::reserve_pages(mapped);
+    if (mapping == nullptr) continue;
     prefer_huge_pages(mapping, mapped);
     void* start = mapping;
     std::size_t room = mapped;

@@ -19,14 +19,14 @@ void check_sparse(cusparseStatus_t status, const char* call) {
   if (status == CUSPARSE_STATUS_SUCCESS) return;
   cudaGetLastError();
   if (status == CUSPARSE_STATUS_ALLOC_FAILED) throw AllocationFailure(0, true);
-  const std::string message = std::string(call) + " failed: " + cusparseGetErrorString(status);
+  const std::string message = std::string(call) + " failed: " + cusparse().error_string(status);
   if (status == CUSPARSE_STATUS_INSUFFICIENT_RESOURCES) throw Unfit(message);
   throw Failure(message);
 }
 
 struct DestroyDescriptor {
-  void operator()(cusparseSpMatDescr_t matrix) const { cusparseDestroySpMat(matrix); }
-  void operator()(cusparseSpGEMMDescr_t product) const { cusparseSpGEMM_destroyDescr(product); }
+  void operator()(cusparseSpMatDescr_t matrix) const { cusparse().destroy_matrix(matrix); }
+  void operator()(cusparseSpGEMMDescr_t product) const { cusparse().destroy_product(product); }
 };
 template <class Handle>
 using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, DestroyDescriptor>;
@@ -34,11 +34,11 @@ using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, DestroyDescriptor>;
 Owned<cusparseSpMatDescr_t> describe(const Operand& matrix) {
   cusparseSpMatDescr_t descriptor = nullptr;
   // The descriptor type is the same for operands, which cuSPARSE only reads, and for the result.
-  check_sparse(cusparseCreateCsr(&descriptor, matrix.rows, matrix.columns, matrix.entries,
-                                 const_cast<Index*>(matrix.view.offsets),
-                                 const_cast<Index*>(matrix.view.columns),
-                                 const_cast<double*>(matrix.view.values), CUSPARSE_INDEX_32I,
-                                 CUSPARSE_INDEX_32I, CUSPARSE_INDEX_BASE_ZERO, CUDA_R_64F),
+  check_sparse(cusparse().create_csr(&descriptor, matrix.rows, matrix.columns, matrix.entries,
+                                     const_cast<Index*>(matrix.view.offsets),
+                                     const_cast<Index*>(matrix.view.columns),
+                                     const_cast<double*>(matrix.view.values), CUSPARSE_INDEX_32I,
+                                     CUSPARSE_INDEX_32I, CUSPARSE_INDEX_BASE_ZERO, CUDA_R_64F),
                "cusparseCreateCsr");
   return Owned<cusparseSpMatDescr_t>(descriptor);
 }
@@ -73,31 +73,30 @@ class Product {
         b_(describe(b)),
         c_(describe({result_, b.columns})) {
     cusparseSpGEMMDescr_t descriptor = nullptr;
-    check_sparse(cusparseSpGEMM_createDescr(&descriptor), "cusparseSpGEMM_createDescr");
+    check_sparse(cusparse().create_product(&descriptor), "cusparseSpGEMM_createDescr");
     descriptor_.reset(descriptor);
   }
 
   Matrix run() && {
     WorkBuffer analysis;
-    call(cusparseSpGEMM_workEstimation, "workEstimation", &analysis.bytes, nullptr);
-    call(cusparseSpGEMM_workEstimation, "workEstimation", &analysis.bytes,
-         analysis.allocate(device_));
+    call(cusparse().estimate_work, "workEstimation", &analysis.bytes, nullptr);
+    call(cusparse().estimate_work, "workEstimation", &analysis.bytes, analysis.allocate(device_));
 
     WorkBuffer products;
     if (attempt_.method == Method::Alg1) {
-      call(cusparseSpGEMM_compute, "compute", &products.bytes, nullptr);
+      call(cusparse().compute, "compute", &products.bytes, nullptr);
     } else {
       WorkBuffer estimate;
       const float fraction = attempt_.chunk_fraction;
-      call(cusparseSpGEMM_estimateMemory, "estimateMemory", fraction, &estimate.bytes, nullptr,
+      call(cusparse().estimate_memory, "estimateMemory", fraction, &estimate.bytes, nullptr,
            nullptr);
-      call(cusparseSpGEMM_estimateMemory, "estimateMemory", fraction, &estimate.bytes,
+      call(cusparse().estimate_memory, "estimateMemory", fraction, &estimate.bytes,
            estimate.allocate(device_), &products.bytes);
     }
-    call(cusparseSpGEMM_compute, "compute", &products.bytes, products.allocate(device_));
+    call(cusparse().compute, "compute", &products.bytes, products.allocate(device_));
 
     allocate_result();
-    if (result_.entries() > 0) call(cusparseSpGEMM_copy, "copy");
+    if (result_.entries() > 0) call(cusparse().copy, "copy");
     return std::move(result_);
   }
 
@@ -116,15 +115,15 @@ class Product {
     std::int64_t rows = 0;
     std::int64_t columns = 0;
     std::int64_t entries = 0;
-    check_sparse(cusparseSpMatGetSize(c_.get(), &rows, &columns, &entries), "cusparseSpMatGetSize");
+    check_sparse(cusparse().get_size(c_.get(), &rows, &columns, &entries), "cusparseSpMatGetSize");
     if (entries == 0) {
       device_.clear(result_.offsets.data(), sizeof(Index) * (rows + 1));
       return;
     }
     result_.columns = Array<Index>(device_, checked_index(entries));
     result_.values = Array<double>(device_, checked_index(entries));
-    check_sparse(cusparseCsrSetPointers(c_.get(), result_.offsets.data(), result_.columns.data(),
-                                        result_.values.data()),
+    check_sparse(cusparse().set_csr_pointers(c_.get(), result_.offsets.data(),
+                                             result_.columns.data(), result_.values.data()),
                  "cusparseCsrSetPointers");
   }
 
@@ -160,9 +159,9 @@ std::string flaw_of(cusparseHandle_t handle, Device& device, const Attempt& atte
 
 Spgemm::Spgemm(Device& device) : device_(device) {
   cusparseHandle_t handle = nullptr;
-  check_sparse(cusparseCreate(&handle), "cusparseCreate");
+  check_sparse(cusparse().create(&handle), "cusparseCreate");
   handle_.reset(handle);
-  check_sparse(cusparseSetStream(handle, device.stream()), "cusparseSetStream");
+  check_sparse(cusparse().set_stream(handle, device.stream()), "cusparseSetStream");
 }
 
 const std::string& Spgemm::flaw(Method method) {

@@ -1,12 +1,11 @@
 // C = A B by cusparseSpGEMM, falling back from one of its algorithms to the next.
 #pragma once
 
-#include <cusparse.h>
-
 #include <map>
 #include <optional>
 
 #include "cuda/device.hpp"
+#include "cuda/sparse_library.hpp"
 #include "lacut/la/matrix.hpp"
 
 namespace lacut::la::cuda {
@@ -40,7 +39,7 @@ class Spgemm {
 
  private:
   struct Destroy {
-    void operator()(cusparseHandle_t handle) const { cusparseDestroy(handle); }
+    void operator()(cusparseHandle_t handle) const { cusparse().destroy(handle); }
   };
 
   Device& device_;

@@ -2,58 +2,54 @@
 // between our allocator and the one that GraphBLAS was started with.
 #pragma once
 
-extern "C" {
-#include <GraphBLAS.h>
-}
-
 #include <memory>
 #include <vector>
 
+#include "graphblas/library.hpp"
 #include "lacut/la/matrix.hpp"
 
 namespace lacut::la::graphblas {
 
-void check(GrB_Info status);
+void check(Info status);
 
 /// Starts GraphBLAS unless the host program has, and never stops it.
 void start();
 
 struct Free {
-  void operator()(GrB_Matrix matrix) const { GrB_Matrix_free(&matrix); }
-  void operator()(GrB_Descriptor descriptor) const { GrB_Descriptor_free(&descriptor); }
+  void operator()(OpaqueMatrix* matrix) const { grb().free_matrix(&matrix); }
+  void operator()(OpaqueDescriptor* descriptor) const { grb().free_descriptor(&descriptor); }
 };
 
-template <class Handle>
-using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, Free>;
-using GrbMatrix = Owned<GrB_Matrix>;
+using GrbMatrix = std::unique_ptr<OpaqueMatrix, Free>;
+using GrbDescriptor = std::unique_ptr<OpaqueDescriptor, Free>;
 
 /// In version 7 they also hold calls to a number of threads. In later ones a Worker does.
 class Descriptors {
  public:
   explicit Descriptors(int threads);
 
-  GrB_Descriptor plain() const { return plain_.get(); }
-  GrB_Descriptor first_transposed() const { return first_transposed_.get(); }
-  GrB_Descriptor second_transposed() const { return second_transposed_.get(); }
+  OpaqueDescriptor* plain() const { return plain_.get(); }
+  OpaqueDescriptor* first_transposed() const { return first_transposed_.get(); }
+  OpaqueDescriptor* second_transposed() const { return second_transposed_.get(); }
   /// C⟨structure of M⟩ = A Bᵀ, by a dot product for each entry of M.
-  GrB_Descriptor masked_dots() const { return masked_dots_.get(); }
+  OpaqueDescriptor* masked_dots() const { return masked_dots_.get(); }
   /// C⟨¬structure of M⟩ = A B.
-  GrB_Descriptor outside_mask() const { return outside_mask_.get(); }
+  OpaqueDescriptor* outside_mask() const { return outside_mask_.get(); }
 
  private:
-  Owned<GrB_Descriptor> plain_;
-  Owned<GrB_Descriptor> first_transposed_;
-  Owned<GrB_Descriptor> second_transposed_;
-  Owned<GrB_Descriptor> masked_dots_;
-  Owned<GrB_Descriptor> outside_mask_;
+  GrbDescriptor plain_;
+  GrbDescriptor first_transposed_;
+  GrbDescriptor second_transposed_;
+  GrbDescriptor masked_dots_;
+  GrbDescriptor outside_mask_;
 };
 
-GrbMatrix make_matrix(GrB_Type type, Index rows, Index columns);
+GrbMatrix make_matrix(Index rows, Index columns);
 
 /// Rows of a matrix, in the index type of GraphBLAS.
 struct WideRows {
-  std::vector<GrB_Index> offsets{0};
-  std::vector<GrB_Index> columns;
+  std::vector<WideIndex> offsets{0};
+  std::vector<WideIndex> columns;
   std::vector<double> values;
 
   void add(Index column, double value) {

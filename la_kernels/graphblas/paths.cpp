@@ -132,10 +132,9 @@ Paths search_paths(cpu::Executor& executor, const Descriptors& descriptors, cons
     for (PairSearch& search : searches) search.add_rows(frontier, visited);
     if (frontier.columns.empty()) break;
     // F′⟨¬visited⟩ = F A
-    const GrbMatrix next = make_matrix(GrB_FP64, pairs.size(), a.rows());
-    check(GrB_mxm(next.get(), import_rows(visited, a.rows()).get(), nullptr,
-                  GrB_PLUS_TIMES_SEMIRING_FP64, import_rows(frontier, a.rows()).get(), A.get(),
-                  descriptors.outside_mask()));
+    const GrbMatrix next = make_matrix(pairs.size(), a.rows());
+    check(grb().mxm(next.get(), import_rows(visited, a.rows()).get(), nullptr, grb().plus_times,
+                    import_rows(frontier, a.rows()).get(), A.get(), descriptors.outside_mask()));
     const Matrix reached = export_matrix(next, executor.memory());
     for (Index row = 0; row < pairs.size(); ++row)
       searches[row].advance(reached.view(), row, limits);

@@ -65,19 +65,19 @@ class SemiringProducts final : public cpu::Executor::Products {
 
   Matrix symmetrize(const Coordinates& e, const Grid& grid) override {
     return worker_.run([&] {
-      const GrbMatrix a = make_matrix(GrB_FP64, e.dimension, e.dimension);
+      const GrbMatrix a = make_matrix(e.dimension, e.dimension);
       if (e.count > 0) {
-        const std::vector<GrB_Index> rows(e.rows, e.rows + e.count);
-        const std::vector<GrB_Index> columns(e.columns, e.columns + e.count);
+        const std::vector<WideIndex> rows(e.rows, e.rows + e.count);
+        const std::vector<WideIndex> columns(e.columns, e.columns + e.count);
         std::vector<double> values(e.values, e.values + e.count);
         for (double& value : values) value = grid.round(value);
-        check(GrB_Matrix_build_FP64(a.get(), rows.data(), columns.data(), values.data(), e.count,
-                                    GrB_PLUS_FP64));
+        check(
+            grb().build(a.get(), rows.data(), columns.data(), values.data(), e.count, grb().plus));
       }
       // A = offdiag(E) + offdiag(E)ᵀ
       drop_diagonal(a);
-      check(GrB_Matrix_eWiseAdd_BinaryOp(a.get(), nullptr, nullptr, GrB_PLUS_FP64, a.get(), a.get(),
-                                         descriptors_.second_transposed()));
+      check(grb().add(a.get(), nullptr, nullptr, grb().plus, a.get(), a.get(),
+                      descriptors_.second_transposed()));
       return export_matrix(a, executor_.memory());
     });
   }
@@ -87,9 +87,9 @@ class SemiringProducts final : public cpu::Executor::Products {
       const GrbMatrix K = import_partition(k);
       const GrbMatrix AK = times(import_square(a), K, a.rows(), k.clusters);
       // C = Kᵀ (A K)
-      const GrbMatrix C = make_matrix(GrB_FP64, k.clusters, k.clusters);
-      check(GrB_mxm(C.get(), nullptr, nullptr, GrB_PLUS_TIMES_SEMIRING_FP64, K.get(), AK.get(),
-                    descriptors_.first_transposed()));
+      const GrbMatrix C = make_matrix(k.clusters, k.clusters);
+      check(grb().mxm(C.get(), nullptr, nullptr, grb().plus_times, K.get(), AK.get(),
+                      descriptors_.first_transposed()));
       Array<double> diagonal = diagonal_of(executor_, export_matrix(C, executor_.memory()));
       drop_diagonal(C);
       return Contraction{export_matrix(C, executor_.memory()), std::move(diagonal)};
@@ -105,13 +105,12 @@ class SemiringProducts final : public cpu::Executor::Products {
         const GrbMatrix L = factor(s, S, block, &MaskEntry::row, hops >= 3);
         const GrbMatrix R = factor(s, S, block, &MaskEntry::column, hops == 4);
         // W⟨M⟩ = L Rᵀ
-        const GrbMatrix W = make_matrix(GrB_FP64, s.rows(), s.rows());
-        check(GrB_mxm(W.get(), import_mask(block, s.rows()).get(), nullptr,
-                      GrB_PLUS_TIMES_SEMIRING_FP64, L.get(), R.get(), descriptors_.masked_dots()));
+        const GrbMatrix W = make_matrix(s.rows(), s.rows());
+        check(grb().mxm(W.get(), import_mask(block, s.rows()).get(), nullptr, grb().plus_times,
+                        L.get(), R.get(), descriptors_.masked_dots()));
         for (const MaskEntry& at : block) {
-          const GrB_Info status =
-              GrB_Matrix_extractElement_FP64(&counts[first++], W.get(), at.row, at.column);
-          if (status != GrB_NO_VALUE) check(status);
+          const Info status = grb().extract_element(&counts[first++], W.get(), at.row, at.column);
+          if (status != Info::NoValue) check(status);
         }
       }
       return counts;
@@ -144,15 +143,15 @@ class SemiringProducts final : public cpu::Executor::Products {
 
  private:
   GrbMatrix times(const GrbMatrix& left, const GrbMatrix& right, Index rows, Index columns) const {
-    GrbMatrix product = make_matrix(GrB_FP64, rows, columns);
-    check(GrB_mxm(product.get(), nullptr, nullptr, GrB_PLUS_TIMES_SEMIRING_FP64, left.get(),
-                  right.get(), descriptors_.plain()));
+    GrbMatrix product = make_matrix(rows, columns);
+    check(grb().mxm(product.get(), nullptr, nullptr, grb().plus_times, left.get(), right.get(),
+                    descriptors_.plain()));
     return product;
   }
 
   void drop_diagonal(const GrbMatrix& matrix) const {
-    check(GrB_Matrix_select_INT64(matrix.get(), nullptr, nullptr, GrB_OFFDIAG, matrix.get(), 0,
-                                  descriptors_.plain()));
+    check(grb().select(matrix.get(), nullptr, nullptr, grb().off_diagonal, matrix.get(), 0,
+                       descriptors_.plain()));
   }
 
   /// The rows of S or of S² that one end of the block's positions names.
@@ -176,8 +175,7 @@ std::unique_ptr<cpu::Executor::Products> make_products(cpu::Executor& executor) 
 }
 
 std::string description() {
-  return GxB_IMPLEMENTATION_NAME " " + std::to_string(GxB_IMPLEMENTATION_MAJOR) + "." +
-         std::to_string(GxB_IMPLEMENTATION_MINOR);
+  return "SuiteSparse:GraphBLAS in " + grb().file.file_of("GrB_mxm");
 }
 
 }  // namespace lacut::la::graphblas

@@ -11,7 +11,7 @@ namespace lacut::la::graphblas {
 
 std::unique_ptr<cpu::Executor::Products> make_products(cpu::Executor& executor);
 
-/// The name and version of the library.
+/// The name and the file of the library. Throws MissingLibrary.
 std::string description();
 
 }  // namespace lacut::la::graphblas

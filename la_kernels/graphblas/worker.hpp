@@ -15,6 +15,9 @@ class Worker {
  public:
   /// GraphBLAS must have been started.
   explicit Worker(int threads);
+  Worker(const Worker&) = delete;
+  Worker& operator=(const Worker&) = delete;
+  ~Worker();
 
   /// Waits for call(), and returns its result or throws its exception.
   template <class Call>
@@ -27,12 +30,13 @@ class Worker {
 
  private:
   void post(std::function<void()> job);
-  void serve(const std::stop_token& stop, int threads);
+  void serve(int threads);
 
   std::mutex mutex_;
-  std::condition_variable_any posted_;
+  std::condition_variable posted_;
   std::function<void()> job_;
-  std::jthread thread_;
+  bool is_dismissed_ = false;
+  std::thread thread_;
 };
 
 }  // namespace lacut::la::graphblas

@@ -1,5 +1,7 @@
 #include "api/absent.hpp"
 
+#include "graph/near_pairs.hpp"
+#include "lacut/la/precise_sum.hpp"
 #include "solver/absent/solve.hpp"
 #include "solver/exact/linear_program.hpp"
 
@@ -10,13 +12,22 @@ namespace {
 /// Its 180,000 edges take them about a second.
 constexpr Node kMostNodesWorthForming = 600;
 
+Options with_time_left(Options options, double start) {
+  options.time_limit = std::max(0.0, options.time_limit - (la::cpu::now() - start));
+  return options;
+}
+
+Result search_anywhere(const Graph& graph, const detail::AllPairs& pairs, const Options& options) {
+  return on_device_or_cpu(options, [&](const Options& chosen, bool) {
+    Session session(chosen, std::ssize(pairs.listed().costs));
+    return search_unformed(session, graph, pairs);
+  });
+}
+
 Result solve_formed(const Graph& graph, const detail::AllPairs& pairs, Options options) {
   const double multiplier = pairs.common_divisor();
   detail::GraphData all = pairs.formed(multiplier);
-  const detail::GraphData& given = detail::GraphData::of(graph);
-  all.names = given.names;
-  all.ids = given.ids;
-  all.first_id = given.first_id;
+  all.name_nodes_like(detail::GraphData::of(graph));
   if (options.progress) {
     options.progress = [multiplier, listener = options.progress](Progress progress) {
       progress.objective /= multiplier;
@@ -37,6 +48,41 @@ Result solve_formed(const Graph& graph, const detail::AllPairs& pairs, Options o
   return result;
 }
 
+/// The dual on some of the pairs, with all others at min(0, c). Only the bound and the status
+/// count.
+Result bound_on_near_pairs(const detail::AllPairs& pairs, const Options& options) {
+  constexpr std::size_t kPairsToAdd = 500'000;  // a few seconds for the dual
+  constexpr std::size_t kMostPerEdge = 4;       // more hardly raise the bound
+  constexpr double kShareOfTime = 0.25;
+  const std::size_t affordable = kPairsToAdd / (2 * pairs.listed_pairs() + 1);
+  detail::GraphData near = listed_and_near_pairs(
+      pairs, static_cast<int>(std::clamp<std::size_t>(affordable, 1, kMostPerEdge)));
+  la::PreciseSum others{pairs.trivial_bound()};
+  for (const double cost : near.costs) others += -std::min(0.0, cost);
+  Options dual = options;
+  dual.mode = Mode::Balanced;
+  dual.time_limit *= kShareOfTime;
+  dual.initial_labels = {};
+  dual.progress = nullptr;
+  Result result = solve(std::move(near).finish(), dual);
+  result.lower_bound += others.value();
+  return result;
+}
+
+/// For `balanced` and `best`. The bound comes first, since `best` may use all the time that is
+/// left.
+Result search_with_near_bound(const Graph& graph, const detail::AllPairs& pairs,
+                              const Options& options, double start) {
+  const Result bound = bound_on_near_pairs(pairs, options);
+  Options rest = with_time_left(options, start);
+  if (bound.status == Status::Interrupted) rest.interrupted = [] { return true; };
+  Result found = search_anywhere(graph, pairs, rest);
+  found.lower_bound = std::max(found.lower_bound, bound.lower_bound);
+  if (found.status == Status::Finished && bound.status != Status::Optimal)
+    found.status = bound.status;
+  return found;
+}
+
 Result best_labels(const Graph& graph, const detail::AllPairs& pairs, const Options& options,
                    double start) {
   const bool needs_forming = solver::is_papers(options.mode) || options.mode == Mode::Exact;
@@ -46,16 +92,18 @@ Result best_labels(const Graph& graph, const detail::AllPairs& pairs, const Opti
   if (options.mode == Mode::Exact) solver::exact::require_simplex();
   const bool forms =
       needs_forming || (options.mode != Mode::Fast && graph.nodes() <= kMostNodesWorthForming);
+  // Under modularity an absent pair costs too little to add much to the bound.
+  const bool has_dear_pairs =
+      detail::GraphData::of(graph).absent->model != detail::AbsentPairs::Model::Modularity;
+  if (!forms && options.mode != Mode::Fast && has_dear_pairs &&
+      graph.nodes() <= detail::kMostNodesToForm)
+    return search_with_near_bound(graph, pairs, options, start);
   Options first = options;
   if (forms) first.mode = Mode::Balanced;
-  Result found = on_device_or_cpu(first, [&](const Options& chosen, bool) {
-    Session session(chosen, std::ssize(pairs.listed().costs));
-    return search_unformed(session, graph, pairs);
-  });
+  Result found = search_anywhere(graph, pairs, first);
   if (!forms || found.status != Status::Finished) return found;
-  Options second = options;
+  Options second = with_time_left(options, start);
   second.initial_labels = found.labels;
-  second.time_limit = std::max(0.0, options.time_limit - (la::cpu::now() - start));
   return solve_formed(graph, pairs, second);
 }
 

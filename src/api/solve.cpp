@@ -9,7 +9,7 @@
 #include "graph/all_pairs.hpp"
 #include "graph/message.hpp"
 #include "lacut/la/disjoint_sets.hpp"
-#include "solver/precise_sum.hpp"
+#include "lacut/la/precise_sum.hpp"
 
 namespace lacut {
 namespace {
@@ -103,7 +103,7 @@ Result solve(const DeviceEdges& edges, Node* labels, const Options& options) {
 Evaluation evaluate(const Graph& graph, std::span<const Node> labels) {
   detail::check_label_count(graph, labels);
   Evaluation evaluation;
-  solver::PreciseSum objective;
+  la::PreciseSum objective;
   const detail::GraphData& data = detail::GraphData::of(graph);
   for (std::size_t e = 0; e < data.costs.size(); ++e) {
     if (data.u[e] == data.v[e]) continue;
@@ -113,7 +113,7 @@ Evaluation evaluate(const Graph& graph, std::span<const Node> labels) {
     if (std::isinf(cost)) {
       evaluation.broken_constraints += is_cut == (cost > 0) ? 1 : 0;
     } else if (is_cut) {
-      objective = objective + solver::PreciseSum{cost};
+      objective += cost;
     }
   }
   evaluation.objective = objective.value();

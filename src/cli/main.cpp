@@ -1,10 +1,10 @@
 // The command line: flags, and the exit status.
 #include <CLI/CLI.hpp>
-#include <csignal>
 #include <iostream>
 #include <sstream>
 
 #include "cli/commands.hpp"
+#include "cli/system/system.hpp"
 
 namespace lacut::cli {
 namespace {
@@ -155,14 +155,15 @@ class CommandLine {
   CommandLine() {
     app_.set_version_flag("--version", "lacut " + std::string(version()));
     app_.require_subcommand(1);
+    app_.allow_windows_style_options(false);
     add_solve();
     add_check();
     add_tools();
   }
 
-  int run(int argc, char** argv) {
+  int run(const std::vector<std::string>& words) {
     try {
-      app_.parse(argc, argv);
+      app_.parse(std::vector(words.rbegin(), words.rend()));  // CLI11 takes them from the back
       if (arguments_.objective == "cpm" && !arguments_.resolution)
         throw CLI::RequiresError("--objective cpm", "--resolution");
     } catch (const CLI::ParseError& error) {
@@ -234,7 +235,8 @@ class CommandLine {
     generate.add_flag("-q,--quiet", arguments_.quiet, "No notes");
     add_choice(generate, "--to", arguments_.output_format, parse_format, formats);
 
-    add_command("backends", "Show which back ends are built and usable", run_backends)
+    add_command("backends", "Show which back ends and modes are usable, and how to get the others",
+                run_backends)
         .add_flag("--json", arguments_.json, "Print a JSON array");
   }
 
@@ -247,11 +249,9 @@ class CommandLine {
 }  // namespace lacut::cli
 
 int main(int argc, char** argv) {
-  // A closed pipe or a file size limit then fails the write, which reports it and cleans up.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
+  lacut::cli::system::prepare_output();
   try {
-    return lacut::cli::CommandLine().run(argc, argv);
+    return lacut::cli::CommandLine().run(lacut::cli::system::arguments(argc, argv));
   } catch (const std::bad_alloc&) {
     std::cerr << "lacut: out of memory\n";
   } catch (const std::exception& error) {

@@ -78,10 +78,11 @@ std::string summary(const Outcome& outcome) {
 void check_outputs(const Arguments& arguments) {
   std::vector<std::filesystem::path> taken;
   const auto claim = [&](const std::string& path) {
+    if (path == "-" || io::system::is_stream(path)) return;
     std::error_code left_to_the_open;
-    const auto place = path == "-" ? "" : std::filesystem::weakly_canonical(path, left_to_the_open);
-    const bool is_file = !place.empty() && !std::filesystem::is_other(place, left_to_the_open);
-    if (is_file && std::ranges::find(taken, place) != taken.end()) {
+    const std::filesystem::path place = io::system::resolve(path, left_to_the_open);
+    const auto is_same = [&](const auto& other) { return io::system::is_same_place(place, other); };
+    if (!place.empty() && std::ranges::any_of(taken, is_same)) {
       throw FileError(path + " is named twice: one of its contents would be lost");
     }
     taken.push_back(place);

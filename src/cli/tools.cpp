@@ -3,6 +3,7 @@
 #include <iostream>
 #include <sstream>
 
+#include "api/backends/libraries.hpp"
 #include "cli/console.hpp"
 #include "io/text/output_file.hpp"
 
@@ -54,15 +55,22 @@ int run_generate(const Arguments& arguments) {
 int run_backends(const Arguments& arguments) {
   Json list = Json::array();
   std::ostringstream lines;
+  const auto add_line = [&](std::string_view name, bool built, bool usable,
+                            std::string_view detail) {
+    const char* state = usable ? "usable" : built ? "built, not usable" : "not built";
+    lines << std::left << std::setw(12) << name << std::setw(20) << state << detail << '\n';
+  };
+  // In JSON it is a key of each element, since callers take every element for a back end.
+  const api::ExactMode exact = api::describe_exact_mode();
   for (const BackendInfo& info : backends()) {
     list.push_back({{"name", to_string(info.backend)},
                     {"built", info.built},
                     {"usable", info.usable},
-                    {"detail", info.detail}});
-    const char* state = info.usable ? "usable" : info.built ? "built, not usable" : "not built";
-    lines << std::left << std::setw(12) << to_string(info.backend) << std::setw(20) << state
-          << info.detail << '\n';
+                    {"detail", info.detail},
+                    {"exact", {{"usable", exact.usable}, {"detail", exact.detail}}}});
+    add_line(to_string(info.backend), info.built, info.usable, info.detail);
   }
+  add_line("mode exact", exact.usable, exact.usable, exact.detail);
   if (arguments.json) {
     print_json(list);
   } else {

@@ -1,14 +1,12 @@
 #include "cli/watch.hpp"
 
-#include <unistd.h>
-
-#include <atomic>
 #include <cmath>
-#include <csignal>
 #include <iomanip>
 #include <iostream>
 #include <sstream>
+#include <utility>
 
+#include "cli/system/system.hpp"
 #include "io/text/output_file.hpp"
 
 namespace lacut::cli {
@@ -17,22 +15,13 @@ namespace {
 constexpr double kSecondsBetweenLines = 0.25;
 constexpr std::string_view kClearLine = "\r\x1B[K";
 
-std::atomic<bool> interrupted = false;
-
-void on_interrupt(int) {
-  interrupted = true;
-}
-
 }  // namespace
 
 Watch::Watch(const Arguments& arguments, Options& options)
-    : is_on_terminal_(!arguments.quiet && isatty(STDERR_FILENO) != 0) {
+    : is_on_terminal_(!arguments.quiet && system::can_show_progress()) {
   // The handler stays, so that a repeated Ctrl-C cannot cut short the writing of the labels.
-  struct sigaction action {};
-  action.sa_handler = on_interrupt;
-  action.sa_flags = SA_RESTART;
-  sigaction(SIGINT, &action, nullptr);
-  options.interrupted = [] { return interrupted.load(); };
+  system::catch_interrupts();
+  options.interrupted = system::was_interrupted;
 
   if (!is_on_terminal_ && arguments.trace.empty()) return;
   options.progress_interval = arguments.trace.empty() ? kSecondsBetweenLines : 0;

@@ -5,25 +5,24 @@
 
 #include "graph/limits.hpp"
 #include "graph/message.hpp"
+#include "lacut/la/precise_sum.hpp"
 
 namespace lacut {
 namespace detail {
 namespace {
 
 using Model = AbsentPairs::Model;
-
-/// Long sums keep more digits this way. Their order is fixed, so they repeat exactly.
-using Wide = long double;
+using la::PreciseSum;
 
 /// Σ sᵤ sᵥ over the pairs u < v.
-Wide sum_over_pairs(const std::vector<double>& sizes) {
-  Wide before = 0;
-  Wide sum = 0;
+double sum_over_pairs(const std::vector<double>& sizes) {
+  PreciseSum before;
+  PreciseSum sum;
   for (const double size : sizes) {
-    sum += before * size;
+    sum += before.value() * size;
     before += size;
   }
-  return sum;
+  return sum.value();
 }
 
 Graph with_absent_pairs(const Graph& graph, AbsentPairs absent) {
@@ -107,7 +106,7 @@ double AllPairs::cost_of(Node u, Node v, double listed_cost, double multiplier) 
 }
 
 double AllPairs::objective(std::span<const Node> labels) const {
-  Wide cut = 0;
+  PreciseSum cut;
   for (std::size_t e = 0; e < listed_pairs_; ++e)
     cut += labels[listed_.u[e]] != labels[listed_.v[e]] ? listed_.costs[e] : 0;
   const bool are_indices =
@@ -121,9 +120,9 @@ double AllPairs::objective(std::span<const Node> labels) const {
                                : numbers.try_emplace(labels[node], numbers.size()).first->second;
       of_cluster[cluster] += term.sizes[node];
     }
-    cut -= term.factor * sum_over_pairs(of_cluster) / term.divisor;
+    cut += -term.factor * sum_over_pairs(of_cluster) / term.divisor;
   }
-  return static_cast<double>(cut);
+  return cut.value();
 }
 
 double AllPairs::objective_of_singletons() const {
@@ -135,29 +134,29 @@ double AllPairs::objective_of_singletons() const {
 double AllPairs::trivial_bound() const {
   // Σ min(0, c) = Σ c − Σ max(0, c), and a term that attracts is counted in full.
   const NullTerm& repelling = terms_.front();
-  Wide sum = -repelling.factor * sum_over_pairs(repelling.sizes) / repelling.divisor;
+  PreciseSum sum{-repelling.factor * sum_over_pairs(repelling.sizes) / repelling.divisor};
   for (std::size_t e = 0; e < listed_pairs_; ++e) {
     const double repulsion =
         repelling.gamma() * repelling.sizes[listed_.u[e]] * repelling.sizes[listed_.v[e]];
     sum += repulsion + std::min(0.0, cost_of(listed_.u[e], listed_.v[e], listed_.costs[e]));
   }
-  return static_cast<double>(sum);
+  return sum.value();
 }
 
 double AllPairs::total() const {
-  Wide sum = 0;
+  PreciseSum sum;
   for (std::size_t e = 0; e < listed_pairs_; ++e) sum += std::fabs(listed_.costs[e]);
   for (const NullTerm& term : terms_) sum += std::fabs(term.gamma()) * sum_over_pairs(term.sizes);
-  return static_cast<double>(sum);
+  return sum.value();
 }
 
 std::optional<double> AllPairs::quality(double objective) const {
   if (model_ == Model::Constant) return std::nullopt;
   const double inside = objective_of_singletons() - objective;
   if (model_ == Model::Cpm) return inside;
-  Wide diagonal = twice_loops_;
+  PreciseSum diagonal{twice_loops_};
   for (Node node = 0; node < listed_.nodes; ++node) diagonal += cost_of(node, node, 0);
-  return twice_weights_ > 0 ? static_cast<double>((2 * inside + diagonal) / twice_weights_) : 0;
+  return twice_weights_ > 0 ? (2 * inside + diagonal.value()) / twice_weights_ : 0;
 }
 
 double AllPairs::common_divisor() const {
@@ -192,9 +191,7 @@ Graph with_explicit_edges(const Graph& graph) {
   if (!data.absent) return graph;
   const auto form = [&] {
     GraphData all = AllPairs(data, 0).formed(1);
-    all.names = data.names;
-    all.ids = data.ids;
-    all.first_id = data.first_id;
+    all.name_nodes_like(data);
     all.notes = data.notes;
     all.read_as = data.read_as;
     return std::move(all).finish();

@@ -29,6 +29,8 @@ class AllPairs {
   const std::vector<NullTerm>& terms() const { return terms_; }
   bool only_repel() const { return terms_.size() < 2; }
 
+  /// The whole cost of a pair, from its entry of A.
+  double cost_of(Node u, Node v, double listed_cost, double multiplier = 1) const;
   double objective(std::span<const Node> labels) const;
   /// Σ min(0, c), or less where two terms meet.
   double trivial_bound() const;
@@ -43,7 +45,6 @@ class AllPairs {
 
  private:
   void add_null_models(const GraphData& data);
-  double cost_of(Node u, Node v, double listed_cost, double multiplier = 1) const;
   double objective_of_singletons() const;
 
   AbsentPairs::Model model_;

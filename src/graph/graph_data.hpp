@@ -50,6 +50,11 @@ struct GraphData {
   bool is_guessed = false;  ///< beyond the usual names or three plain columns
 
   std::int64_t id(Node node) const { return ids.empty() ? first_id + node : ids[node]; }
+  void name_nodes_like(const GraphData& other) {
+    names = other.names;
+    ids = other.ids;
+    first_id = other.first_id;
+  }
 
   std::size_t base_edges() const { return costs.size() - lifted; }
 

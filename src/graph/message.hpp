@@ -12,7 +12,8 @@ template <class T>
 void append(std::string& out, const T& value) {
   if constexpr (std::is_arithmetic_v<T> && !std::is_same_v<T, char>) {
     std::array<char, 32> digits;
-    out.append(digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr);
+    out.append(digits.data(),
+               std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr);
   } else {
     out += value;
   }

@@ -88,6 +88,7 @@ auto unlocked(Call call) {
   return call();
 }
 
+void bind_inputs(nb::module_& module);
 void bind_workbench(nb::module_& module);
 
 }  // namespace lacut::python

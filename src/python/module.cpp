@@ -1,20 +1,14 @@
 // lacut._core: the C++ interface as it is. The package around it converts and checks arguments.
 #include <bit>
 
+#include "api/backends/libraries.hpp"
 #include "api/check_options.hpp"
 #include "api/device_copy.hpp"
 #include "api/phase_times.hpp"
 #include "binding.hpp"
-#include "graph/graph_data.hpp"
-#include "graph/grid_graph.hpp"
-#include "graph/square.hpp"
-#include "graph/watershed.hpp"
-#include "io/table/reading.hpp"
 
 namespace lacut::python {
 namespace {
-
-using detail::Point;
 
 void translate_error(const std::exception_ptr& error, void*) {
   try {
@@ -27,145 +21,6 @@ void translate_error(const std::exception_ptr& error, void*) {
   } catch (const OutOfMemory& shortage) {
     PyErr_SetString(PyExc_MemoryError, shortage.what());
   }
-}
-
-template <class Real>
-void bind_grid_graph(nb::module_& module) {
-  module.def(
-      "grid_graph",
-      [](const nb::ndarray<const Real, nb::ndim<4>, nb::c_contig, nb::device::cpu>& affinities,
-         const std::optional<Vector<bool>>& mask, const std::vector<Point>& offsets,
-         const Point& strides, const Point& origin, double bias, bool one_is_boundary, bool lifted,
-         int threads) {
-        const std::int64_t* shape = affinities.shape_ptr();
-        return detail::grid_graph(affinities.data(), mask ? mask->data() : nullptr,
-                                  {{shape[1], shape[2], shape[3]},
-                                   offsets,
-                                   strides,
-                                   origin,
-                                   bias,
-                                   one_is_boundary,
-                                   lifted},
-                                  threads);
-      },
-      nb::arg().noconvert(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-      nb::arg(), nb::arg(), nb::arg(), ReleasesGil());
-}
-
-void bind_images(nb::module_& module) {
-  nb::class_<detail::GridGraph>(module, "GridGraph")
-      .def_ro("graph", &detail::GridGraph::graph)
-      .def_ro("short_edges", &detail::GridGraph::short_edges);
-  bind_grid_graph<float>(module);
-  bind_grid_graph<double>(module);
-  module.def("watershed",
-             [](const Vector<Node>& u, const Vector<Node>& v, const Vector<double>& strengths,
-                const Vector<bool>& is_seed, int threads) {
-               return array_of(unlocked([&] {
-                 return detail::watershed({span_of(u), span_of(v), span_of(strengths)},
-                                          span_of(is_seed), threads);
-               }));
-             });
-}
-
-void bind_graph(nb::module_& module) {
-  nb::class_<Graph>(module, "Graph")
-      .def_prop_ro("nodes", &Graph::nodes)
-      .def_prop_ro("u", [](const Graph& graph) { return view_of(graph.u()); })
-      .def_prop_ro("v", [](const Graph& graph) { return view_of(graph.v()); })
-      .def_prop_ro("costs", [](const Graph& graph) { return view_of(graph.costs()); })
-      .def_prop_ro("notes", &Graph::notes)
-      .def_prop_ro("read_as", &Graph::read_as)
-      .def_prop_ro("is_guessed",
-                   [](const Graph& graph) { return detail::GraphData::of(graph).is_guessed; })
-      .def_prop_ro("unlisted_cost",
-                   [](const Graph& graph) {
-                     const detail::GraphData& data = detail::GraphData::of(graph);
-                     return data.absent && !data.formed ? std::optional(data.absent->value)
-                                                        : std::nullopt;
-                   })
-      .def("with_absent_cost", &Graph::with_absent_cost)
-      .def("with_modularity", &Graph::with_modularity)
-      .def("with_cpm",
-           [](const Graph& graph, double resolution, const Vector<double>& sizes) {
-             return graph.with_cpm(resolution, span_of(sizes));
-           })
-      .def_prop_ro("hint", detail::hint_without_repulsion)
-      .def_prop_ro("lifted_edges", &Graph::lifted_edges)
-      .def("with_lifted_edges",
-           [](const Graph& graph, const Graph& lifted) {
-             return graph.with_lifted_edges(lifted.u(), lifted.v(), lifted.costs());
-           })
-      .def(
-          "objective",
-          [](const Graph& graph, const Vector<Node>& labels) {
-            return evaluate(graph, span_of(labels)).objective;
-          },
-          ReleasesGil())
-      .def("name", &Graph::name);
-  module.def(
-      "from_edges",
-      [](const Vector<Node>& u, const Vector<Node>& v, const Vector<double>& costs,
-         std::optional<std::int64_t> nodes) {
-        return Graph::from_edges(span_of(u), span_of(v), span_of(costs), nodes);
-      },
-      nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), ReleasesGil());
-  module.def(
-      "from_csr",
-      [](const Vector<Node>& offsets, const Vector<Node>& columns, const Vector<double>& values,
-         int threads) {
-        return detail::graph_of_rows({span_of(offsets), span_of(columns), span_of(values)}, false,
-                                     threads);
-      },
-      ReleasesGil());
-  module.def(
-      "from_dense",
-      [](const Vector<double>& values, Node nodes, int threads) {
-        return detail::graph_of_dense(span_of(values), nodes, threads);
-      },
-      ReleasesGil());
-  module.def("log_odds", [](const Vector<double>& values, double bias) {
-    const io::CostReader reader({.probabilities = true, .bias = bias});
-    std::vector<double> costs;
-    costs.reserve(values.size());
-    for (const double value : span_of(values)) costs.push_back(reader.from_value(value));
-    return array_of(std::move(costs));
-  });
-}
-
-void bind_reading(nb::module_& module) {
-  module.def(
-      "read_graph",
-      [](const std::filesystem::path& path, std::string_view format,
-         const std::vector<std::string>& columns, const std::string& encoding,
-         const std::string& decimal, bool probabilities, double bias, int threads,
-         std::optional<bool> header, bool takes_pairs) {
-        return read_graph(path, {parse_format(format), columns, encoding, decimal[0], probabilities,
-                                 bias, threads, header, takes_pairs});
-      },
-      nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-      nb::arg().none(), nb::arg(), ReleasesGil());
-  nb::class_<io::Reading>(module, "Reading")
-      .def_ro("is_matrix", &io::Reading::is_matrix)
-      .def_ro("index_columns", &io::Reading::index_columns)
-      .def_ro("columns", &io::Reading::columns)
-      .def_ro("is_guess", &io::Reading::is_guess)
-      .def_prop_ro("order", &io::Reading::order)
-      .def_prop_ro("has_usual_names",
-                   [](const io::Reading& r) { return r.evidence == io::Evidence::UsualNames; })
-      .def_prop_ro("data_sets", [](const io::Reading& r) { return r.claims.data_sets; })
-      .def_prop_ro("description", io::describe)
-      .def("objection",
-           [](const io::Reading& reading, const std::string& fault,
-              const std::vector<std::size_t>& signed_columns, bool has_id_in_two_sets) {
-             return io::objection_to(reading, {fault, signed_columns, false, has_id_in_two_sets});
-           });
-  module.def("list_readings", [](const io::Row& header, const std::vector<io::Row>& rows,
-                                 bool is_all, bool probabilities) {
-    return io::list_readings(io::sample_of_cells(header, rows, is_all),
-                             {.probabilities = probabilities, .header = true});
-  });
-  module.def("choose_reading", io::choose_reading);
 }
 
 void bind_options(nb::module_& module) {
@@ -214,6 +69,7 @@ void bind_solve(nb::module_& module) {
       .def_ro("lower_bound", &Result::lower_bound)
       .def_ro("quality", &Result::quality)
       .def_ro("quality_bound", &Result::quality_bound)
+      .def_ro("threads", &Result::threads)
       .def_ro("notes", &Result::notes);
   module.def(
       "solve",
@@ -241,9 +97,11 @@ void bind_solve(nb::module_& module) {
       nb::arg().none());
   nb::class_<BackendInfo>(module, "BackendInfo")
       .def_prop_ro("name", [](const BackendInfo& info) { return to_string(info.backend); })
-      .def_ro("usable", &BackendInfo::usable);
+      .def_ro("usable", &BackendInfo::usable)
+      .def_ro("detail", &BackendInfo::detail);
   module.def("check_options", api::check_options);
   module.def("backends", backends);
+  module.def("add_site_folder", api::add_site_folder);
   module.def("version", version);
 }
 
@@ -264,9 +122,7 @@ void bind_device_copies(nb::module_& module) {
 
 NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   nanobind::register_exception_translator(lacut::python::translate_error);
-  lacut::python::bind_graph(module);
-  lacut::python::bind_reading(module);
-  lacut::python::bind_images(module);
+  lacut::python::bind_inputs(module);
   lacut::python::bind_options(module);
   lacut::python::bind_solve(module);
   lacut::python::bind_workbench(module);

@@ -75,19 +75,32 @@ TEST_CASE("cut edges follow the input's order") {
 
 TEST_CASE("an output appears whole or not at all") {
   const Folder folder;
+  const std::string name = "résumé-граф-图";
+  folder.write("old", name);
+  io::OutputFile(folder / name).write("abandoned");
+  CHECK(folder.read(name) == "old");
+
+  io::OutputFile file(folder / name);
+  file.write("new\n\x1A");
+  file.commit();
+  CHECK(folder.read(name) == "new\n\x1A");
+  CHECK(folder.files() == 1);
+  CHECK_THROWS_WITH(io::OutputFile::check_place(folder / name / "out"), mentions(name));
+  CHECK_THROWS_AS(io::OutputFile::check_place(folder / "missing/out"), FileError);
+  CHECK_THROWS_AS(io::OutputFile::check_place(folder / ""), FileError);
+}
+
+#ifndef _WIN32  // where MinGW makes no links
+TEST_CASE("an output through a link replaces the file behind it") {
+  const Folder folder;
   folder.write("old", "out");
   std::filesystem::create_symlink(folder / "out", folder / "link");
-  io::OutputFile(folder / "link").write("abandoned");
-  CHECK(folder.read("out") == "old");
-
   io::OutputFile file(folder / "link");
   file.write("new");
   file.commit();
   CHECK(folder.read("out") == "new");
   CHECK(std::filesystem::is_symlink(folder / "link"));
-  CHECK(folder.files() == 2);
-  CHECK_THROWS_AS(io::OutputFile::check_place(folder / "missing/out"), FileError);
-  CHECK_THROWS_AS(io::OutputFile::check_place(folder / ""), FileError);
 }
+#endif
 
 }  // namespace lacut::test

@@ -51,6 +51,24 @@ def test_each_mode_agrees_with_the_formed_matrix(seed):
         assert (result.status, result.objective) == ("optimal", pytest.approx(optimum))
 
 
+def test_paths_of_three_nodes_are_proven_without_forming_all_pairs():
+    paths = 300
+    edges = [(3 * path + step, 3 * path + step + 1) for path in range(paths) for step in (0, 1)]
+    result = lacut.solve(edges, absent_cost=-1)
+    assert result.status == "optimal"
+    assert result.lower_bound == lacut.solve(edges, absent_cost=-1, mode="fast").lower_bound + paths
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_bound_from_near_pairs_is_valid(seed):
+    """Lone nodes bring a small problem past the size up to which it is formed."""
+    a = random_weights(seed, 14, seed % 2)
+    small = lacut.solve(a, mode="exact", absent_cost=-0.5)
+    large = lacut.solve(np.pad(a, (0, 700)), absent_cost=-0.5)
+    trivial = lacut.solve(np.pad(a, (0, 700)), absent_cost=-0.5, mode="fast").lower_bound
+    assert trivial < large.lower_bound <= small.objective - 0.5 * (714 * 713 - 14 * 13) / 2
+
+
 def test_one_answer_for_any_threads_back_end_and_order():
     graph = lacut.generate("planted", edges=4000)
     order = np.random.default_rng(0).permutation(len(graph.costs))

@@ -1,13 +1,13 @@
 // A folder that lives as long as a test.
 #pragma once
 
-#include <unistd.h>
-
 #include <filesystem>
 #include <fstream>
 #include <sstream>
 #include <string>
 #include <system_error>
+
+#include "io/system/files.hpp"
 
 namespace lacut::test {
 
@@ -39,8 +39,11 @@ class Folder {
   }
 
  private:
-  std::filesystem::path path_ =
-      std::filesystem::temp_directory_path() / ("lacut-test-" + std::to_string(getpid()));
+  static inline int folders_so_far = 0;
+
+  std::filesystem::path path_ = std::filesystem::temp_directory_path() /
+                                ("lacut-test-" + std::to_string(io::system::process_id()) + "-" +
+                                 std::to_string(++folders_so_far));
 };
 
 }  // namespace lacut::test

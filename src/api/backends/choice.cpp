@@ -1,9 +1,11 @@
 // Which back ends were built, and which of them work here.
 #include "api/backends/engines.hpp"
 #include "reference/steps.hpp"
+#include "system/shared_library.hpp"
 
 #ifdef LACUT_WITH_CUDA
 #include "cuda/device.hpp"
+#include "cuda/sparse_library.hpp"
 #endif
 #ifdef LACUT_WITH_GRAPHBLAS
 #include "graphblas/products.hpp"
@@ -12,41 +14,54 @@
 namespace lacut {
 namespace {
 
-struct Availability {
-  BackendInfo info;
-  bool has_failed_test = false;
-};
-
-Availability describe_cuda([[maybe_unused]] int device) {
 #ifdef LACUT_WITH_CUDA
+bool has_device(int device) {
+  return la::cuda::probe(device).usable;
+}
+
+BackendInfo describe_cuda(int device) {
   const la::cuda::Probe probe = la::cuda::probe(device);
-  const auto failed = [&](const std::string& reason) {
-    return Availability{{Backend::Cuda, true, false, probe.detail + " fails a test: " + reason},
-                        true};
+  const auto unusable = [&](const std::string& rest) {
+    return BackendInfo{Backend::Cuda, true, false, probe.detail + rest};
   };
   try {
+    const std::string file = la::cuda::cusparse().file.file_of("cusparseCreate");
     if (probe.usable) api::test_cuda_device(device);
+    return {Backend::Cuda, true, probe.usable, probe.detail + "; cuSPARSE in " + file};
+  } catch (const la::system::MissingLibrary& missing) {
+    return unusable((probe.usable ? " is there, but " : "; ") + std::string(missing.what()));
   } catch (const la::Failure& failure) {
-    return failed(failure.what());
+    return unusable(" fails a test: " + std::string(failure.what()));
   } catch (const la::AllocationFailure&) {
-    return failed("its memory is full");
+    return unusable(" fails a test: its memory is full");
   }
-  return {{Backend::Cuda, true, probe.usable, probe.detail}};
+}
 #else
-  return {{Backend::Cuda, false, false, "this build has no CUDA; it needs the toolkit, 12 or 13"}};
+bool has_device(int /*device*/) {
+  return false;
+}
+
+BackendInfo describe_cuda(int /*device*/) {
+  return {Backend::Cuda, false, false,
+          "this build has no CUDA: on Linux, build with the toolkit 12 or 13, or take the wheel"};
+}
+#endif
+
+BackendInfo describe_graphblas() {
+#ifdef LACUT_WITH_GRAPHBLAS
+  try {
+    return {Backend::GraphBlas, true, true, la::graphblas::description()};
+  } catch (const la::system::MissingLibrary& missing) {
+    return {Backend::GraphBlas, true, false, missing.what()};
+  }
+#else
+  return {Backend::GraphBlas, false, false, "this build was made with LACUT_GRAPHBLAS=OFF"};
 #endif
 }
 
 BackendInfo describe(Backend backend, int device) {
-  if (backend == Backend::Cuda) return describe_cuda(device).info;
-  if (backend == Backend::GraphBlas) {
-#ifdef LACUT_WITH_GRAPHBLAS
-    return {backend, true, true, la::graphblas::description()};
-#else
-    return {backend, false, false,
-            "this build has no SuiteSparse:GraphBLAS; it needs 7.4 or later"};
-#endif
-  }
+  if (backend == Backend::Cuda) return describe_cuda(device);
+  if (backend == Backend::GraphBlas) return describe_graphblas();
   return {backend, true, true,
           backend == Backend::Cpu ? "fused kernels on threads" : "Eigen and plain serial steps"};
 }
@@ -62,10 +77,10 @@ namespace api {
 
 BackendChoice choose_backend(const Options& options, std::int64_t edges) {
   if (options.backend == Backend::Auto) {
-    if (edges < options.min_device_edges) return {Backend::Cpu};
-    const Availability cuda = describe_cuda(options.device);
-    if (cuda.has_failed_test) return {Backend::Cpu, "solved on the CPU, since " + cuda.info.detail};
-    return {cuda.info.usable ? Backend::Cuda : Backend::Cpu};
+    if (edges < options.min_device_edges || !has_device(options.device)) return {Backend::Cpu};
+    const BackendInfo cuda = describe_cuda(options.device);
+    if (cuda.usable) return {Backend::Cuda};
+    return {Backend::Cpu, "solved on the CPU, since " + cuda.detail};
   }
   const BackendInfo info = describe(options.backend, options.device);
   if (!info.usable) {

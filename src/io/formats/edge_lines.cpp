@@ -5,6 +5,7 @@
 
 #include "graph/limits.hpp"
 #include "io/formats/formats.hpp"
+#include "io/text/read_double.hpp"
 #include "io/text/words.hpp"
 
 namespace lacut::io {
@@ -56,7 +57,7 @@ class LineParser {
     Node v = 0;
     if (!take_plain_id(at, u) || !take_plain_id(at, v)) return false;
     double cost = 0;
-    const std::from_chars_result parsed = std::from_chars(at, end, cost);
+    const std::from_chars_result parsed = read_double(at, end, cost);
     if (parsed.ec != std::errc{} || !(std::fabs(cost) <= kLargestCost)) return false;
     const std::string_view number(at, parsed.ptr);
     at = parsed.ptr + (*parsed.ptr == '\r' ? 1 : 0);

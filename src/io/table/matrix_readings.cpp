@@ -1,22 +1,12 @@
 // The readings of a table as a square matrix: where its names are, and what speaks for it.
-#include <cmath>
-#include <functional>
 #include <set>
 
 #include "io/table/header_names.hpp"
+#include "io/table/square.hpp"
 #include "io/text/words.hpp"
 
 namespace lacut::io {
 namespace {
-
-/// Three rows are often symmetric by chance, or have a diagonal of one value, but seldom both.
-constexpr std::size_t kLargestByChance = 3;
-
-constexpr double kTolerance = 1e-4;  // of symmetry: a file may hold few digits
-
-bool is_entry(std::string_view cell) {
-  return is_numeric(cell) || is_absent(cell) || cell == "-";
-}
 
 bool is_id(std::string_view cell) {
   return parse_integer(cell, mark_in(cell)).value_or(-1) >= 0;
@@ -25,87 +15,6 @@ bool is_id(std::string_view cell) {
 bool is_id_or_word(std::string_view cell) {
   return is_id(cell) || !is_entry(cell);
 }
-
-/// Some rows, seen as a square of numbers after a margin.
-struct Square {
-  std::span<const Row> rows;
-  std::size_t margin;
-  std::size_t order;
-
-  /// The size of the square that the rows show.
-  std::size_t shown() const { return std::min(order, rows.size()); }
-
-  std::string_view cell(std::size_t row, std::size_t column) const {
-    return margin + column < rows[row].size() ? std::string_view(rows[row][margin + column]) : "";
-  }
-  std::optional<double> at(std::size_t row, std::size_t column) const {
-    const std::optional<double> value = parse_number(cell(row, column), mark_in(cell(row, column)));
-    return value && !std::isnan(*value) ? value : std::nullopt;
-  }
-
-  template <class Holds>
-  bool all_pairs(Holds holds) const {
-    for (std::size_t i = 0; i < shown(); ++i) {
-      for (std::size_t j = 0; j < i; ++j) {
-        if (!holds(at(i, j), at(j, i))) return false;
-      }
-    }
-    return true;
-  }
-
-  /// An empty cell does not count against it, but there must be some full pairs.
-  bool is_symmetric() const {
-    return all_pairs([](auto lower, auto upper) {
-             return !lower || !upper || *lower == *upper ||
-                    std::fabs(*lower - *upper) <=
-                        kTolerance * std::max(std::fabs(*lower), kTolerance);
-           }) &&
-           !all_pairs([](auto lower, auto upper) { return !lower || !upper; });
-  }
-
-  bool has_even_diagonal() const {
-    for (std::size_t i = 1; i < shown(); ++i) {
-      if (at(i, i) != at(0, 0)) return false;
-    }
-    return true;
-  }
-
-  /// Symmetric, or only one triangle is filled.
-  bool is_undirected() const {
-    if (is_symmetric()) return true;
-    if (shown() <= kLargestByChance && !(has_even_diagonal() && at(0, 0).value_or(0) == 0))
-      return false;
-    return all_pairs([](auto lower, auto) { return lower.value_or(0) == 0; }) ||
-           all_pairs([](auto, auto upper) { return upper.value_or(0) == 0; });
-  }
-
-  /// A few words do not count against a symmetric square. The reader then names them.
-  bool holds_numbers() const {
-    std::size_t words = 0;
-    for (const Row& row : rows) {
-      if (row.size() > margin + order || row.size() < margin) return false;
-      words += std::count_if(row.begin() + static_cast<std::ptrdiff_t>(margin), row.end(),
-                             std::not_fn(is_entry));
-    }
-    return words == 0 || (shown() > kLargestByChance && 2 * words <= order && is_symmetric());
-  }
-
-  bool all_in(std::size_t column, bool (*holds)(std::string_view)) const {
-    for (std::size_t row = 0; row < rows.size(); ++row) {
-      if (!holds(cell(row, column))) return false;
-    }
-    return true;
-  }
-
-  /// How many rows would be self-loops or repeats, if the first two columns were nodes.
-  std::size_t idle_edges() const {
-    std::set<std::array<std::string_view, 2>> pairs;
-    for (std::size_t row = 0; row < rows.size(); ++row) {
-      if (cell(row, 0) != cell(row, 1)) pairs.insert({cell(row, 0), cell(row, 1)});
-    }
-    return rows.size() - pairs.size();
-  }
-};
 
 /// One way to cut the sample into names and numbers.
 struct Cut {
@@ -221,25 +130,6 @@ bool fits_top_row(const Cut& cut, const Row& top, bool is_chosen) {
   return !has_number_in_corner;
 }
 
-std::size_t widest_row(const Sample& sample) {
-  return sample.rows.empty() ? 0 : std::ranges::max_element(sample.rows, {}, &Row::size)->size();
-}
-
-/// Whether most of the rows hold a name from the header in one column, each its own. No list of
-/// edges has its columns named after its nodes.
-bool has_rows_named_by(const Row& header, std::span<const Row> rows) {
-  std::set<std::string_view> names;
-  for (const std::string& cell : header) {
-    if (!is_entry(cell)) names.insert(cell);
-  }
-  const auto is_name = [&](const std::string& cell) { return names.contains(cell); };
-  std::set<std::string_view> named;
-  for (const Row& row : rows) {
-    if (std::ranges::count_if(row, is_name) == 1) named.insert(*std::ranges::find_if(row, is_name));
-  }
-  return named.size() >= 3 && 2 * named.size() > rows.size();
-}
-
 }  // namespace
 
 std::vector<Reading> matrix_readings(const Sample& sample, const ReadOptions& options) {
@@ -278,51 +168,6 @@ std::vector<Reading> matrix_readings(const Sample& sample, const ReadOptions& op
     }
   }
   return readings;
-}
-
-void refuse_embedded_matrix(const Sample& sample) {
-  constexpr std::size_t kMostNames = 4;  // rows or columns of them
-  const std::string advice = ": remove any other rows and columns, or read edges with --columns";
-  const std::size_t width = widest_row(sample);
-  for (std::size_t top = 0; top < std::min(kMostNames, sample.rows.size()); ++top) {
-    const std::span below = std::span(sample.rows).subspan(top + 1);
-    const std::string line = text("line ", sample.lines[top].index + 1);
-    if (has_rows_named_by(sample.rows[top], below)) {
-      throw InvalidInput(text(line,
-                              " names the rows below it, as in a matrix, but they are no square "
-                              "of numbers with the names in front",
-                              advice));
-    }
-    for (std::size_t margin = 0; margin < kMostNames && margin + kLargestByChance <= width;
-         ++margin) {
-      const Square square{below, margin, width - margin};
-      const bool has_its_rows =
-          sample.is_whole ? below.size() == square.order : below.size() < square.order;
-      if (has_its_rows && square.is_symmetric() && square.has_even_diagonal() &&
-          square.holds_numbers() && (margin > 0 || square.order > kLargestByChance) &&
-          !named_nodes(sample.rows[top])) {
-        throw InvalidInput(text(
-            "below ", line, " stands a matrix with more than one row or column of names", advice));
-      }
-    }
-  }
-}
-
-bool looks_like_stacked_matrices(const Sample& sample) {
-  const std::size_t order = widest_row(sample);
-  const Square all{sample.rows, 0, order};
-  if (order < 3 || (sample.is_whole && sample.rows.size() % order != 0) ||
-      2 * all.idle_edges() < sample.rows.size())
-    return false;
-  for (std::size_t first = 0; first < sample.rows.size(); first += order) {
-    const Square square{all.rows.subspan(first, std::min(order, all.rows.size() - first)), 0,
-                        order};
-    if (first > 0 && square.shown() < order) break;
-    const bool is_matrix =
-        square.is_undirected() || (order > kLargestByChance && square.has_even_diagonal());
-    if (!is_matrix || !square.holds_numbers()) return false;
-  }
-  return true;
 }
 
 }  // namespace lacut::io

@@ -1,10 +1,9 @@
 #include "io/text/encoding.hpp"
 
-#include <cerrno>
-#include <cstdint>
+#include <algorithm>
 
+#include "io/system/decoder.hpp"
 #include "io/text/words.hpp"
-#include "lacut/error.hpp"
 
 namespace lacut::io {
 namespace {
@@ -17,35 +16,14 @@ bool is_ascii(std::string_view bytes) {
 std::string from_windows_1252(std::string_view bytes) {
   std::string rest(bytes);
   std::string decoded;
-  for (Decoder decoder("CP1252"); !decoder.decode(rest, decoded); rest.erase(0, 1)) {
+  for (const system::Decoder decode = system::decoder_for("CP1252"); !decode(rest, decoded);
+       rest.erase(0, 1)) {
     decoded += {'\xC2', rest.front()};
   }
   return decoded;
 }
 
 }  // namespace
-
-Decoder::Decoder(const std::string& encoding) {
-  iconv_t handle = iconv_open("UTF-8", encoding.c_str());
-  if (reinterpret_cast<std::intptr_t>(handle) == -1) {
-    throw InvalidInput(text("unknown encoding ", excerpt(encoding), "; `iconv -l` lists them"));
-  }
-  handle_.reset(handle);
-}
-
-bool Decoder::decode(std::string& bytes, std::string& out) {
-  constexpr std::size_t kMostGrowth = 4;
-  char* input = bytes.data();
-  std::size_t input_left = bytes.size();
-  std::size_t output_left = kMostGrowth * bytes.size();
-  out.resize(out.size() + output_left);
-  char* output = out.data() + out.size() - output_left;
-  const bool stopped = iconv(handle_.get(), &input, &input_left, &output, &output_left) == SIZE_MAX;
-  const bool is_valid = !stopped || errno != EILSEQ;
-  out.resize(out.size() - output_left);
-  bytes.erase(0, bytes.size() - input_left);
-  return is_valid;
-}
 
 std::string wide_encoding_of(std::string_view head) {
   using namespace std::string_view_literals;
@@ -65,7 +43,7 @@ bool is_utf8(std::string_view bytes) {
   if (is_ascii(bytes)) return true;
   std::string rest(bytes);
   std::string decoded;
-  return Decoder("UTF-8").decode(rest, decoded) && rest.empty();
+  return system::decoder_for("UTF-8")(rest, decoded) && rest.empty();
 }
 
 std::string tidy_name(std::string_view bytes) {

@@ -1,27 +1,9 @@
-// Conversion of text to UTF-8.
+// Which encoding a text has.
 #pragma once
 
-#include <iconv.h>
-
-#include <memory>
 #include <string>
 
 namespace lacut::io {
-
-class Decoder {
- public:
-  explicit Decoder(const std::string& encoding);
-
-  /// Appends the UTF-8 of all whole characters in `bytes`, and leaves the rest there. Returns false
-  /// at a byte that the encoding does not have.
-  bool decode(std::string& bytes, std::string& out);
-
- private:
-  struct Closer {
-    void operator()(iconv_t handle) const { iconv_close(handle); }
-  };
-  std::unique_ptr<std::remove_pointer_t<iconv_t>, Closer> handle_;
-};
 
 /// The UTF-16 or UTF-32 that a byte-order mark or the zero bytes show, or else "".
 std::string wide_encoding_of(std::string_view head);

@@ -4,6 +4,7 @@
 
 #include "graph/limits.hpp"
 #include "graph/log_odds.hpp"
+#include "io/text/read_double.hpp"
 #include "io/text/words.hpp"
 
 namespace lacut::io {
@@ -40,7 +41,7 @@ std::string plain_spelling(std::string_view field, char decimal) {
 std::optional<double> parse_plain(std::string_view field) {
   double value = 0;
   const char* end = field.data() + field.size();
-  const std::from_chars_result parsed = std::from_chars(field.data(), end, value);
+  const std::from_chars_result parsed = read_double(field.data(), end, value);
   if (parsed.ptr != end || parsed.ec == std::errc::invalid_argument) return std::nullopt;
   if (parsed.ec == std::errc::result_out_of_range) {
     const bool is_tiny = lower_case(field).find("e-") != std::string::npos;

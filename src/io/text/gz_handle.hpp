@@ -1,11 +1,12 @@
 // An open zlib stream, which reads and writes plain files too.
 #pragma once
 
-#include <unistd.h>
 #include <zlib.h>
 
 #include <memory>
 #include <new>
+
+#include "io/system/files.hpp"
 
 namespace lacut::io {
 
@@ -18,7 +19,7 @@ using GzHandle = std::unique_ptr<gzFile_s, GzCloser>;
 inline GzHandle adopt_descriptor(int descriptor, const char* mode) {
   GzHandle handle(gzdopen(descriptor, mode));
   if (!handle) {
-    close(descriptor);
+    system::close(descriptor);
     throw std::bad_alloc();
   }
   return handle;

@@ -1,8 +1,5 @@
 #include "io/text/input_file.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-
 #include <cerrno>
 #include <system_error>
 
@@ -39,7 +36,7 @@ void refuse_containers(std::string_view head) {
 }  // namespace
 
 InputFile::InputFile(const std::filesystem::path& path) {
-  const int descriptor = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  const int descriptor = path == "-" ? system::open_standard_input() : system::open_to_read(path);
   if (descriptor < 0) fail("open it", errno);
   stream_ = adopt_descriptor(descriptor, "rb");
 
@@ -49,11 +46,7 @@ InputFile::InputFile(const std::filesystem::path& path) {
   head_.resize(kHeadSize);
   head_.resize(read_stream(head_));
   refuse_containers(head_);
-
-  struct stat status {};
-  if (gzdirect(stream_.get()) != 0 && fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode)) {
-    known_size_ = static_cast<std::size_t>(status.st_size);
-  }
+  if (gzdirect(stream_.get()) != 0) known_size_ = system::size_of(descriptor);
 }
 
 std::size_t InputFile::read(std::span<char> buffer) {

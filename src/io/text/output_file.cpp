@@ -1,8 +1,5 @@
 #include "io/text/output_file.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-
 #include <cerrno>
 #include <system_error>
 
@@ -15,8 +12,7 @@ namespace {
 namespace fs = std::filesystem;
 
 bool is_stream(const fs::path& path) {
-  std::error_code ignored;
-  return path == "-" || fs::is_other(fs::status(path, ignored));
+  return path == "-" || system::is_stream(path);
 }
 
 bool is_standard_output(const fs::path& path) {
@@ -33,9 +29,9 @@ std::string in_quotes(std::string_view name) {
 
 OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
   if (is_standard_output(path_)) {
-    descriptor_ = dup(STDOUT_FILENO);
+    descriptor_ = system::open_standard_output();
   } else if (is_stream(path_)) {
-    descriptor_ = open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+    descriptor_ = system::open_to_write(path_);
   } else {
     descriptor_ = open_temporary();
   }
@@ -45,7 +41,9 @@ OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
 }
 
 OutputFile::~OutputFile() {
-  if (!temporary_.empty()) unlink(temporary_.c_str());
+  stream_.reset();  // Windows removes no open file
+  std::error_code ignored;
+  if (!temporary_.empty()) fs::remove(temporary_, ignored);
 }
 
 void OutputFile::check_place(const fs::path& path) {
@@ -55,17 +53,14 @@ void OutputFile::check_place(const fs::path& path) {
 
 int OutputFile::open_temporary() {
   std::error_code error;
-  target_ = fs::weakly_canonical(path_, error);
-  if (error) fail(error.value());
-  struct stat existing {};
-  const bool exists = stat(target_.c_str(), &existing) == 0;
-  if (!target_.has_filename() || (exists && S_ISDIR(existing.st_mode))) fail(EISDIR);
-  if (exists && access(target_.c_str(), W_OK) != 0) fail(errno);
-  constexpr mode_t kReadWrite = 0666;
-  const mode_t mode = exists ? existing.st_mode & kReadWrite : kReadWrite;
+  target_ = system::resolve(path_, error);
+  if (error) fail(error);
+  if (!target_.has_filename() || fs::is_directory(target_, error)) fail(EISDIR);
+  if (fs::exists(target_, error) && !system::may_write(target_)) fail(errno);
   for (int attempt = 0;; ++attempt) {
-    const fs::path name = target_.parent_path() / text(".lacut-", getpid(), '-', attempt, ".part");
-    const int descriptor = open(name.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+    const fs::path name =
+        target_.parent_path() / text(".lacut-", system::process_id(), '-', attempt, ".part");
+    const int descriptor = system::create_new(name, target_);
     if (descriptor >= 0) temporary_ = name;
     if (descriptor >= 0 || errno != EEXIST) return descriptor;
   }
@@ -79,15 +74,21 @@ void OutputFile::flush() {
 void OutputFile::commit() {
   flush();
   if (gzflush(stream_.get(), Z_FINISH) != Z_OK) fail(errno);
-  if (!temporary_.empty() && fsync(descriptor_) != 0) fail(errno);
+  if (!temporary_.empty() && !system::flush_to_disk(descriptor_)) fail(errno);
   if (gzclose(stream_.release()) != Z_OK) fail(errno);
-  if (!temporary_.empty() && std::rename(temporary_.c_str(), target_.c_str()) != 0) fail(errno);
+  std::error_code error;
+  if (!temporary_.empty()) fs::rename(temporary_, target_, error);
+  if (error) fail(error);
   temporary_.clear();
 }
 
 void OutputFile::fail(int error) const {
+  fail({error, std::generic_category()});
+}
+
+void OutputFile::fail(std::error_code error) const {
   throw FileError(text("cannot write ", path_ == "-" ? "to standard output" : path_.string(), ": ",
-                       std::generic_category().message(error)));
+                       error.message()));
 }
 
 std::string as_word(std::string_view name) {

@@ -33,6 +33,7 @@ class OutputFile {
   int open_temporary();
   void flush();
   [[noreturn]] void fail(int error) const;
+  [[noreturn]] void fail(std::error_code error) const;
 
   std::filesystem::path path_;
   std::filesystem::path target_;  ///< behind any symbolic link

@@ -61,7 +61,7 @@ void fail_at_line(std::int64_t line, std::string_view message) {
 TextReader::TextReader(InputFile& file, const std::string& encoding) : file_(file) {
   const std::string name = encoding.empty() ? wide_encoding_of(file.head()) : encoding;
   if (!name.empty()) {
-    decoder_.emplace(name);
+    decoder_ = system::decoder_for(name);
   } else if (file.head().find('\0') != std::string_view::npos) {
     throw InvalidInput("this is binary data in no format that lacut reads");
   }
@@ -125,7 +125,7 @@ bool TextReader::append_block() {
   const std::size_t count = file_.read(std::span(undecoded_).subspan(kept));
   undecoded_.resize(kept + count);
   buffer_.resize(filled_);
-  const bool is_valid = decoder_->decode(undecoded_, buffer_);
+  const bool is_valid = decoder_(undecoded_, buffer_);
   filled_ = buffer_.size();
   if (!is_valid || (count < wanted && !undecoded_.empty())) {
     fail_at_line(line_ + std::ranges::count(buffer_, '\n') + 1,

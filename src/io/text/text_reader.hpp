@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "io/system/decoder.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/input_file.hpp"
 
@@ -48,7 +49,7 @@ class TextReader {
   bool append_block();
 
   InputFile& file_;
-  std::optional<Decoder> decoder_;
+  system::Decoder decoder_;  ///< empty for UTF-8
   std::string undecoded_;
   std::string buffer_;
   std::size_t begin_ = 0;      ///< of what is not consumed

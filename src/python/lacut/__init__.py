@@ -9,6 +9,7 @@ import importlib
 from types import ModuleType
 
 from lacut import _core
+from lacut._backends import backends
 from lacut._blocks import (
     Contraction,
     Reparametrisation,
@@ -23,7 +24,6 @@ from lacut._blocks import (
 from lacut._boundaries import boundary_affinities
 from lacut._files import EdgeList, read_graph
 from lacut._matrix import Matrix
-from lacut._options import backends
 from lacut._segment import Segmentation, segment, segment_boundaries
 from lacut._solve import Progress, Result, solve
 from lacut._tools import CheckedOperation, CheckReport, Evaluation, check, evaluate, generate

@@ -20,8 +20,3 @@ def make_options(tuning: Mapping[str, float] | None = None, **values: Any) -> _c
             except TypeError:
                 raise TypeError(f"{name} cannot be {value!r}") from None
     return options
-
-
-def backends() -> list[str]:
-    """The names of the back ends that are usable here."""
-    return [info.name for info in _core.backends() if info.usable]

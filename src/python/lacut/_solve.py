@@ -43,6 +43,7 @@ class Result:
         seconds: The time of the whole "solve", and of each phase.
         quality: With an objective: the modularity, or for CPM the cost inside the clusters.
         quality_bound: No clustering has a higher quality.
+        threads: How many the solve used.
     """
 
     labels: Any = field(repr=False)
@@ -56,6 +57,7 @@ class Result:
     _find_cut: Callable[[], Any] = field(repr=False)
     quality: float | None = None
     quality_bound: float | None = None
+    threads: int = 1
 
     @property
     def gap(self) -> float:
@@ -203,4 +205,5 @@ def solve_input(
         _find_cut=lambda: given.cut(found),
         quality=raw.quality,
         quality_bound=raw.quality_bound,
+        threads=raw.threads,
     )

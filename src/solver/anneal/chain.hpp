@@ -3,10 +3,10 @@
 // apply(node, target), which may refuse.
 #pragma once
 
-#include <cmath>
 #include <random>
 
 #include "solver/anneal/clusters.hpp"
+#include "solver/anneal/powers.hpp"
 
 namespace lacut::solver {
 
@@ -54,7 +54,7 @@ class alignas(64) Chain {
     for (const std::int64_t end = gains_.work() + work; !is_cold() && gains_.work() < end;) {
       const double progress = static_cast<double>(sweeps_done_++) / cooling_.sweeps;
       const auto [hottest, coldest] = cooling_.temperatures;
-      sweep(unit_ * hottest * std::pow(coldest / hottest, progress));
+      sweep(unit_ * hottest * fractional_power(coldest / hottest, progress));
       if (gained_ <= most_gained_) continue;
       most_gained_ = gained_;
       best_ = gains_.clusters().labels();
@@ -99,8 +99,8 @@ class alignas(64) Chain {
   }
 
   bool takes_loss(double exponent) {
-    return static_cast<float>(random_()) <
-           std::exp(static_cast<float>(exponent)) * static_cast<float>(Random::max());
+    return static_cast<double>(random_()) <
+           exponential(exponent) * static_cast<double>(Random::max());
   }
 
   using Random = std::minstd_rand;

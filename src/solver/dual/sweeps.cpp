@@ -54,6 +54,13 @@ Schedule schedule_of(const Options& options, Searched graph) {
           tuning.contracted_iterations.value_or(own.iterations)};
 }
 
+/// std::cbrt is not exact even on cubes, and differs between systems.
+Index whole_cube_root(double volume) {
+  Index side = 0;
+  while ((side + 1.0) * (side + 1.0) * (side + 1.0) <= volume) ++side;
+  return side;
+}
+
 /// With k neighbours an edge costs about k for triangles, and k³ for cycles of 5.
 Index affordable_neighbours(Run& run, const Matrix& a, int length, Searched graph) {
   const double edges = a.entries() / 2.0 + 1;
@@ -62,8 +69,7 @@ Index affordable_neighbours(Run& run, const Matrix& a, int length, Searched grap
   const double work_per_edge = share / edges * kSweeping.allowances[length - kShortestCycle];
   const double fewest = kSweeping.fewest_neighbours;
   if (length == 3) return static_cast<Index>(fewest + work_per_edge);
-  if (length == 5)
-    return static_cast<Index>(std::cbrt(fewest * fewest * fewest + work_per_edge + 0.5));
+  if (length == 5) return whole_cube_root(fewest * fewest * fewest + work_per_edge + 0.5);
   const double work =
       std::min(kSweeping.least_work_for_four + work_per_edge, kSweeping.most_work_for_four);
   return run.dual().affordable_neighbours(a, work * edges);

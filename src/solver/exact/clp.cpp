@@ -118,7 +118,9 @@ class Clp final : public LinearProgram {
 
 }  // namespace
 
-void require_simplex() {}
+const char* require_simplex() {
+  return "COIN-OR Clp " CLP_VERSION;
+}
 
 std::unique_ptr<LinearProgram> make_simplex(const std::function<bool()>& should_stop) {
   return std::make_unique<Clp>(should_stop);

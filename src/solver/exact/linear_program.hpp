@@ -40,8 +40,9 @@ class LinearProgram {
   virtual double probe(Index column, double value, double cutoff) = 0;
 };
 
-/// Throws BackendUnavailable, saying what to install, in a build without the library.
-void require_simplex();
+/// Returns the library's name. In a build without it, throws BackendUnavailable with what to
+/// install.
+const char* require_simplex();
 
 /// Their solves end soon after `should_stop` holds.
 std::unique_ptr<LinearProgram> make_simplex(const std::function<bool()>& should_stop);

@@ -4,7 +4,7 @@
 
 namespace lacut::solver::exact {
 
-void require_simplex() {
+const char* require_simplex() {
   throw BackendUnavailable(
       "mode exact needs COIN-OR Clp, which this build lacks: install coinor-libclp-dev (Debian, "
       "Ubuntu) or coin-or-clp (conda-forge), and build lacut again");

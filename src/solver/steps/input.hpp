@@ -2,8 +2,8 @@
 #pragma once
 
 #include "graph/limits.hpp"
+#include "lacut/la/precise_sum.hpp"
 #include "solver/interfaces/input.hpp"
-#include "solver/precise_sum.hpp"
 #include "solver/steps/components.hpp"
 
 namespace lacut::solver {
@@ -53,7 +53,7 @@ LACUT_PORTABLE inline void survey_edge(const Edges& edges, Index e, Survey& surv
 }
 
 struct PreciseMagnitudes {
-  PreciseSum total;
+  la::PreciseSum total;
   double least = la::kInfinity;
   Index count = 0;
 
@@ -91,9 +91,9 @@ class ParallelInput final : public InputSteps {
 
   double rounding_loss(const Edges& edges, const la::Grid& grid) override {
     const double step = 1 / grid.scale;
-    const auto twice = la::sum<PreciseSum>(executor_, edges.count, [=] LACUT_BODY(Index e) {
+    const auto twice = la::sum<la::PreciseSum>(executor_, edges.count, [=] LACUT_BODY(Index e) {
       const double difference = finite_cost(edges[e]) - rounded_cost(edges[e], grid) * step;
-      return PreciseSum{difference - std::fabs(difference)};
+      return la::PreciseSum{difference - std::fabs(difference)};
     });
     return twice.value() / 2;
   }
@@ -101,19 +101,19 @@ class ParallelInput final : public InputSteps {
   double objective(const Edges& edges, const Partition& k) override {
     const auto paid = [edges, label = k.labels.view()] LACUT_BODY(Index e) {
       const Entry edge = edges[e];
-      return PreciseSum{finite_cost(edge) * int{label[edge.row] != label[edge.column]}};
+      return la::PreciseSum{finite_cost(edge) * int{label[edge.row] != label[edge.column]}};
     };
-    return la::sum<PreciseSum>(executor_, edges.count, paid).value();
+    return la::sum<la::PreciseSum>(executor_, edges.count, paid).value();
   }
 
   double objective_change(const Edges& edges, const Partition& from, const Partition& to) override {
     const auto change = [edges, before = from.labels.view(),
                          after = to.labels.view()] LACUT_BODY(Index e) {
       const auto [u, v, cost] = edges[e];
-      return PreciseSum{finite_cost(edges[e]) *
-                        (int{after[u] != after[v]} - int{before[u] != before[v]})};
+      return la::PreciseSum{finite_cost(edges[e]) *
+                            (int{after[u] != after[v]} - int{before[u] != before[v]})};
     };
-    return la::sum<PreciseSum>(executor_, edges.count, change).value();
+    return la::sum<la::PreciseSum>(executor_, edges.count, change).value();
   }
 
   Cost rounded_objective(const Edges& edges, const la::Grid& grid, const Partition& k) override {

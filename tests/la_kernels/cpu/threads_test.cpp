@@ -9,6 +9,7 @@
 #include "cpu/team.hpp"
 #include "support/catch.hpp"
 #include "support/files.hpp"
+#include "system/system.hpp"
 
 namespace lacut::test {
 
@@ -37,6 +38,26 @@ TEST_CASE("a team passes on an exception, and can then run again") {
   std::atomic<int> items = 0;
   team.run(Chunking(100, 7), [&](const Chunk& chunk) { items += chunk.end - chunk.begin; });
   CHECK(items == 100);
+}
+
+TEST_CASE("a thread that has led a team can end, and takes its helpers along") {
+  static std::atomic<int> alive = 0;
+  struct Witness final : la::system::Keepsake {
+    Witness() { ++alive; }
+    Witness(const Witness&) = delete;
+    Witness& operator=(const Witness&) = delete;
+    ~Witness() override { --alive; }
+  };
+  constexpr int kChunks = 3;
+  std::atomic<int> arrived = 0;
+  std::thread([&] {
+    Team(kChunks).run(Chunking(kChunks, 1), [&](const Chunk& chunk) {
+      if (chunk.thread > 0) la::system::keepsake_of_this_thread() = std::make_unique<Witness>();
+      for (++arrived; arrived < kChunks;) std::this_thread::yield();
+    });
+  }).join();
+  CHECK(arrived == kChunks);
+  CHECK(alive == 0);
 }
 
 TEST_CASE("chunks cover their range once, and follow the lengths of its rows") {

@@ -1,5 +1,9 @@
 // A program that uses GraphBLAS itself, having started it in its GPU mode with its own allocators.
 // It is a program of its own because GraphBLAS starts once in a process.
+extern "C" {
+#include <GraphBLAS.h>
+}
+
 #include <cstdlib>
 #include <mutex>
 #include <set>
@@ -47,6 +51,7 @@ CountingAllocator allocator;
 }  // namespace
 
 TEST_CASE("the host's mode and allocators are kept, and no memory crosses over") {
+  REQUIRE(backends().at(2).usable);  // which must not start it
   // Without RMM, a library built with CUDA would refuse this mode; upstream's releases are not.
   REQUIRE(GxB_init(
               GxB_NONBLOCKING_GPU, [](std::size_t bytes) { return allocator.allocate(bytes); },
@@ -57,7 +62,8 @@ TEST_CASE("the host's mode and allocators are kept, and no memory crosses over")
   REQUIRE(GxB_Global_Option_set(GxB_MEMORY_POOL, no_pool.data()) == GrB_SUCCESS);
 #endif
   REQUIRE(GxB_Global_Option_set(GxB_FORMAT, GxB_BY_COL) == GrB_SUCCESS);
-  const la::graphblas::GrbMatrix own = la::graphblas::make_matrix(GrB_FP64, 3, 3);
+  GrB_Matrix own = nullptr;
+  REQUIRE(GrB_Matrix_new(&own, GrB_FP64, 3, 3) == GrB_SUCCESS);
   const std::size_t live_before = allocator.live.size();
   const int allocations_before = allocator.allocations;
 
@@ -75,7 +81,22 @@ TEST_CASE("the host's mode and allocators are kept, and no memory crosses over")
   int mode = 0;
   REQUIRE(GxB_Global_Option_get(GxB_MODE, &mode) == GrB_SUCCESS);
   CHECK(mode == GxB_NONBLOCKING_GPU);
-  CHECK(GrB_Matrix_setElement_FP64(own.get(), 1, 0, 0) == GrB_SUCCESS);
+  CHECK(GrB_Matrix_setElement_FP64(own, 1, 0, 0) == GrB_SUCCESS);
+  GrB_Matrix_free(&own);
+}
+
+TEST_CASE("our numbers are those of the header") {
+  using namespace la::graphblas;
+  const auto is = [](Setting ours, int field, int value) {
+    return ours.field == field && ours.value == value;
+  };
+  CHECK(is(kComplementedMask, GrB_MASK, GrB_COMP));
+  CHECK(is(kStructuralMask, GrB_MASK, GrB_STRUCTURE));
+  CHECK(is(kFirstTransposed, GrB_INP0, GrB_TRAN));
+  CHECK(is(kSecondTransposed, GrB_INP1, GrB_TRAN));
+  CHECK(is(grb().extensions.dot_products, GxB_AxB_METHOD, GxB_AxB_DOT));
+  CHECK(grb().extensions.threads == GxB_NTHREADS);
+  CHECK(static_cast<int>(Info::OutOfMemory) == GrB_OUT_OF_MEMORY);
 }
 
 }  // namespace lacut::test

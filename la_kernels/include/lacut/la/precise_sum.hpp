@@ -3,7 +3,7 @@
 
 #include "lacut/la/portable.hpp"
 
-namespace lacut::solver {
+namespace lacut::la {
 
 struct PreciseSum {
   double high = 0;
@@ -16,7 +16,8 @@ struct PreciseSum {
     const double error = (high - (sum - taken)) + (other.high - taken);
     return {sum, low + (other.low + error)};
   }
+  PreciseSum& operator+=(double term) { return *this = *this + PreciseSum{term}; }
   double value() const { return high + low; }
 };
 
-}  // namespace lacut::solver
+}  // namespace lacut::la

@@ -1,0 +1,71 @@
+// Matrices among other rows and columns, or one below another, which must not be read as edges.
+#include "io/table/header_names.hpp"
+#include "io/table/square.hpp"
+#include "io/text/words.hpp"
+
+namespace lacut::io {
+namespace {
+
+/// Whether most of the rows hold a name from the header in one column, each its own. No list of
+/// edges has its columns named after its nodes.
+bool has_rows_named_by(const Row& header, std::span<const Row> rows) {
+  std::set<std::string_view> names;
+  for (const std::string& cell : header) {
+    if (!is_entry(cell)) names.insert(cell);
+  }
+  const auto is_name = [&](const std::string& cell) { return names.contains(cell); };
+  std::set<std::string_view> named;
+  for (const Row& row : rows) {
+    if (std::ranges::count_if(row, is_name) == 1) named.insert(*std::ranges::find_if(row, is_name));
+  }
+  return named.size() >= 3 && 2 * named.size() > rows.size();
+}
+
+}  // namespace
+
+void refuse_embedded_matrix(const Sample& sample) {
+  constexpr std::size_t kMostNames = 4;  // rows or columns of them
+  const std::string advice = ": remove any other rows and columns, or read edges with --columns";
+  const std::size_t width = widest_row(sample);
+  for (std::size_t top = 0; top < std::min(kMostNames, sample.rows.size()); ++top) {
+    const std::span below = std::span(sample.rows).subspan(top + 1);
+    const std::string line = text("line ", sample.lines[top].index + 1);
+    if (has_rows_named_by(sample.rows[top], below)) {
+      throw InvalidInput(text(line,
+                              " names the rows below it, as in a matrix, but they are no square "
+                              "of numbers with the names in front",
+                              advice));
+    }
+    for (std::size_t margin = 0; margin < kMostNames && margin + kLargestByChance <= width;
+         ++margin) {
+      const Square square{below, margin, width - margin};
+      const bool has_its_rows =
+          sample.is_whole ? below.size() == square.order : below.size() < square.order;
+      if (has_its_rows && square.is_symmetric() && square.has_even_diagonal() &&
+          square.holds_numbers() && (margin > 0 || square.order > kLargestByChance) &&
+          !named_nodes(sample.rows[top])) {
+        throw InvalidInput(text(
+            "below ", line, " stands a matrix with more than one row or column of names", advice));
+      }
+    }
+  }
+}
+
+bool looks_like_stacked_matrices(const Sample& sample) {
+  const std::size_t order = widest_row(sample);
+  const Square all{sample.rows, 0, order};
+  if (order < 3 || (sample.is_whole && sample.rows.size() % order != 0) ||
+      2 * all.idle_edges() < sample.rows.size())
+    return false;
+  for (std::size_t first = 0; first < sample.rows.size(); first += order) {
+    const Square square{all.rows.subspan(first, std::min(order, all.rows.size() - first)), 0,
+                        order};
+    if (first > 0 && square.shown() < order) break;
+    const bool is_matrix =
+        square.is_undirected() || (order > kLargestByChance && square.has_even_diagonal());
+    if (!is_matrix || !square.holds_numbers()) return false;
+  }
+  return true;
+}
+
+}  // namespace lacut::io
