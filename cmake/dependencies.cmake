@@ -40,6 +40,7 @@ if(NOT ZLIB_FOUND)
   set_target_properties(lacut_zlib PROPERTIES C_VISIBILITY_PRESET hidden UNITY_BUILD OFF)
   target_compile_definitions(lacut_zlib PRIVATE HAVE_UNISTD_H)
   target_compile_options(lacut_zlib PRIVATE -w)
+  target_compile_definitions(lacut_zlib PRIVATE $<$<BOOL:${APPLE}>:fdopen=fdopen>)  # or 1.2 hides it
   target_include_directories(lacut_zlib SYSTEM PUBLIC ${zlib_source})
   add_library(ZLIB::ZLIB ALIAS lacut_zlib)
 endif()

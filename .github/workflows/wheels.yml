@@ -34,7 +34,7 @@ jobs:
       - name: Put MinGW-w64 on the path
         if: runner.os == 'Windows'
         shell: bash
-        run: echo 'C:\msys64\ucrt64\bin' >> "$GITHUB_PATH"
+        run: cygpath --windows /c/msys64/ucrt64/bin >> "$GITHUB_PATH"
 
       - uses: pypa/cibuildwheel@v3.4.1
 

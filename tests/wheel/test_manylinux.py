@@ -1,4 +1,4 @@
-"""The wheel of `make wheel`, in a root folder that holds only glibc 2.28 and a Python."""
+"""The wheel of `make wheel`, in a root folder that holds only glibc 2.28, Python and what NumPy needs."""
 
 import json
 import os
@@ -31,9 +31,12 @@ class BareSystem:
     def __init__(self, folder, glibc):
         self.folder = folder
         channel = ("--override-channels", "--channel", "conda-forge")
-        run("micromamba", "create", "-y", "-p", folder / "py", *channel, f"python={PYTHON}", "pip")
+        packages = (f"python={PYTHON}", "pip", "libstdcxx")
+        run("micromamba", "create", "-y", "-p", folder / "py", *channel, *packages)
         for part in ("lib64", "usr/lib64/gconv"):
             shutil.copytree(glibc / part, folder / part, symlinks=True)
+        for name in ("libstdc++.so.6", "libgcc_s.so.1", "libz.so.1"):  # for NumPy and cuSPARSE
+            shutil.copy(folder / "py/lib" / name, folder / "lib64")
         for name in ("tmp", "dev"):
             (folder / name).mkdir()
         (folder / "dev/null").touch()
@@ -69,7 +72,7 @@ def system(root, build, wheel, tmp_path_factory):
 def test_its_size_and_licences(wheel):
     assert wheel.stat().st_size <= 30e6
     with zipfile.ZipFile(wheel) as archive:
-        files = [file for file in archive.infolist() if file.file_size > 0]
+        files = [file for file in archive.infolist() if file.file_size > 500]  # no mere pointers
     names = "\n".join(file.filename for file in files)
     assert set(re.findall(r"licenses/bundled/(\w+)/", names)) == {
         *("cli11", "clp", "coinutils", "eigen3", "nlohmann_json", "zlib"),
