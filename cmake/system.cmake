@@ -13,6 +13,3 @@ endif()
 if(MSVC)
   message(FATAL_ERROR "lacut needs GCC or Clang. On Windows, build it with MinGW-w64.")
 endif()
-
-add_library(lacut_system_libraries INTERFACE IMPORTED)
-target_link_libraries(lacut_system_libraries INTERFACE ${CMAKE_DL_LIBS} $<$<BOOL:${WIN32}>:ntdll>)

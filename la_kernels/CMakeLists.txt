@@ -4,7 +4,7 @@ add_library(lacut_kernels OBJECT
   cpu/list_walks.cpp cpu/path_search.cpp cpu/processors.cpp cpu/restructure.cpp cpu/row_maxima.cpp cpu/slot_table.cpp cpu/symmetrize.cpp
   cpu/widest_entries.cpp cpu/workspace.cpp system/shared_library.cpp ${system_files})
 target_include_directories(lacut_kernels PUBLIC . include)
-target_link_libraries(lacut_kernels PUBLIC lacut_settings lacut_system_libraries Threads::Threads)
+target_link_libraries(lacut_kernels PUBLIC lacut_settings Threads::Threads ${CMAKE_DL_LIBS})
 
 # A program links one of these two.
 add_library(lacut_no_openmp STATIC cpu/no_openmp.cpp)

@@ -4,6 +4,7 @@
 #include <sys/resource.h>
 
 #include <atomic>
+#include <cstdlib>
 
 #include "system/system.hpp"
 
@@ -37,6 +38,11 @@ int forks_so_far() {
 std::unique_ptr<Keepsake>& keepsake_of_this_thread() {
   thread_local std::unique_ptr<Keepsake> keepsake;
   return keepsake;
+}
+
+std::filesystem::path path_in_environment(const char* variable) {
+  const char* value = std::getenv(variable);
+  return value == nullptr ? "" : value;
 }
 
 void* open_library(const std::filesystem::path& file, std::string& error) {

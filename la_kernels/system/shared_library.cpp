@@ -1,7 +1,6 @@
 #include "system/shared_library.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <mutex>
 
 namespace lacut::la::system {
@@ -106,8 +105,7 @@ void search(const Whereabouts& whereabouts, const std::function<void(SharedLibra
       return false;
     }
   };
-  const char* chosen = std::getenv(whereabouts.variable);
-  if (chosen != nullptr && *chosen != 0) {
+  if (const fs::path chosen = path_in_environment(whereabouts.variable); !chosen.empty()) {
     if (is_accepted(fs::absolute(chosen))) return;
     throw MissingLibrary(whereabouts.variable + (" names no usable " + whereabouts.title) + ": " +
                          first_fault);

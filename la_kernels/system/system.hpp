@@ -32,8 +32,11 @@ class Keepsake {
   virtual ~Keepsake() = default;
 };
 
-/// It is destroyed when the thread ends, at a point where it may still wait for other threads.
+/// When the thread ends it is destroyed, or on Windows handed on to a later thread.
 std::unique_ptr<Keepsake>& keepsake_of_this_thread();
+
+/// Empty if the variable is not set.
+std::filesystem::path path_in_environment(const char* variable);
 
 /// Such as libgraphblas.so.7.
 std::string library_name(const std::string& stem, int version);

@@ -1,19 +1,25 @@
 #include <windows.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <system_error>
 #include <thread>
 
 #include "system/system.hpp"
 
-extern "C" BOOLEAN NTAPI RtlDllShutdownInProgress();  // NOLINT(readability-identifier-naming)
-
 namespace lacut::la::system {
 namespace {
 
-/// When the process ends, the other threads are already gone, and may have held locks.
-void WINAPI destroy_keepsake(void* slot) {
-  if (RtlDllShutdownInProgress() == 0) delete static_cast<std::unique_ptr<Keepsake>*>(slot);
+struct Slot {
+  SLIST_ENTRY link;
+  std::unique_ptr<Keepsake> keepsake;
+};
+
+/// Without a lock, which a thread might hold when the end of the process kills it.
+SLIST_HEADER slots_left_behind;
+
+void WINAPI leave_behind(void* slot) {
+  InterlockedPushEntrySList(&slots_left_behind, &static_cast<Slot*>(slot)->link);
 }
 
 HMODULE module_holding(const void* address, DWORD flag) {
@@ -58,16 +64,23 @@ int forks_so_far() {
   return 0;
 }
 
-// A thread_local would be destroyed under the loader's lock, which other threads need to end. The
-// callback of a fibre's slot runs before that, and the library is pinned so that it is still there.
+// A thread that ends holds locks which other threads need to end, so it can wait for none of them.
+// The library is pinned, since its callback and the kept threads outlive any use of it.
 std::unique_ptr<Keepsake>& keepsake_of_this_thread() {
-  static const DWORD index = FlsAlloc(destroy_keepsake);
+  static const DWORD index = FlsAlloc(leave_behind);
   [[maybe_unused]] static HMODULE pinned = module_holding(&index, GET_MODULE_HANDLE_EX_FLAG_PIN);
-  using Slot = std::unique_ptr<Keepsake>;
-  if (void* slot = FlsGetValue(index)) return *static_cast<Slot*>(slot);
-  auto slot = std::make_unique<Slot>();
-  if (FlsSetValue(index, slot.get()) == 0) throw std::bad_alloc();
-  return *slot.release();
+  auto* slot = static_cast<Slot*>(FlsGetValue(index));
+  if (slot != nullptr) return slot->keepsake;
+  slot = reinterpret_cast<Slot*>(InterlockedPopEntrySList(&slots_left_behind));
+  if (slot == nullptr) slot = new Slot{};
+  if (FlsSetValue(index, slot) != 0) return slot->keepsake;
+  leave_behind(slot);
+  throw std::bad_alloc();
+}
+
+std::filesystem::path path_in_environment(const char* variable) {
+  const wchar_t* value = _wgetenv(std::filesystem::path(variable).c_str());
+  return value == nullptr ? L"" : value;
 }
 
 std::string library_name(const std::string& stem, int /*version*/) {

@@ -2,6 +2,7 @@
 #include <array>
 
 #include "graph/all_pairs.hpp"
+#include "io/system/files.hpp"
 #include "lacut/lacut.h"
 #include "lacut/lacut.hpp"
 
@@ -131,7 +132,7 @@ lacut_code lacut_graph_read(const char* path, lacut_graph** graph) {
     require(graph, "graph");
     *graph = nullptr;
     require(path, "path");
-    *graph = new lacut_graph{lacut::read_graph(path)};
+    *graph = new lacut_graph{lacut::read_graph(lacut::io::system::path_from_utf8(path))};
   });
 }
 

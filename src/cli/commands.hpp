@@ -9,18 +9,18 @@ namespace lacut::cli {
 enum ExitStatus { kDone = 0, kFailed = 1, kWrongUsage = 2, kInterrupted = 130 };
 
 struct Arguments {
-  std::string input;
+  std::filesystem::path input;
   ReadOptions reading;
   std::optional<double> absent_cost;
   std::string objective;  ///< "cpm", "modularity", or empty
   std::optional<double> resolution;
   Options solving;
-  std::string output;
+  std::filesystem::path output;
   Format output_format = Format::Auto;
-  std::string labels;  ///< to start from, or to evaluate
-  std::string cut_edges;
-  std::string trace;
-  std::string operands;
+  std::filesystem::path labels;  ///< to start from, or to evaluate
+  std::filesystem::path cut_edges;
+  std::filesystem::path trace;
+  std::filesystem::path operands;
   GraphKind kind = GraphKind::Grid2d;
   GeneratorOptions generating;
   bool json = false;

@@ -5,6 +5,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/system/system.hpp"
+#include "io/system/files.hpp"
 
 namespace lacut::cli {
 namespace {
@@ -21,6 +22,12 @@ CLI::Option* add_choice(CLI::App& app, const std::string& flag, Enum& value,
     }
   };
   return app.add_option_function<std::string>(flag, assign, help)->type_name("NAME");
+}
+
+CLI::Option* add_path(CLI::App& app, const std::string& flag, std::filesystem::path& path,
+                      const std::string& help) {
+  const auto assign = [&path](const std::string& name) { path = io::system::path_from_utf8(name); };
+  return app.add_option_function<std::string>(flag, assign, help);
 }
 
 template <class T>
@@ -54,7 +61,7 @@ void add_absent_pairs(CLI::App& app, Arguments& arguments) {
 
 void add_input(CLI::App& app, Arguments& arguments) {
   ReadOptions& reading = arguments.reading;
-  app.add_option("FILE", arguments.input, "The graph, plain or gzipped; - is standard input")
+  add_path(app, "FILE", arguments.input, "The graph, plain or gzipped; - is standard input")
       ->required();
   CLI::App& group = *app.add_option_group("Reading");
   add_choice(group, "--format", reading.format, parse_format,
@@ -185,12 +192,11 @@ class CommandLine {
   void add_solve() {
     CLI::App& solve = add_command("solve", "Cluster a graph, and bound the optimum", run_solve);
     add_input(solve, arguments_);
-    solve.add_option("-o,--output", arguments_.output,
-                     "Write `node cluster` lines, or .csv or .npy");
-    solve.add_option("--cut-edges", arguments_.cut_edges, "Write `u v cut` for each input edge");
-    solve.add_option("--init", arguments_.labels, "Refine these labels");
-    solve.add_option("--trace", arguments_.trace,
-                     "Write objective and bound at each level, as CSV");
+    add_path(solve, "-o,--output", arguments_.output,
+             "Write `node cluster` lines, or .csv or .npy");
+    add_path(solve, "--cut-edges", arguments_.cut_edges, "Write `u v cut` for each input edge");
+    add_path(solve, "--init", arguments_.labels, "Refine these labels");
+    add_path(solve, "--trace", arguments_.trace, "Write objective and bound at each level, as CSV");
     solve.add_flag("--json", arguments_.json, "Print the result as one JSON object");
     add_solving(solve, arguments_.solving, "balanced");
     solve.callback([this] { check_solve_usage(arguments_); });
@@ -200,7 +206,7 @@ class CommandLine {
     CLI::App& check =
         add_command("check", "Compare a back end with the reference, step by step", run_check);
     add_input(check, arguments_);
-    check.add_option("--operands", arguments_.operands, "A folder for the operands of a mismatch");
+    add_path(check, "--operands", arguments_.operands, "A folder for the operands of a mismatch");
     add_solving(check, arguments_.solving, "PD");
   }
 
@@ -209,12 +215,12 @@ class CommandLine {
         "multicut, edges, csv, mtx, metis or npy (default: by the name's ending)";
     CLI::App& eval = add_command("eval", "Give the objective of any clustering", run_eval);
     add_input(eval, arguments_);
-    eval.add_option("LABELS", arguments_.labels, "As `solve -o` writes them")->required();
+    add_path(eval, "LABELS", arguments_.labels, "As `solve -o` writes them")->required();
     eval.add_flag("--json", arguments_.json, "Print one JSON object");
 
     CLI::App& convert = add_command("convert", "Write a graph in another format", run_convert);
     add_input(convert, arguments_);
-    convert.add_option("OUT", arguments_.output, "The new file")->required();
+    add_path(convert, "OUT", arguments_.output, "The new file")->required();
     add_choice(convert, "--to", arguments_.output_format, parse_format, formats);
 
     GeneratorOptions& generating = arguments_.generating;
@@ -222,7 +228,7 @@ class CommandLine {
     add_choice(generate, "KIND", arguments_.kind, parse_graph_kind,
                "grid2d, grid3d, planted or powerlaw")
         ->required();
-    generate.add_option("-o,--output", arguments_.output, "The new file; - is standard output")
+    add_path(generate, "-o,--output", arguments_.output, "The new file; - is standard output")
         ->required();
     generate
         .add_option_function<double>(

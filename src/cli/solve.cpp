@@ -77,18 +77,19 @@ std::string summary(const Outcome& outcome) {
 
 void check_outputs(const Arguments& arguments) {
   std::vector<std::filesystem::path> taken;
-  const auto claim = [&](const std::string& path) {
+  const auto claim = [&](const std::filesystem::path& path) {
     if (path == "-" || io::system::is_stream(path)) return;
     std::error_code left_to_the_open;
     const std::filesystem::path place = io::system::resolve(path, left_to_the_open);
     const auto is_same = [&](const auto& other) { return io::system::is_same_place(place, other); };
     if (!place.empty() && std::ranges::any_of(taken, is_same)) {
-      throw FileError(path + " is named twice: one of its contents would be lost");
+      throw FileError(path.string() + " is named twice: one of its contents would be lost");
     }
     taken.push_back(place);
   };
   claim(arguments.input);
-  for (const std::string& path : {arguments.output, arguments.cut_edges, arguments.trace}) {
+  for (const std::filesystem::path& path :
+       {arguments.output, arguments.cut_edges, arguments.trace}) {
     if (path.empty()) continue;
     claim(path);
     io::OutputFile::check_place(path);

@@ -35,7 +35,7 @@ Watch::~Watch() {
   clear_line();
 }
 
-void Watch::write_trace(const std::string& path) const {
+void Watch::write_trace(const std::filesystem::path& path) const {
   io::OutputFile file(path);
   file.write(trace_);
   file.commit();

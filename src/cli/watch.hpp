@@ -14,7 +14,7 @@ class Watch {
   ~Watch();
 
   /// As CSV.
-  void write_trace(const std::string& path) const;
+  void write_trace(const std::filesystem::path& path) const;
 
  private:
   void record(const Progress& progress);

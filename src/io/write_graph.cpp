@@ -88,13 +88,14 @@ std::vector<std::string> write_graph(const std::filesystem::path& path, const Gr
   }
 
   if (start) {
-    const std::string map_path = path.string() + ".ids.csv";
+    const std::filesystem::path map_path = std::filesystem::path(path) += ".ids.csv";
     io::OutputFile map(map_path);
     map.write("node,id\n");
     io::NodeWriter writer(map, data, ',');
     for (Node node = 0; node < data.nodes; ++node) writer.write_row({node}, node + *start);
     map.commit();
-    notes.push_back(text("nodes are renumbered from ", *start, "; ", map_path, " has the map"));
+    notes.push_back(
+        text("nodes are renumbered from ", *start, "; ", map_path.string(), " has the map"));
   }
   file.commit();
   return notes;

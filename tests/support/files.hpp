@@ -21,16 +21,18 @@ class Folder {
     std::filesystem::remove_all(path_, ignored);
   }
 
-  std::filesystem::path operator/(const std::string& name) const { return path_ / name; }
+  std::filesystem::path operator/(const std::string& name) const {
+    return path_ / io::system::path_from_utf8(name);
+  }
 
   std::filesystem::path write(std::string_view content, const std::string& name = "input") const {
-    std::ofstream(path_ / name, std::ios::binary) << content;
-    return path_ / name;
+    std::ofstream(*this / name, std::ios::binary) << content;
+    return *this / name;
   }
 
   std::string read(const std::string& name) const {
     std::ostringstream content;
-    content << std::ifstream(path_ / name, std::ios::binary).rdbuf();
+    content << std::ifstream(*this / name, std::ios::binary).rdbuf();
     return content.str();
   }
 

@@ -1,4 +1,4 @@
-"""The wheel of `make wheel`, in a root folder that holds only glibc 2.28, Python and what NumPy needs."""
+"""The wheel of `make wheel`, in a root folder that holds only glibc 2.28 and Python."""
 
 import json
 import os

@@ -6,6 +6,11 @@
 
 namespace lacut::io::system {
 
+/// On Windows, a path would take a plain string for text in a code page.
+inline std::filesystem::path path_from_utf8(std::string_view name) {
+  return std::u8string(name.begin(), name.end());
+}
+
 int open_standard_input();
 int open_standard_output();
 int open_to_read(const std::filesystem::path& file);

@@ -1,6 +1,8 @@
 // The cells of a table's first rows, seen as a square matrix.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 #include <set>

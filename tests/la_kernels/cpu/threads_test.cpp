@@ -9,7 +9,6 @@
 #include "cpu/team.hpp"
 #include "support/catch.hpp"
 #include "support/files.hpp"
-#include "system/system.hpp"
 
 namespace lacut::test {
 
@@ -40,24 +39,17 @@ TEST_CASE("a team passes on an exception, and can then run again") {
   CHECK(items == 100);
 }
 
-TEST_CASE("a thread that has led a team can end, and takes its helpers along") {
-  static std::atomic<int> alive = 0;
-  struct Witness final : la::system::Keepsake {
-    Witness() { ++alive; }
-    Witness(const Witness&) = delete;
-    Witness& operator=(const Witness&) = delete;
-    ~Witness() override { --alive; }
-  };
-  constexpr int kChunks = 3;
-  std::atomic<int> arrived = 0;
-  std::thread([&] {
-    Team(kChunks).run(Chunking(kChunks, 1), [&](const Chunk& chunk) {
-      if (chunk.thread > 0) la::system::keepsake_of_this_thread() = std::make_unique<Witness>();
-      for (++arrived; arrived < kChunks;) std::this_thread::yield();
-    });
-  }).join();
-  CHECK(arrived == kChunks);
-  CHECK(alive == 0);
+TEST_CASE("a thread that has led a team can end, and the next one has helpers again") {
+  constexpr int kThreads = 3;
+  for (int leader = 0; leader < 4; ++leader) {
+    std::atomic<int> arrived = 0;
+    std::thread([&] {
+      Team(kThreads).run(Chunking(kThreads, 1), [&](const Chunk&) {
+        for (++arrived; arrived < kThreads;) std::this_thread::yield();
+      });
+    }).join();
+    CHECK(arrived == kThreads);
+  }
 }
 
 TEST_CASE("chunks cover their range once, and follow the lengths of its rows") {
