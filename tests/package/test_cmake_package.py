@@ -33,6 +33,14 @@ def test_find_package_after_a_move(root, moved_prefix, tmp_path):
     assert "cpu" in run(moved_prefix / "bin/lacut", "backends")
 
 
+def test_it_starts_without_the_optional_libraries(moved_prefix):
+    for file in (moved_prefix / "bin/lacut", next(moved_prefix.rglob("liblacut.so"))):
+        needed = run("readelf", "--dynamic", file)
+        assert "libc.so" in needed
+        assert "graphblas" not in needed
+        assert "libcu" not in needed
+
+
 def test_only_the_public_interface_is_exported(moved_prefix):
     library = next(moved_prefix.rglob("liblacut.so"))
     symbols = run("nm", "--dynamic", "--defined-only", "--demangle", library).splitlines()

@@ -62,6 +62,25 @@ def test_a_named_file_is_the_only_one_tried(cli, root, file, fault):
     assert fault in error
 
 
+def test_auto_passes_over_a_device_without_cusparse_and_says_so(build, root):
+    on_double = build / "tests/lacut_cuda_on_host"
+    if not on_double.exists():
+        pytest.skip("this build has no CUDA")
+    solving = [
+        on_double,
+        "solve",
+        root / "docs/examples/friends.csv",
+        "--min-device-edges",
+        "1",
+        "--json",
+    ]
+    assert json.loads(subprocess.check_output(solving))["backend"] == "cuda"
+    environment = {**os.environ, "LACUT_CUSPARSE_LIBRARY": "/no/such.so"}
+    report = json.loads(subprocess.check_output(solving, env=environment))
+    assert (report["backend"], report["objective"]) == ("cpu", -8)
+    assert "no usable cuSPARSE" in report["notes"][-1]
+
+
 def test_backends_says_whether_exact_is_there(cli):
     assert "Clp" in json.loads(cli("backends", "--json").stdout)[0]["exact"]["detail"]
     assert cli("backends").stdout.splitlines()[-1].startswith("mode exact")

@@ -14,7 +14,7 @@ LAUNCHERS = {
 KINDS = ("grid2d", "grid3d", "planted", "powerlaw")
 MODES = ("fast", "balanced", "P", "PD", "PD+", "D")
 TRIANGLE = "ж,b,2\nb,图,1\nж,图,-3\n"
-LABELS = "ж 0\nb 0\n图 1\n".encode()
+LABELS = "b 0\nж 0\n图 1\n".encode()
 
 pytestmark = pytest.mark.skipif(not SYSTEM, reason="run by `make test-windows` and its like")
 

@@ -76,7 +76,7 @@ bool may_write(const fs::path& file) {
 // The standard library of MinGW follows no links.
 fs::path resolve(const fs::path& file, std::error_code& error) {
   constexpr DWORD kLongestPath = 32'768;
-  const fs::path absolute = fs::absolute(file, error);
+  fs::path absolute = fs::absolute(file, error);
   HANDLE handle = CreateFileW(absolute.c_str(), 0, 0, nullptr, OPEN_EXISTING, 0, nullptr);
   if (handle == INVALID_HANDLE_VALUE) return absolute;
   const std::unique_ptr<void, CloseFile> owner(handle);
