@@ -97,11 +97,18 @@ test-windows: sources native-command
 	WINEPATH=$(CURDIR)/build/windows ctest --test-dir build/windows --output-on-failure
 	$(call compare-with,windows)
 
-test-arm: sources native-command
+# The cross compiler's C library lacks iconv's encodings, so they come from the real one.
+ARM_ENCODINGS := QEMU_SET_ENV=GCONV_PATH=$(CURDIR)/build/arm/libc6/usr/lib/aarch64-linux-gnu/gconv
+build/arm/libc6:
+	mkdir -p build/arm/apt
+	cd build/arm/apt && ../../../.ci/private-apt . 'deb [arch=arm64]' -o APT::Architecture=arm64 download libc6
+	dpkg-deb --extract build/arm/apt/libc6_*.deb $@
+
+test-arm: sources native-command build/arm/libc6
 	@.ci/install arm
 	$(call cross-compile,arm)
-	qemu-aarch64 -L /usr/aarch64-linux-gnu build/arm/tests/lacut_tests '~[slow]'
-	$(call compare-with,arm)
+	$(ARM_ENCODINGS) qemu-aarch64 -L /usr/aarch64-linux-gnu build/arm/tests/lacut_tests '~[slow]'
+	$(ARM_ENCODINGS) $(call compare-with,arm)
 
 test-libcxx: sources native-command
 	@.ci/install libcxx

@@ -103,6 +103,8 @@ if(LACUT_CLI)
   target_link_libraries(lacut_cli PRIVATE lacut_code)
   set_target_properties(lacut_cli PROPERTIES OUTPUT_NAME lacut
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} INSTALL_RPATH_USE_LINK_PATH ON)
+  # On Windows its import library would otherwise replace that of the shared library.
+  set_target_properties(lacut_cli PROPERTIES ARCHIVE_OUTPUT_NAME lacut_cli)
   # In a wheel the command lies apart from the package and its libraries, so it needs none of them.
   set_target_properties(lacut_cli PROPERTIES LACUT_STANDS_ALONE ${LACUT_BUNDLE})
 endif()
