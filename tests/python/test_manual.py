@@ -11,13 +11,14 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
 
 
-def test_the_readmes_commands_print_what_it_shows(root, cli, tmp_path):
+def test_the_commands_print_what_is_shown(root, cli, tmp_path):
     (tmp_path / "docs").symlink_to(root / "docs")
 
     def without_times(line):
         return re.sub(r"( +\d+\.\d{3})+$", "", line)
 
-    for block in blocks(root / "README.md", "console"):
+    for page in ("README.md", "docs/command-line.md"):
+        (block,) = blocks(root / page, "console")
         typed, *shown = block.splitlines()
         printed = cli(*shlex.split(typed, comments=True)[2:]).stdout.splitlines()
         assert set(map(without_times, shown)) - {"…"} <= set(map(without_times, printed))
