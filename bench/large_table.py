@@ -18,7 +18,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 import lacut.distributed
-from large_volume import peak_bytes
+from measure import peak_bytes
 
 EDGES_PER_NODE = 20
 GROUPS = 1000

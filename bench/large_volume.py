@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import lacut.distributed
+from measure import peak_bytes
 
 OFFSETS = np.concatenate([length * np.eye(3, dtype=int) for length in (1, 3, 9)])
 CELL = 40
@@ -42,11 +43,6 @@ def affinities(block_info: Any) -> NDArray[np.uint8]:
     same = np.array([shifted(offset) == shifted((0, 0, 0)) for offset in OFFSETS])
     costs = np.where(same, 1, -1) + NOISE * rng.standard_normal(same.shape, np.float32)
     return np.asarray(255 / (1 + np.exp(-costs)), np.uint8)
-
-
-def peak_bytes() -> int:
-    status = Path("/proc/self/status").read_text()
-    return 1024 * int(status.split("VmHWM:")[1].split()[0])
 
 
 def main() -> None:

@@ -6,12 +6,12 @@ PYTHONPATH=build/python python bench/matrices.py GRAPH
 import sys
 import time
 from collections.abc import Callable
-from pathlib import Path
 
 import numpy as np
 from scipy import sparse
 
 import lacut
+from measure import peak_bytes
 
 ROUNDS = 5
 DENSE_NODES = 3000
@@ -28,20 +28,15 @@ def best_seconds(calls: dict[str, Callable[[], object]]) -> dict[str, float]:
     return best
 
 
-def peak_kilobytes() -> int:
-    """That of getrusage would start at the parent's peak."""
-    return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
-
-
 def bytes_per_dense_pair() -> float:
     """Beyond the matrix itself. It runs first, since the peak of a process never falls."""
     values = np.random.default_rng(0).normal(size=(DENSE_NODES, DENSE_NODES))
     for row in range(DENSE_NODES):
         values[row, :row] = values[:row, row]
-    before = peak_kilobytes()
+    before = peak_bytes()
     lacut.solve(values, mode="fast")
-    growth = peak_kilobytes() - before
-    return 1024 * growth / (DENSE_NODES * (DENSE_NODES - 1) / 2)
+    growth = peak_bytes() - before
+    return growth / (DENSE_NODES * (DENSE_NODES - 1) / 2)
 
 
 def main(path: str) -> None:

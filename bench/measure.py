@@ -29,6 +29,12 @@ _ROUNDS = 5
 _SECONDS_WORTH_REPEATING = 25
 
 
+def peak_bytes() -> int:
+    """Of this process. That of getrusage would start at its parent's peak."""
+    status = Path("/proc/self/status").read_text()
+    return 1024 * int(status.split("VmHWM:")[1].split()[0])
+
+
 @dataclass(frozen=True)
 class Entrant:
     solver: str

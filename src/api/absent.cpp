@@ -12,11 +12,6 @@ namespace {
 /// Its 180,000 edges take them about a second.
 constexpr Node kMostNodesWorthForming = 600;
 
-Options with_time_left(Options options, double start) {
-  options.time_limit = std::max(0.0, options.time_limit - (la::cpu::now() - start));
-  return options;
-}
-
 Result search_anywhere(const Graph& graph, const detail::AllPairs& pairs, const Options& options) {
   return on_device_or_cpu(options, [&](const Options& chosen, bool) {
     Session session(chosen, std::ssize(pairs.listed().costs));
@@ -51,8 +46,8 @@ Result solve_formed(const Graph& graph, const detail::AllPairs& pairs, Options o
 /// The dual on some of the pairs, with all others at min(0, c). Only the bound and the status
 /// count.
 Result bound_on_near_pairs(const detail::AllPairs& pairs, const Options& options) {
-  constexpr std::size_t kPairsToAdd = 500'000;  // a few seconds for the dual
-  constexpr std::size_t kMostPerEdge = 4;       // more hardly raise the bound
+  constexpr std::size_t kPairsToAdd = 500'000;  // unless one for each end of an edge is more
+  constexpr std::size_t kMostPerEdge = 4;       // leaves a fifth of PACE's heur167 unproven
   constexpr double kShareOfTime = 0.25;
   const std::size_t affordable = kPairsToAdd / (2 * pairs.listed_pairs() + 1);
   detail::GraphData near = listed_and_near_pairs(

@@ -70,11 +70,14 @@ Result Session::solve(const Graph& graph) {
   return std::move(solution.result);
 }
 
+Options with_time_left(Options options, double start) {
+  options.time_limit = std::max(0.0, options.time_limit - (la::cpu::now() - start));
+  return options;
+}
+
 Options on_cpu_after(const Options& options, double start) {
-  const double spent = la::cpu::now() - start;
-  Options on_cpu = options;
+  Options on_cpu = with_time_left(options, start);
   on_cpu.backend = Backend::Cpu;
-  on_cpu.time_limit = std::max(0.0, options.time_limit - spent);
   return on_cpu;
 }
 

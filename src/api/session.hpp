@@ -51,6 +51,9 @@ auto with_public_errors(Call call) {
   }
 }
 
+/// With the time since `start` taken off their limit.
+Options with_time_left(Options options, double start);
+
 /// The options with which `Auto` starts again on the CPU, after so much time on the device.
 Options on_cpu_after(const Options& options, double start);
 
