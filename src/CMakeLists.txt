@@ -36,8 +36,8 @@ lacut_layer(lacut_solver solver
   PUBLIC lacut_graph lacut_lp_library)
 
 lacut_layer(lacut_api api
-  SOURCES absent.cpp blocks.cpp c_api.cpp check_options.cpp device_copy.cpp linked_nodes.cpp matrix.cpp names.cpp phase_times.cpp
-          session.cpp solve.cpp
+  SOURCES absent.cpp blocks.cpp c_api.cpp check_options.cpp device_arrays.cpp linked_nodes.cpp matrix.cpp names.cpp phase_times.cpp
+          session.cpp solve.cpp solve_on_device.cpp
           backends/choice.cpp backends/host_engine.cpp backends/hybrid_engine.cpp backends/libraries.cpp
           check/check.cpp check/checked_engine.cpp check/kernel.cpp check/table.cpp
   PUBLIC lacut_io

@@ -18,7 +18,7 @@ function(lacut_test_objects name)
   target_link_libraries(${name} PUBLIC lacut_test_settings)
 endfunction()
 
-lacut_test_objects(lacut_test_support support/graphs.cpp support/main.cpp)
+lacut_test_objects(lacut_test_support support/graphs.cpp support/hubs.cpp support/main.cpp)
 lacut_test_objects(lacut_backend_tests api/backends_test.cpp api/blocks_test.cpp solver/packing_test.cpp)
 target_link_libraries(lacut_backend_tests PRIVATE Eigen3::Eigen)
 

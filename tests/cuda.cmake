@@ -8,6 +8,14 @@ target_link_libraries(lacut_gpu_tests PRIVATE
 add_test(NAME gpu COMMAND lacut_gpu_tests [backends] --needs-gpu)
 set_tests_properties(gpu PROPERTIES SKIP_RETURN_CODE 77)
 
+# With those tests and the command, this makes the GPU kit.
+add_library(lacut_trial_code OBJECT gpu_kit/main.cpp gpu_kit/trial.cpp support/hubs.cpp)
+target_link_libraries(lacut_trial_code PRIVATE lacut_internals)
+target_include_directories(lacut_trial_code PRIVATE .)
+add_executable(lacut_gpu_trial)
+target_link_libraries(lacut_gpu_trial PRIVATE lacut_trial_code lacut_code)
+set_target_properties(lacut_gpu_tests lacut_gpu_trial PROPERTIES LACUT_STANDS_ALONE ${LACUT_BUNDLE})
+
 function(lacut_stand_in name optimisation)
   list(TRANSFORM ARGN PREPEND support/)
   add_library(${name} OBJECT ${ARGN})
@@ -17,16 +25,21 @@ function(lacut_stand_in name optimisation)
 endfunction()
 
 lacut_stand_in(lacut_cuda_double -O1 cuda_double/runtime.cpp cuda_double/sparse.cpp)
-# lacut looks for cuSPARSE in the program first, so the double exports those functions.
+# lacut looks for cuSPARSE and the driver in the program, so the double exports those functions.
 set_target_properties(lacut_cuda_double PROPERTIES CXX_VISIBILITY_PRESET default)
-target_link_options(lacut_cuda_double INTERFACE LINKER:--export-dynamic-symbol=cusparse*)
+target_link_options(lacut_cuda_double INTERFACE LINKER:--export-dynamic-symbol=cusparse*
+                    LINKER:--export-dynamic-symbol=cuDevice*)
 lacut_stand_in(lacut_host_kernels -O1 cuda_double/engine.cpp)
 set(on_host lacut_cuda_double lacut_host_kernels lacut_host_code lacut_team)
 
-add_executable(lacut_cuda_on_host_tests la_kernels/cuda/failure_test.cpp api/auto_test.cpp)
+add_executable(lacut_cuda_on_host_tests
+  la_kernels/cuda/bounded_test.cpp la_kernels/cuda/failure_test.cpp la_kernels/cuda/guest_test.cpp
+  api/auto_test.cpp)
 target_link_libraries(lacut_cuda_on_host_tests PRIVATE
   lacut_test_support lacut_backend_tests lacut_device_tests ${on_host})
 add_test(NAME cuda_on_host COMMAND lacut_cuda_on_host_tests)
+add_executable(lacut_trial_on_host)
+target_link_libraries(lacut_trial_on_host PRIVATE lacut_trial_code ${on_host})
 
 # The interpreter reads the PTX that is embedded in this object, so that must not be compressed.
 lacut_add_device_code(lacut_interpreted_code)

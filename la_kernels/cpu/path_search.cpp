@@ -107,7 +107,7 @@ void PathSearch::append_path(int grown_side, std::vector<Index>& path) {
 }
 
 Paths FusedProducts::shortest_paths(const Matrix& a, const Array<Position>& pairs,
-                                    const PathLimits& limits) {
+                                    const PathLimits& limits, const IsDue& /*is_due*/) {
   // Searches differ in their work by any factor, so the chunks are small unless the graph is.
   constexpr Index kChunks = 512;
   constexpr Index kEntriesForAChunkEach = 1 << 17;

@@ -22,8 +22,8 @@ class FusedProducts final : public Executor::Products {
   Contraction contract(const Matrix& a, const Partition& k) override;
   Contraction consume_and_contract(Matrix a, const Partition& k) override;
   Array<double> count_walks(const WidthMatrix& s, const Array<MaskEntry>& mask, int hops) override;
-  Paths shortest_paths(const Matrix& a, const Array<Position>& pairs,
-                       const PathLimits& limits) override;
+  Paths shortest_paths(const Matrix& a, const Array<Position>& pairs, const PathLimits& limits,
+                       const IsDue& is_due) override;
   Array<RowMaximum> row_maxima(const RowSet& set, const Partition& k, std::uint32_t seed) override;
 
  private:

@@ -41,7 +41,7 @@ KeptContexts& kept() {
 
 }  // namespace
 
-Lease::Lease(int device) : selection_(device), context_(std::move(kept().by_device[device])) {
+Lease::Lease(int device) : context_(std::move(kept().by_device[device])) {
   abandon_if_reset(context_);
   if (context_ == nullptr) context_ = std::make_unique<Context>(device);
 }

@@ -4,6 +4,7 @@
 
 #include <exception>
 
+#include "cuda/block_sizes.hpp"
 #include "cuda/spgemm.hpp"
 
 namespace lacut::la::cuda {
@@ -13,10 +14,11 @@ struct Context {
 
   Device device;
   Spgemm spgemm;
+  BlockLimits limits;
   bool has_passed_self_test = false;
 };
 
-/// The use of a context. Its device is current on this thread meanwhile.
+/// The use of a context. Its device must be current while the lease is made, used and ended.
 class Lease {
  public:
   explicit Lease(int device);
@@ -28,7 +30,6 @@ class Lease {
   Context* operator->() const { return context_.get(); }
 
  private:
-  Selection selection_;
   std::unique_ptr<Context> context_;
   int exceptions_ = std::uncaught_exceptions();
 };

@@ -2,6 +2,7 @@
 // of S² that the mask names, each once, and their dot products follow.
 #pragma once
 
+#include "cuda/blocks.hpp"
 #include "cuda/multiplier.hpp"
 
 namespace lacut::la::cuda {
@@ -53,37 +54,52 @@ struct SquaredRows {
   std::vector<Csr<std::uint32_t>> blocks;
 };
 
-template <class System>
-Array<std::uint8_t> needed_rows(Executor<System>& executor, Index rows,
-                                std::span<const MaskEntry> mask, bool at_both_ends) {
-  Array<std::uint8_t> flags = filled<std::uint8_t>(executor, rows, 0);
-  executor.for_each(static_cast<Index>(mask.size()),
-                    [at_both_ends, at = mask.data(), flag = flags.data()] LACUT_BODY(Index i) {
-                      atomic_store<std::uint8_t>(flag + at[i].row, 1);
-                      if (at_both_ends) atomic_store<std::uint8_t>(flag + at[i].column, 1);
-                    });
-  return flags;
-}
+/// The rows that a mask names, and the scalar products that each takes in S².
+struct NeededRows {
+  Array<Index> rows;
+  Array<Index> starts;  ///< of their entries in S
+  Array<Index> products;
+  std::int64_t all_products = 0;
+  Index entries = 0;
 
-/// The scalar products that those rows of S² take.
-template <class System>
-std::int64_t products_for(Executor<System>& executor, const WidthMatrix& matrix,
-                          const Array<std::uint8_t>& flags) {
-  return sum<std::int64_t>(
-      executor, matrix.entries(),
-      [s = matrix.view(), rows = matrix.rows(), is_needed = flags.view()] LACUT_BODY(Index e) {
-        return std::int64_t{is_needed[row_of(s.offsets, rows, e)] != 0 ? s.length(s.columns[e])
-                                                                       : 0};
-      });
-}
+  Segments segments() const { return {starts.data(), rows.size(), entries}; }
+};
 
 template <class System>
-void add_block(Executor<System>& executor, const RowSet& set, Matrix product,
-               SquaredRows& squared) {
+NeededRows needed_rows(Executor<System>& executor, const WidthMatrix& matrix,
+                       std::span<const MaskEntry> mask, bool at_both_ends) {
+  Array<std::uint8_t> flags = filled<std::uint8_t>(executor, matrix.rows(), 0);
+  std::uint8_t* flag = flags.data();
+  executor.for_each(static_cast<Index>(mask.size()), [=, at = mask.data()] LACUT_BODY(Index i) {
+    atomic_store<std::uint8_t>(flag + at[i].row, 1);
+    if (at_both_ends) atomic_store<std::uint8_t>(flag + at[i].column, 1);
+  });
+  NeededRows needed;
+  needed.rows =
+      executor.indices_where(matrix.rows(), [=] LACUT_BODY(Index row) { return flag[row] != 0; });
+  const Index count = needed.rows.size();
+  const Index* row = needed.rows.data();
+  const CsrView<Width> s = matrix.view();
+  needed.starts = executor.starts_of(count, [=] LACUT_BODY(Index i) { return s.length(row[i]); });
+  needed.entries = needed.starts.read_last();
+  needed.products = Array<Index>(executor.memory(), count);
+  const View<Index> products = needed.products.view();
+  reduce_items(
+      executor, needed.segments(), Index{0},
+      [=, start = needed.starts.data()] LACUT_BODY(Index i, Index item) {
+        return s.length(s.columns[s.begin(row[i]) + (item - start[i])]);
+      },
+      Plus{}, [=] LACUT_BODY(Index i, Index total) { products[i] = total; });
+  needed.all_products = sum<std::int64_t>(
+      executor, count, [=] LACUT_BODY(Index i) { return std::int64_t{products[i]}; });
+  return needed;
+}
+
+template <class System>
+void add_block(Executor<System>& executor, const Index* row, Matrix product, SquaredRows& squared) {
   Array<std::uint32_t> counts(executor.memory(), product.entries());
-  const auto write = [p = product.view(), entries = product.entries(), rows = product.rows(),
-                      row = set.rows.view(), count = counts.data(),
-                      out = squared.rows.view()] LACUT_BODY(Index i) {
+  const auto write = [row, p = product.view(), entries = product.entries(), rows = product.rows(),
+                      count = counts.data(), out = squared.rows.view()] LACUT_BODY(Index i) {
     if (i < entries) count[i] = static_cast<std::uint32_t>(p.values[i]);
     if (i < rows) out[row[i]] = {p.columns + p.begin(i), count + p.begin(i), p.length(i)};
   };
@@ -93,25 +109,29 @@ void add_block(Executor<System>& executor, const RowSet& set, Matrix product,
 
 template <class System>
 SquaredRows square_rows(Executor<System>& executor, Multiplier<System>& multiplier,
-                        const WidthMatrix& s, const Array<std::uint8_t>& flags,
-                        std::int64_t products) {
-  constexpr std::int64_t kProductsInSmallBlock = 1 << 18;
-  const std::int64_t blocks =
-      products / std::max<std::int64_t>(kProductsInSmallBlock, s.entries() / 3) + 1;
-  const Matrix pattern{s.offsets.clone(), s.columns.clone(), filled(executor, s.entries(), 1.0)};
+                        const WidthMatrix& s, const NeededRows& needed) {
+  constexpr double kBytesPerEntry = sizeof(Index) + sizeof(std::uint32_t);
+  const Array<double> ones = filled(executor, s.entries(), 1.0);
+  const Operand pattern(s.rows(), s.rows(), s.entries(),
+                        {s.offsets.data(), s.columns.data(), ones.data()});
   SquaredRows squared{{executor.memory(), s.rows()}, {}};
-  for (std::int64_t block = 0; block < blocks; ++block) {
-    const auto first = static_cast<Index>(s.rows() * block / blocks);
-    const auto end = static_cast<Index>(s.rows() * (block + 1) / blocks);
-    RowSet set = executor.select_rows(pattern, end - first,
-                                      [first, is_needed = flags.view()] LACUT_BODY(Index i) {
-                                        return keep_if(is_needed[first + i] != 0, first + i);
-                                      });
-    if (executor.count(set) == 0) continue;
+
+  const Index count = needed.rows.size();
+  const Index products = checked_index(needed.all_products);
+  const Array<Index> product_starts = executor.starts_of(
+      count, [of_row = needed.products.view()] LACUT_BODY(Index i) { return of_row[i]; });
+  const BlockSizes& sizes = multiplier.sizes();
+  const RowLimit limit{product_starts.data(), count, sizes.products(kBytesPerEntry * products),
+                       sizes.most_rows()};
+  const std::vector<RowCut> cuts =
+      cut_rows(executor, limit, needed.starts.data(), {count, products, needed.entries});
+  const Rows rows{needed.segments(), pattern.view, needed.rows.data()};
+  for (std::size_t i = 1; i < cuts.size(); ++i) {
     // S(rows, :) S
     Matrix product =
-        multiplier.multiply({gather_rows(executor, set), s.rows()}, {pattern, s.rows()});
-    add_block(executor, set, std::move(product), squared);
+        multiplier.multiply({gather_rows(executor, rows, cuts[i - 1], cuts[i]), s.rows()}, pattern,
+                            cuts[i].item - cuts[i - 1].item);
+    add_block(executor, rows.list + cuts[i - 1].row, std::move(product), squared);
   }
   return squared;
 }
@@ -151,18 +171,22 @@ void count_walks(Executor<System>& executor, Multiplier<System>& multiplier,
                  double* counts) {
   SquaredRows squared;
   if (hops > 2) {
-    // Where S has long rows, S² can be full. Halving the mask then keeps memory linear.
-    constexpr std::int64_t kMostGrowth = 32;
-    constexpr std::int64_t kProductsAlwaysAllowed = 1 << 24;
-    const Array<std::uint8_t> flags = needed_rows(executor, matrix.rows(), mask, hops == 4);
-    const std::int64_t products = products_for(executor, matrix, flags);
-    if (products > kProductsAlwaysAllowed + kMostGrowth * matrix.entries()) {
+    // The rows of S² for a part of the mask are kept at once, at up to 8 bytes a product. Parts
+    // that are no smaller than this keep the work on a dense graph, where each needs all rows, low.
+    constexpr double kBlocksAlwaysKept = 32;
+    constexpr double kMostKept = 1 << 30;
+    const double most_products = std::min(
+        std::max<double>(kBlocksAlwaysKept * multiplier.sizes().within_limits(0), matrix.entries()),
+        kMostKept);
+    NeededRows needed = needed_rows(executor, matrix, mask, hops == 4);
+    if (static_cast<double>(needed.all_products) > most_products && mask.size() > 1) {
+      needed = {};
       const std::size_t half = mask.size() / 2;
       count_walks(executor, multiplier, matrix, mask.first(half), hops, counts);
       count_walks(executor, multiplier, matrix, mask.subspan(half), hops, counts + half);
       return;
     }
-    squared = square_rows(executor, multiplier, matrix, flags, products);
+    squared = square_rows(executor, multiplier, matrix, needed);
   }
   multiply_at_mask(executor, Factors{matrix.view(), squared.rows.data(), mask.data(), hops},
                    static_cast<Index>(mask.size()), counts);

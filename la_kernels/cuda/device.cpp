@@ -1,5 +1,9 @@
 #include "cuda/device.hpp"
 
+#include <dlfcn.h>
+
+#include <algorithm>
+
 namespace lacut::la::cuda {
 namespace {
 
@@ -62,6 +66,21 @@ Probe probe(int device) {
   return {true, name};
 }
 
+// The runtime would load and start the driver, which takes a good part of the time in question.
+bool has_context(int device) {
+  const std::unique_ptr<void, int (*)(void*)> driver(
+      dlopen("libcuda.so.1", RTLD_LAZY | RTLD_NOLOAD), dlclose);
+  void* library = driver != nullptr ? driver.get() : RTLD_DEFAULT;
+  auto* get_device = reinterpret_cast<int (*)(int*, int)>(dlsym(library, "cuDeviceGet"));
+  auto* get_state =
+      reinterpret_cast<int (*)(int, unsigned*, int*)>(dlsym(library, "cuDevicePrimaryCtxGetState"));
+  int handle = 0;
+  unsigned flags = 0;
+  int is_active = 0;
+  return get_device != nullptr && get_state != nullptr && get_device(&handle, device) == 0 &&
+         get_state(handle, &flags, &is_active) == 0 && is_active != 0;
+}
+
 Selection::Selection(int number) : set_current_(driver_function<int(void*)>("cuCtxSetCurrent")) {
   if (driver_function<int(void**)>("cuCtxGetCurrent")(&previous_) != 0) {
     throw Failure("cuCtxGetCurrent failed");
@@ -114,14 +133,6 @@ bool Device::was_reset() const noexcept {
   return cudaStreamGetId(cudaStreamLegacy, &epoch) != cudaSuccess || epoch != epoch_;
 }
 
-bool Device::adopt(const void* address) const {
-  check(cudaDeviceSynchronize(), "cudaDeviceSynchronize");
-  cudaPointerAttributes attributes{};
-  check(cudaPointerGetAttributes(&attributes, address), "cudaPointerGetAttributes");
-  return attributes.type == cudaMemoryTypeManaged ||
-         (attributes.type == cudaMemoryTypeDevice && attributes.device == number_);
-}
-
 void* Device::allocate(std::size_t bytes) {
   void* block = nullptr;
   const cudaError_t status = cudaMallocFromPoolAsync(&block, bytes, pool_.get(), stream());
@@ -130,16 +141,41 @@ void* Device::allocate(std::size_t bytes) {
     throw AllocationFailure(bytes, true);
   }
   check(status, "cudaMallocFromPoolAsync");
+  bytes_in_use_ += bytes;
+  peak_bytes_ = std::max(peak_bytes_, bytes_in_use_);
   return block;
 }
 
-void Device::release(void* block, std::size_t) noexcept {
+void Device::release(void* block, std::size_t bytes) noexcept {
+  bytes_in_use_ -= bytes;
   cudaFreeAsync(block, stream());
 }
 
 void Device::copy(void* to, const void* from, std::size_t bytes, Transfer transfer) {
   check(cudaMemcpyAsync(to, from, bytes, kind_of(transfer), stream()), "cudaMemcpyAsync");
   if (transfer != Transfer::Within) synchronize();  // the host's buffer is the caller's again
+}
+
+void CallersMemory::wait_for_stream(void* stream) const {
+  check(cudaStreamSynchronize(static_cast<cudaStream_t>(stream)), "cudaStreamSynchronize");
+}
+
+void CallersMemory::wait_for_device() const {
+  check(cudaDeviceSynchronize(), "cudaDeviceSynchronize");
+}
+
+bool CallersMemory::holds(const void* address) const {
+  cudaPointerAttributes attributes{};
+  check(cudaPointerGetAttributes(&attributes, address), "cudaPointerGetAttributes");
+  return attributes.type == cudaMemoryTypeManaged ||
+         (attributes.type == cudaMemoryTypeDevice && attributes.device == device_);
+}
+
+void CallersMemory::copy(void* to, const void* from, std::size_t bytes, Transfer transfer) const {
+  if (bytes == 0) return;
+  check(cudaMemcpyAsync(to, from, bytes, kind_of(transfer), cudaStreamPerThread),
+        "cudaMemcpyAsync");
+  wait_for_stream(cudaStreamPerThread);
 }
 
 }  // namespace lacut::la::cuda

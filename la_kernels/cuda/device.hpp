@@ -21,6 +21,9 @@ struct Probe {
 /// By the properties of the device alone. Safe to call on a machine without a driver.
 Probe probe(int device);
 
+/// Whether this process has already made the device's context. Asking starts no driver.
+bool has_context(int device);
+
 /// Makes a device current on this thread for as long as it lives. It then puts back the driver's
 /// context, since selecting the former device would create one there if it had none.
 class Selection {
@@ -48,9 +51,12 @@ class Device final : public Memory {
   bool trim_pool(std::size_t kept_bytes) noexcept;
   /// Whether cudaDeviceReset has destroyed the stream and the pool.
   bool was_reset() const noexcept;
-  /// Whether a caller's array lies where this device's kernels can use it. Waits for the work on
-  /// all other streams, which may still be writing it.
-  bool adopt(const void* address) const;
+
+  std::size_t bytes_in_use() const { return bytes_in_use_; }
+  /// The most that was in use since `forget_peak`. The pool still holds as much.
+  std::size_t peak_bytes() const { return peak_bytes_; }
+  std::size_t idle_bytes() const { return peak_bytes_ - bytes_in_use_; }
+  void forget_peak() { peak_bytes_ = bytes_in_use_; }
 
   bool is_host() const override { return false; }
   void* allocate(std::size_t bytes) override;
@@ -69,8 +75,26 @@ class Device final : public Memory {
 
   int number_;
   unsigned long long epoch_ = 0;
+  std::size_t bytes_in_use_ = 0;
+  std::size_t peak_bytes_ = 0;
   std::unique_ptr<std::remove_pointer_t<cudaMemPool_t>, Destroy> pool_;
   std::unique_ptr<std::remove_pointer_t<cudaStream_t>, Destroy> stream_;
+};
+
+/// A caller's memory on a device, which is current meanwhile. It takes no stream, pool or library.
+class CallersMemory {
+ public:
+  explicit CallersMemory(int device) : selection_(device), device_(device) {}
+
+  void wait_for_stream(void* stream) const;
+  void wait_for_device() const;
+  /// Whether an array lies where the device's kernels can use it.
+  bool holds(const void* address) const;
+  void copy(void* to, const void* from, std::size_t bytes, Transfer transfer) const;
+
+ private:
+  Selection selection_;
+  int device_;
 };
 
 /// Room for a library to work in. Its size may exceed what an Array can count in bytes.

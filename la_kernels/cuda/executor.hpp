@@ -150,18 +150,35 @@ class Executor : public Loops<System> {
         [body, rows] LACUT_BODY(Index segment, T total) { body(rows.row(segment), total); });
   }
 
+  /// The entries e of each row for which keep(row, e) holds.
+  template <class Value, class Keep>
+  Choice choose_entries(const Csr<Value>& a, const Keep& keep) {
+    const Segments rows = segments_of(a);
+    return this->choose(a.entries(), [keep, rows] LACUT_BODY(Index tile) {
+      std::uint32_t bits = 0;
+      rows.for_each_part(tile, [&](Index row, Index begin, Index end) {
+        for (Index e = begin; e < end; ++e) bits |= std::uint32_t{keep(row, e)} << (e % kTile);
+      });
+      return bits;
+    });
+  }
+
   template <class T, class Keep, class Body>
-  Array<T> collect_entries(const Matrix& a, Index at_most, const Keep& keep, const Body& body) {
+  Array<T> collect_entries(const Matrix& matrix, Index at_most, const Keep& keep,
+                           const Body& body) {
     if (at_most == 0) return {};
-    Array<T> items(this->memory(), at_most);
-    const Counter counter = this->next_counter();
-    for_each_entry(
-        a, [keep, body, count = counter.view(), out = items.view()] LACUT_BODY(const Entry& e) {
-          if (!keep(e)) return;
-          const Maybe<T> maybe = body(e);
-          if (maybe.is_wanted) out[count.append().items] = maybe.item;
+    const MatrixView a = matrix.view();
+    const Choice choice = choose_entries(matrix, [keep, body, a] LACUT_BODY(Index row, Index e) {
+      return keep(a.entry(row, e)) && body(a.entry(row, e)).is_wanted;
+    });
+    Array<T> items(this->memory(), choice.before.read_last());
+    if (items.empty()) return items;
+    for_each_item(
+        *this, segments_of(matrix),
+        [body, a, place = choice.view(), out = items.view()] LACUT_BODY(Index row, Index e) {
+          if (place.holds(e)) out[place[e]] = body(a.entry(row, e)).item;
         });
-    return this->first_of(std::move(items), counter.read().items);
+    return items;
   }
 
   template <class T, class Term, class Combine, class Body>

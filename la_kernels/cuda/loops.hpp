@@ -113,7 +113,21 @@ class Loops {
 
   template <class Keep>
   Array<Index> indices_where(Range range, const Keep& keep) {
-    const Index count = range.count;
+    return items_where<Index>(range.count, keep, [] LACUT_BODY(Index i) { return i; });
+  }
+
+  /// Counts first, since a pool cannot take back the unused end of a block.
+  template <class T, class Body>
+  Array<T> collect(Range range, const Body& body) {
+    return items_where<T>(
+        range.count, [body] LACUT_BODY(Index i) { return body(i).is_wanted; },
+        [body] LACUT_BODY(Index i) { return body(i).item; });
+  }
+
+  /// item(i) for the i that keep(i) passes, in their order.
+  template <class T, class Keep, class Item>
+  Array<T> items_where(Index count, const Keep& keep, const Item& item) {
+    if (count == 0) return {};
     const Choice choice = choose(count, [keep, count] LACUT_BODY(Index tile) {
       std::uint32_t bits = 0;
       for (Index i = 0; i < kTile && tile * kTile + i < count; ++i) {
@@ -121,29 +135,37 @@ class Loops {
       }
       return bits;
     });
-    Array<Index> indices(device_, choice.before.read_last());
-    for_each(count, [place = choice.view(), out = indices.view()] LACUT_BODY(Index i) {
-      if (place.holds(i)) out[place[i]] = i;
+    Array<T> items(device_, choice.before.read_last());
+    if (items.empty()) return items;
+    for_each(count, [item, place = choice.view(), out = items.view()] LACUT_BODY(Index i) {
+      if (place.holds(i)) out[place[i]] = item(i);
     });
-    return indices;
+    return items;
   }
 
-  template <class T, class Body>
-  Array<T> collect(Range range, const Body& body) {
-    if (range.count == 0) return {};
-    Array<T> items(device_, range.count);
-    const Counter counter = next_counter();
-    for_each(range, [body, count = counter.view(), out = items.view()] LACUT_BODY(Index i) {
-      const Maybe<T> maybe = body(i);
-      if (maybe.is_wanted) out[count.append().items] = maybe.item;
-    });
-    return first_of(std::move(items), counter.read().items);
-  }
-
+  /// Where a second array would raise the peak, it goes through a buffer, a part at a time.
   template <class T, class Body>
   void rewrite(Array<T>& array, const Body& body) {
-    array = collect<T>(array.size(),
-                       [body, item = array.view()] LACUT_BODY(Index i) { return body(item[i]); });
+    constexpr std::size_t kFewestBytesForParts = 1 << 20;
+    constexpr Index kParts = 4;
+    const Index count = array.size();
+    const bool fits = sizeof(T) * count < std::max(device_.idle_bytes(), kFewestBytesForParts);
+    const Index part = fits ? count : count / kParts + 1;
+    Index kept = 0;
+    for (Index first = 0; first < count; first += part) {
+      const T* item = array.data() + first;
+      Array<T> rewritten = collect<T>(std::min(part, count - first),
+                                      [body, item] LACUT_BODY(Index i) { return body(item[i]); });
+      if (fits) {
+        array = std::move(rewritten);
+        return;
+      }
+      if (rewritten.empty()) continue;
+      device_.copy(array.data() + kept, rewritten.data(), sizeof(T) * rewritten.size(),
+                   Transfer::Within);
+      kept += rewritten.size();
+    }
+    array.shrink(kept);
   }
 
   /// The items 0 … count − 1 in the order of key_of(item), which has `bits` bits. Ties keep the
@@ -186,15 +208,6 @@ class Loops {
     }
     return tabulate<T>(*this, count,
                        [item, at = order.view()] LACUT_BODY(Index i) { return item(at[i]); });
-  }
-
- protected:
-  /// A pool cannot take back the end of a block, so a short list moves to a block of its own.
-  template <class T>
-  static Array<T> first_of(Array<T> items, Index count) {
-    const bool is_mostly_unused = count < items.size() / 2;
-    items.shrink(count);
-    return is_mostly_unused ? items.clone() : std::move(items);
   }
 
  private:

@@ -1,6 +1,8 @@
 // The products on the device, through cuSPARSE.
 #pragma once
 
+#include "cuda/assembly.hpp"
+#include "cuda/contraction.hpp"
 #include "cuda/count_walks.hpp"
 #include "cuda/paths.hpp"
 
@@ -22,27 +24,20 @@ struct PartialMaximum {
 template <class System>
 class CusparseProducts final : public Products<RowSet> {
  public:
-  CusparseProducts(Executor<System>& executor, Spgemm& spgemm, Method method)
-      : executor_(executor), multiplier_(executor, spgemm, method) {}
+  CusparseProducts(Executor<System>& executor, Spgemm& spgemm, Method method,
+                   const BlockSizes& sizes)
+      : executor_(executor), multiplier_(executor, spgemm, method, sizes) {}
 
   Matrix symmetrize(const Coordinates& e, const Grid& grid) override {
-    const Index both_ways = checked_index(std::int64_t{2} * e.count);
-    return from_entries(executor_, e.dimension, e.dimension, both_ways,
-                        [e, grid] LACUT_BODY(Index i) {
-                          const Entry given = e[i / 2];
-                          const double value = grid.round(given.value);
-                          if (given.row == given.column) return Entry{e.dimension, 0, 0};
-                          return i % 2 == 0 ? Entry{given.row, given.column, value}
-                                            : Entry{given.column, given.row, value};
-                        });
+    return assemble(executor_, multiplier_.sizes(), {e, grid});
   }
 
   Contraction contract(const Matrix& a, const Partition& k) override {
-    return split_diagonal(executor_, galerkin_product(a, k, [] {}));
+    return Contractor(executor_, multiplier_, k).contract(a);
   }
 
   Contraction consume_and_contract(Matrix a, const Partition& k) override {
-    return split_diagonal(executor_, galerkin_product(a, k, [&a] { a = {}; }));
+    return Contractor(executor_, multiplier_, k).consume_and_contract(std::move(a));
   }
 
   Array<double> count_walks(const WidthMatrix& s, const Array<MaskEntry>& mask, int hops) override {
@@ -52,41 +47,48 @@ class CusparseProducts final : public Products<RowSet> {
     return counts;
   }
 
-  Paths shortest_paths(const Matrix& a, const Array<Position>& pairs,
-                       const PathLimits& limits) override {
-    return PathSearch<System>(executor_, multiplier_, a, pairs, limits).run();
+  Paths shortest_paths(const Matrix& a, const Array<Position>& pairs, const PathLimits& limits,
+                       const IsDue& is_due) override {
+    // Nearly all batches fit, since their hops together have about as many products as A has
+    // entries. With a quarter, `balanced` makes a third more launches on photo-9m.
+    constexpr double kShareOfEntries = 0.75;
+    const BlockSizes& sizes = multiplier_.sizes();
+    const PartLimit limit{
+        std::max(sizes.products(), sizes.within_limits(kShareOfEntries * a.entries())), is_due};
+    return search_in_parts(executor_, pairs, is_due, [&](std::span<const Position> part) {
+      return PathSearch<System>(executor_, multiplier_, a, part, limits).run(limit);
+    });
   }
 
   Array<RowMaximum> row_maxima(const RowSet& set, const Partition& k, std::uint32_t seed) override {
     if (set.rows.empty()) return {};
-    // G = A(rows, :) K
-    const Matrix g =
-        multiplier_.multiply({gather_rows(executor_, set), k.nodes()}, multiplier_.operand_of(k));
-    Array<RowMaximum> maxima(executor_.memory(), g.rows());
-    const auto of_entry = [seed, row = set.rows.view(),
-                           label = k.labels.view()] LACUT_BODY(const Entry& e) {
-      PartialMaximum part{{}, seed + row[e.row]};
-      part.maximum.add(e, label[row[e.row]], part.seed);
-      return part;
-    };
-    executor_.reduce_rows(g, PartialMaximum{}, of_entry, Plus{},
-                          [out = maxima.view()] LACUT_BODY(Index i, const PartialMaximum& all) {
-                            out[i] = all.maximum;
-                          });
+    Array<RowMaximum> maxima(executor_.memory(), set.rows.size());
+    const Operand k_operand = multiplier_.operand_of(k);
+    const BlockSizes& sizes = multiplier_.sizes();
+    const Index entries = set.counter.read().size;
+    const std::vector<RowCut> cuts =
+        cut_rows(executor_, {set.starts.data(), maxima.size(), sizes.products(), sizes.most_rows()},
+                 set.starts.data(), {maxima.size(), entries, entries});
+    for (std::size_t i = 1; i < cuts.size(); ++i) {
+      const RowCut from = cuts[i - 1];
+      // G = A(rows, :) K
+      const Matrix g =
+          multiplier_.multiply({gather_rows(executor_, rows_of(set), from, cuts[i]), k.nodes()},
+                               k_operand, cuts[i].item - from.item);
+      const auto of_entry = [seed, row = set.rows.data() + from.row,
+                             label = k.labels.view()] LACUT_BODY(const Entry& e) {
+        PartialMaximum part{{}, seed + row[e.row]};
+        part.maximum.add(e, label[row[e.row]], part.seed);
+        return part;
+      };
+      executor_.reduce_rows(g, PartialMaximum{}, of_entry, Plus{},
+                            [out = maxima.data() + from.row] LACUT_BODY(
+                                Index row, const PartialMaximum& all) { out[row] = all.maximum; });
+    }
     return maxima;
   }
 
  private:
-  /// Kᵀ (A K). After release_a(), A is not read again.
-  template <class Release>
-  Matrix galerkin_product(const Matrix& a, const Partition& k, Release release_a) {
-    const std::optional<Matrix> ak =
-        multiplier_.try_spgemm({a, a.rows()}, multiplier_.operand_of(k));
-    if (!ak) return contract_by_sorting(executor_, a, k);
-    release_a();
-    return multiplier_.multiply_transposed(k, {*ak, k.clusters});
-  }
-
   Executor<System>& executor_;
   Multiplier<System> multiplier_;
 };

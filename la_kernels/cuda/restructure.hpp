@@ -5,18 +5,6 @@
 
 namespace lacut::la::cuda {
 
-/// The entries e of each row for which keep(row, e) holds.
-template <class System, class Value, class Keep>
-Choice choose_entries(Executor<System>& executor, const Csr<Value>& a, Keep keep) {
-  return executor.choose(a.entries(), [keep, rows = segments_of(a)] LACUT_BODY(Index tile) {
-    std::uint32_t bits = 0;
-    rows.for_each_part(tile, [&](Index row, Index begin, Index end) {
-      for (Index e = begin; e < end; ++e) bits |= std::uint32_t{keep(row, e)} << (e % kTile);
-    });
-    return bits;
-  });
-}
-
 template <class Value>
 struct Cell {
   Index column;
@@ -51,7 +39,7 @@ Csr<Value> entries_where(Executor<System>& executor, const Csr<Value>& matrix, K
                          ValueOf value_of) {
   const CsrView<Value> a = matrix.view();
   return chosen_entries<Value>(
-      executor, choose_entries(executor, matrix, keep), matrix.rows(), matrix.entries(),
+      executor, executor.choose_entries(matrix, keep), matrix.rows(), matrix.entries(),
       [a] LACUT_BODY(Index row) { return a.begin(row); },
       [a, value_of] LACUT_BODY(Index e) {
         return Cell<Value>{a.columns[e], value_of(e)};
@@ -73,23 +61,12 @@ Matrix sorted_entries_from(Executor<System>& executor, const Matrix& matrix, dou
 }
 
 template <class System>
-Contraction split_diagonal(Executor<System>& executor, const Matrix& matrix) {
-  const MatrixView a = matrix.view();
-  return {entries_where(executor, matrix,
-                        [a] LACUT_BODY(Index row, Index e) { return a.columns[e] != row; }),
-          tabulate<double>(executor, matrix.rows(), [a] LACUT_BODY(Index row) {
-            const Index e = find_entry(a, row, row);
-            return e != kNone ? a.values[e] : 0;
-          })};
-}
-
-template <class System>
 Matrix principal_submatrix(Executor<System>& executor, const Matrix& matrix,
                            const Array<Index>& rows) {
   const MatrixView a = matrix.view();
   const Array<Index> places = places_in(executor, rows, matrix.rows());
   const View<const Index> place = places.view();
-  const Choice choice = choose_entries(executor, matrix, [a, place] LACUT_BODY(Index row, Index e) {
+  const Choice choice = executor.choose_entries(matrix, [a, place] LACUT_BODY(Index row, Index e) {
     return place[row] != kNone && place[a.columns[e]] != kNone;
   });
   return chosen_entries<double>(
@@ -98,24 +75,6 @@ Matrix principal_submatrix(Executor<System>& executor, const Matrix& matrix,
       [a, place] LACUT_BODY(Index e) {
         return Cell<double>{place[a.columns[e]], a.values[e]};
       });
-}
-
-/// A(rows, :), for a set that has been counted and is not empty.
-template <class System>
-Matrix gather_rows(Executor<System>& executor, const RowSet& set) {
-  const Index entries = set.counter.read().size;
-  Matrix result{set.starts.clone(), {executor.memory(), entries}, {executor.memory(), entries}};
-  result.offsets.shrink(set.rows.size() + 1);
-  Rows rows = rows_of(set);
-  rows.segments.most_items = entries;
-  for_each_item(executor, rows.segments,
-                [rows, columns = result.columns.view(), values = result.values.view()] LACUT_BODY(
-                    Index segment, Index item) {
-                  const Entry e = rows.entry(segment, item);
-                  columns[item] = e.column;
-                  values[item] = e.value;
-                });
-  return result;
 }
 
 template <class System>

@@ -58,13 +58,12 @@ Matrix transposed_pattern(Executor<System>& executor, const Partition& k) {
 
 /// A B by listing every product, sorting and reducing: the last fallback.
 template <class System>
-Matrix multiply_by_sorting(Executor<System>& executor, const Operand& left, const Operand& right) {
+Matrix multiply_by_sorting(Executor<System>& executor, const Operand& left, const Operand& right,
+                           Index products) {
   const MatrixView a = left.view;
   const MatrixView b = right.view;
   const Index rows = left.rows;
   const Index entries = left.entries;
-  const Index products = checked_index(sum<std::int64_t>(
-      executor, entries, [=] LACUT_BODY(Index e) { return std::int64_t{b.length(a.columns[e])}; }));
   const Array<Index> starts =
       executor.starts_of(entries, [=] LACUT_BODY(Index e) { return b.length(a.columns[e]); });
   return from_entries(executor, rows, right.columns, products,
@@ -76,14 +75,24 @@ Matrix multiply_by_sorting(Executor<System>& executor, const Operand& left, cons
                       });
 }
 
-/// Kᵀ A K without a product, as in Algorithm 4 of the paper: relabel, sort, reduce.
+/// Some rows of A, which belong to a range of clusters.
+struct Members {
+  const Index* nodes;  ///< of each row; null if these are all rows
+  Index first_cluster;
+  Index clusters;
+};
+
+/// Their part of Kᵀ A K without a product, as in Algorithm 4 of the paper: relabel, sort, reduce.
 template <class System>
-Matrix contract_by_sorting(Executor<System>& executor, const Matrix& matrix, const Partition& k) {
-  return from_entries(
-      executor, k.clusters, k.clusters, matrix.entries(),
-      [a = matrix.view(), rows = matrix.rows(), label = k.labels.view()] LACUT_BODY(Index e) {
-        return Entry{label[row_of(a.offsets, rows, e)], label[a.columns[e]], a.values[e]};
-      });
+Matrix contract_by_sorting(Executor<System>& executor, const Matrix& matrix, const Partition& k,
+                           Members members) {
+  const auto relabelled = [members, a = matrix.view(), rows = matrix.rows(),
+                           label = k.labels.view()] LACUT_BODY(Index e) {
+    const Index row = row_of(a.offsets, rows, e);
+    const Index cluster = label[members.nodes != nullptr ? members.nodes[row] : row];
+    return Entry{cluster - members.first_cluster, label[a.columns[e]], a.values[e]};
+  };
+  return from_entries(executor, members.clusters, k.clusters, matrix.entries(), relabelled);
 }
 
 }  // namespace lacut::la::cuda

@@ -31,4 +31,8 @@ struct SparseLibrary {
 /// Opens the library on the first call. Throws MissingLibrary.
 const SparseLibrary& cusparse();
 
+/// Where it would be taken from, or how to get it. This opens nothing, since a library that is
+/// loaded later, such as PyTorch, would get the open copy in place of its own.
+std::string cusparse_whereabouts();
+
 }  // namespace lacut::la::cuda

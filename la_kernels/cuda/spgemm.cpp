@@ -9,8 +9,8 @@
 namespace lacut::la::cuda {
 namespace {
 
-/// An algorithm cannot do this product, though another might.
-class Unfit : public Failure {
+/// The product is too large for an algorithm.
+class Exhausted : public Failure {
  public:
   using Failure::Failure;
 };
@@ -20,7 +20,7 @@ void check_sparse(cusparseStatus_t status, const char* call) {
   cudaGetLastError();
   if (status == CUSPARSE_STATUS_ALLOC_FAILED) throw AllocationFailure(0, true);
   const std::string message = std::string(call) + " failed: " + cusparse().error_string(status);
-  if (status == CUSPARSE_STATUS_INSUFFICIENT_RESOURCES) throw Unfit(message);
+  if (status == CUSPARSE_STATUS_INSUFFICIENT_RESOURCES) throw Exhausted(message);
   throw Failure(message);
 }
 
@@ -60,6 +60,10 @@ bool is_tried(const Attempt& attempt, Method method) {
   return method == Method::Chain ? attempt.method != Method::Alg3 : attempt.method == method;
 }
 
+std::string name_of(const Attempt& attempt) {
+  return "cuSPARSE's ALG" + std::to_string(static_cast<int>(attempt.method));
+}
+
 /// One attempt, with descriptors of its own.
 class Product {
  public:
@@ -96,7 +100,7 @@ class Product {
     call(cusparse().compute, "compute", &products.bytes, products.allocate(device_));
 
     allocate_result();
-    if (result_.entries() > 0) call(cusparse().copy, "copy");
+    call(cusparse().copy, "copy");
     return std::move(result_);
   }
 
@@ -116,10 +120,8 @@ class Product {
     std::int64_t columns = 0;
     std::int64_t entries = 0;
     check_sparse(cusparse().get_size(c_.get(), &rows, &columns, &entries), "cusparseSpMatGetSize");
-    if (entries == 0) {
-      device_.clear(result_.offsets.data(), sizeof(Index) * (rows + 1));
-      return;
-    }
+    // Sums that cancel stay, so this is how cuSPARSE overflows without a word.
+    if (entries == 0) throw Failure("cusparseSpGEMM_compute has lost all entries of a product");
     result_.columns = Array<Index>(device_, checked_index(entries));
     result_.values = Array<double>(device_, checked_index(entries));
     check_sparse(cusparse().set_csr_pointers(c_.get(), result_.offsets.data(),
@@ -147,7 +149,7 @@ std::string flaw_of(cusparseHandle_t handle, Device& device, const Attempt& atte
                  {device, std::vector{2, 1, 0, 2}},
                  {device, std::vector(4, 1.0)}};
   const Matrix c = Product(handle, device, attempt, {a, 4}, {b, 3}).run();
-  const std::string name = "this cuSPARSE's ALG" + std::to_string(static_cast<int>(attempt.method));
+  const std::string name = "this " + name_of(attempt);
   if (c.columns.download() != std::vector{0, 1, 2})
     return name + " does not sort the rows of a product, or drops its zeros";
   if (c.values.download() != std::vector{5.0, -kInfinity, 0.0})
@@ -157,16 +159,19 @@ std::string flaw_of(cusparseHandle_t handle, Device& device, const Attempt& atte
 
 }  // namespace
 
-Spgemm::Spgemm(Device& device) : device_(device) {
-  cusparseHandle_t handle = nullptr;
-  check_sparse(cusparse().create(&handle), "cusparseCreate");
-  handle_.reset(handle);
-  check_sparse(cusparse().set_stream(handle, device.stream()), "cusparseSetStream");
+cusparseHandle_t Spgemm::handle() {
+  if (handle_ != nullptr) return handle_.get();
+  cusparseHandle_t made = nullptr;
+  check_sparse(cusparse().create(&made), "cusparseCreate");
+  decltype(handle_) owned(made);
+  check_sparse(cusparse().set_stream(made, device_.stream()), "cusparseSetStream");
+  handle_ = std::move(owned);
+  return made;
 }
 
 const std::string& Spgemm::flaw(Method method) {
   if (!flaws_.contains(method)) {
-    flaws_.emplace(method, flaw_of(handle_.get(), device_,
+    flaws_.emplace(method, flaw_of(handle(), device_,
                                    *std::ranges::find(kAttempts, method, &Attempt::method)));
   }
   return flaws_.at(method);
@@ -177,9 +182,13 @@ std::optional<Matrix> Spgemm::multiply(const Operand& a, const Operand& b, Metho
   for (const Attempt& attempt : kAttempts) {
     if (!is_tried(attempt, method)) continue;
     try {
-      if (!flaw(attempt.method).empty()) throw Unfit(flaw(attempt.method));
-      return Product(handle_.get(), device_, attempt, a, b).run();
-    } catch (const Unfit&) {
+      if (!flaw(attempt.method).empty()) throw Failure(flaw(attempt.method));
+      return Product(handle(), device_, attempt, a, b).run();
+    } catch (const Exhausted&) {
+      failure = std::current_exception();
+    } catch (const Failure& fault) {
+      const std::string note = name_of(attempt) + " was passed over: " + fault.what();
+      if (std::ranges::count(faults_, note) == 0) faults_.push_back(note);
       failure = std::current_exception();
     } catch (const AllocationFailure&) {
       failure = std::current_exception();

@@ -27,24 +27,31 @@ struct Operand {
 
 class Spgemm {
  public:
-  explicit Spgemm(Device& device);
+  /// cuSPARSE is not opened before the first product.
+  explicit Spgemm(Device& device) : device_(device) {}
 
   /// What the algorithm gets wrong on a tiny product, or nothing. Each is probed before its first
   /// use, and one with a flaw is passed over.
   const std::string& flaw(Method method);
 
-  /// Both operands need at least one entry. Returns nothing if the caller is to sort and reduce. A
-  /// forced algorithm that fails throws.
+  /// There must be at least one scalar product. Returns nothing if the caller is to sort and
+  /// reduce. A forced algorithm that fails throws.
   std::optional<Matrix> multiply(const Operand& a, const Operand& b, Method method);
+
+  /// Why algorithms were passed over since the last call. A lack of resources is not among that.
+  std::vector<std::string> take_faults() { return std::exchange(faults_, {}); }
 
  private:
   struct Destroy {
     void operator()(cusparseHandle_t handle) const { cusparse().destroy(handle); }
   };
 
+  cusparseHandle_t handle();
+
   Device& device_;
   std::unique_ptr<std::remove_pointer_t<cusparseHandle_t>, Destroy> handle_;
   std::map<Method, std::string> flaws_;
+  std::vector<std::string> faults_;
 };
 
 }  // namespace lacut::la::cuda

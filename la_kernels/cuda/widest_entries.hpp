@@ -12,7 +12,7 @@ WidthMatrix widths_of_positive_entries(Executor<System>& executor, const Matrix&
   const Index rows = matrix.rows();
   return chosen_entries<Width>(
       executor,
-      choose_entries(executor, matrix, [a] LACUT_BODY(Index, Index e) { return a.values[e] > 0; }),
+      executor.choose_entries(matrix, [a] LACUT_BODY(Index, Index e) { return a.values[e] > 0; }),
       rows, matrix.entries(), [a] LACUT_BODY(Index row) { return a.begin(row); },
       [a, rows, seed] LACUT_BODY(Index e) {
         return Cell<Width>{a.columns[e], width_of(a.entry(row_of(a.offsets, rows, e), e), seed)};

@@ -2,6 +2,8 @@
 
 #include <unordered_map>
 
+#include "lacut/la/path_parts.hpp"
+
 namespace lacut::la::graphblas {
 namespace {
 
@@ -56,6 +58,12 @@ class PairSearch {
     }
   }
 
+  /// The nodes that it has visited, and the products of the hop whose rows it has just added.
+  std::int64_t entries() const {
+    const std::int64_t visited = std::ssize(sides_[0].hops_to) + std::ssize(sides_[1].hops_to);
+    return is_over_ ? visited : visited + sides_[growing_].products;
+  }
+
   std::int64_t work() const { return work_; }
   const std::vector<Index>& path() const { return path_; }
   bool is_hopeless() const { return is_hopeless_; }
@@ -94,16 +102,26 @@ class PairSearch {
   }
 
   void walk_back(const Side& side) {
-    for (Index hops = side.hops - 1; hops >= 0; --hops) {
-      const Index node = path_.back();
-      Waypoint best;
-      for (Index e = a_.begin(node); e < a_.end(node); ++e) {
-        const auto found = side.hops_to.find(a_.columns[e]);
-        const bool leads_back = found != side.hops_to.end() && found->second == hops;
-        if (leads_back) best = std::max(best, {a_.columns[e], a_.values[e], pair_});
+    for (Index hops = side.hops - 1; hops >= 0; --hops)
+      path_.push_back(step_back(side, path_.back(), hops));
+  }
+
+  /// The best neighbour that the side has reached in so many hops. The row of a hub is not read.
+  Index step_back(const Side& side, Index node, Index hops) const {
+    Waypoint best;
+    if (std::ssize(side.hops_to) < a_.length(node)) {
+      for (const auto& [other, its_hops] : side.hops_to) {
+        const Index e = its_hops == hops ? find_entry(a_, node, other) : kNone;
+        if (e != kNone) best = std::max(best, {other, a_.values[e], pair_});
       }
-      path_.push_back(best.node);
+      return best.node;
     }
+    for (Index e = a_.begin(node); e < a_.end(node); ++e) {
+      const auto found = side.hops_to.find(a_.columns[e]);
+      const bool leads_back = found != side.hops_to.end() && found->second == hops;
+      if (leads_back) best = std::max(best, {a_.columns[e], a_.values[e], pair_});
+    }
+    return best.node;
   }
 
   MatrixView a_;
@@ -117,38 +135,77 @@ class PairSearch {
   std::int64_t work_ = 0;
 };
 
-}  // namespace
-
-Paths search_paths(cpu::Executor& executor, const Descriptors& descriptors, const Matrix& a,
-                   const Array<Position>& pairs, const PathLimits& limits) {
-  const GrbMatrix A = import_square(a);
-  std::vector<PairSearch> searches;
-  searches.reserve(pairs.size());
-  for (const Position pair : pairs) searches.emplace_back(a.view(), pair);
+Paths paths_of(cpu::Executor& executor, const std::vector<PairSearch>& searches) {
+  const auto count = static_cast<Index>(searches.size());
   Paths paths;
-  for (Index hop = 0; hop < limits.most_hops; ++hop) {
-    WideRows frontier;
-    WideRows visited;
-    for (PairSearch& search : searches) search.add_rows(frontier, visited);
-    if (frontier.columns.empty()) break;
-    // F′⟨¬visited⟩ = F A
-    const GrbMatrix next = make_matrix(pairs.size(), a.rows());
-    check(grb().mxm(next.get(), import_rows(visited, a.rows()).get(), nullptr, grb().plus_times,
-                    import_rows(frontier, a.rows()).get(), A.get(), descriptors.outside_mask()));
-    const Matrix reached = export_matrix(next, executor.memory());
-    for (Index row = 0; row < pairs.size(); ++row)
-      searches[row].advance(reached.view(), row, limits);
-  }
-
   for (const PairSearch& search : searches) paths.work += search.work();
   paths.starts = executor.starts_of(
-      pairs.size(), [&](Index i) { return static_cast<Index>(searches[i].path().size()); });
+      count, [&](Index i) { return static_cast<Index>(searches[i].path().size()); });
   paths.nodes = Array<Index>(executor.memory(), paths.starts.read_last());
-  paths.is_hopeless = tabulate<std::uint8_t>(executor, pairs.size(), [&](Index i) {
+  paths.is_hopeless = tabulate<std::uint8_t>(executor, count, [&](Index i) {
     std::ranges::copy(searches[i].path(), paths.nodes.data() + paths.starts[i]);
     return searches[i].is_hopeless();
   });
   return paths;
+}
+
+class PartSearch {
+ public:
+  PartSearch(Tools tools, const Matrix& a, const PathLimits& limits)
+      : tools_(tools),
+        a_(a),
+        imported_(tools.worker.run([&] { return import_square(a); })),
+        limits_(limits) {}
+
+  std::optional<Paths> run(std::span<const Position> pairs, const PartLimit& limit) const {
+    const auto count = static_cast<Index>(pairs.size());
+    std::vector<PairSearch> searches;
+    searches.reserve(count);
+    for (const Position pair : pairs) searches.emplace_back(a_.view(), pair);
+    for (Index hop = 1; hop <= limits_.most_hops; ++hop) {
+      WideRows frontier;
+      WideRows visited;
+      std::int64_t entries = 0;
+      for (PairSearch& search : searches) {
+        search.add_rows(frontier, visited);
+        entries += search.entries();
+      }
+      if (frontier.columns.empty()) break;
+      if (limit.is_exceeded(count, entries) || limit.must_stop(hop)) return std::nullopt;
+      const Matrix reached =
+          tools_.worker.run([&] { return next_frontier(frontier, visited, count); });
+      for (Index row = 0; row < count; ++row) searches[row].advance(reached.view(), row, limits_);
+    }
+    return paths_of(tools_.executor, searches);
+  }
+
+ private:
+  /// F′⟨¬visited⟩ = F A
+  Matrix next_frontier(const WideRows& frontier, const WideRows& visited, Index rows) const {
+    const GrbMatrix next = make_matrix(rows, a_.rows());
+    check(grb().mxm(next.get(), import_rows(visited, a_.rows()).get(), nullptr, grb().plus_times,
+                    import_rows(frontier, a_.rows()).get(), imported_.get(),
+                    tools_.descriptors.outside_mask()));
+    return export_matrix(next, tools_.executor.memory());
+  }
+
+  Tools tools_;
+  const Matrix& a_;
+  GrbMatrix imported_;
+  const PathLimits& limits_;
+};
+
+}  // namespace
+
+Paths search_paths(Tools tools, const Matrix& a, const Array<Position>& pairs,
+                   const PathLimits& limits, const IsDue& is_due) {
+  // An entry takes about 100 bytes here, so a part takes about as much as the copy of A.
+  constexpr Index kEntriesOfAForEach = 4;
+  constexpr Index kEntriesAlwaysAllowed = 1 << 18;
+  const PartLimit limit{std::max(a.entries() / kEntriesOfAForEach, kEntriesAlwaysAllowed), is_due};
+  const PartSearch search(tools, a, limits);
+  return search_in_parts(tools.executor, pairs, is_due,
+                         [&](std::span<const Position> part) { return search.run(part, limit); });
 }
 
 }  // namespace lacut::la::graphblas

@@ -3,10 +3,17 @@
 
 #include "cpu/executor.hpp"
 #include "graphblas/handles.hpp"
+#include "graphblas/worker.hpp"
 
 namespace lacut::la::graphblas {
 
-Paths search_paths(cpu::Executor& executor, const Descriptors& descriptors, const Matrix& a,
-                   const Array<Position>& pairs, const PathLimits& limits);
+struct Tools {
+  cpu::Executor& executor;
+  const Descriptors& descriptors;
+  Worker& worker;
+};
+
+Paths search_paths(Tools tools, const Matrix& a, const Array<Position>& pairs,
+                   const PathLimits& limits, const IsDue& is_due);
 
 }  // namespace lacut::la::graphblas

@@ -117,9 +117,9 @@ class SemiringProducts final : public cpu::Executor::Products {
     });
   }
 
-  Paths shortest_paths(const Matrix& a, const Array<Position>& pairs,
-                       const PathLimits& limits) override {
-    return worker_.run([&] { return search_paths(executor_, descriptors_, a, pairs, limits); });
+  Paths shortest_paths(const Matrix& a, const Array<Position>& pairs, const PathLimits& limits,
+                       const IsDue& is_due) override {
+    return search_paths({executor_, descriptors_, worker_}, a, pairs, limits, is_due);
   }
 
   Array<RowMaximum> row_maxima(const cpu::RowSet& set, const Partition& k,

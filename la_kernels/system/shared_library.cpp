@@ -116,6 +116,17 @@ void search(const Whereabouts& whereabouts, const std::function<void(SharedLibra
   throw MissingLibrary(whereabouts.title + " " + state + ": " + whereabouts.advice);
 }
 
+std::string locate(const Whereabouts& whereabouts) {
+  fs::path file = path_in_environment(whereabouts.variable);
+  if (const void* linked = find_symbol(nullptr, whereabouts.symbol);
+      file.empty() && linked != nullptr)
+    file = file_holding(linked);
+  if (file.empty()) file = candidates(whereabouts).front();
+  if (file.has_parent_path()) return whereabouts.title + " in " + behind_links(file).string();
+  return whereabouts.title + " is missing, unless the system finds " + file.string() + ": " +
+         whereabouts.advice;
+}
+
 void add_site_folder(const fs::path& folder) {
   AddedSites& added = added_sites();
   const std::scoped_lock lock(added.mutex);

@@ -64,6 +64,9 @@ struct Whereabouts {
 /// Offers each candidate to `accept`, until that does not throw MissingLibrary.
 void search(const Whereabouts& whereabouts, const std::function<void(SharedLibrary)>& accept);
 
+/// Names the file that `search` would try first, without opening any.
+std::string locate(const Whereabouts& whereabouts);
+
 /// `Functions` is an aggregate that starts with the library, and finds its other members in that.
 /// It is never destroyed, since other objects may need it until the process ends.
 template <class Functions>

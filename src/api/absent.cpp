@@ -13,10 +13,8 @@ namespace {
 constexpr Node kMostNodesWorthForming = 600;
 
 Result search_anywhere(const Graph& graph, const detail::AllPairs& pairs, const Options& options) {
-  return on_device_or_cpu(options, [&](const Options& chosen, bool) {
-    Session session(chosen, std::ssize(pairs.listed().costs));
-    return search_unformed(session, graph, pairs);
-  });
+  return in_session(std::ssize(pairs.listed().costs), options,
+                    [&](Session& session) { return search_unformed(session, graph, pairs); });
 }
 
 Result solve_formed(const Graph& graph, const detail::AllPairs& pairs, Options options) {

@@ -11,10 +11,9 @@ using detail::MatrixData;
 using detail::MatrixHome;
 
 /// One back end for all its life, so that no small matrix moves to the CPU.
-std::shared_ptr<MatrixHome> new_home(const Options& options, std::int64_t edges) {
-  api::check_options(options);
+std::shared_ptr<MatrixHome> new_home(const Options& options, Backend backend) {
   Options fixed = options;
-  fixed.backend = api::choose_backend(options, edges).backend;
+  fixed.backend = backend;
   auto home = std::make_shared<MatrixHome>();
   home->backend = fixed.backend;
   home->threads = fixed.threads;
@@ -22,21 +21,25 @@ std::shared_ptr<MatrixHome> new_home(const Options& options, std::int64_t edges)
   return home;
 }
 
-Matrix assembled(const Graph& graph, const Options& options) {
+std::vector<std::string> with_note(std::vector<std::string> notes,
+                                   const api::BackendChoice& choice) {
+  if (!choice.note.empty()) notes.push_back(choice.note);
+  return notes;
+}
+
+Matrix assembled(const Graph& graph, const Options& options, const api::BackendChoice& choice) {
   if (graph.lifted_edges() > 0) throw InvalidInput("a Matrix holds no lifted edges");
-  return api::on_device_or_cpu(options, [&](const Options& chosen, bool) {
-    const std::shared_ptr<MatrixHome> home = new_home(chosen, std::ssize(graph.costs()));
-    api::Session session(chosen, home->backend, home->engine);
-    return MatrixData::make(
-        home, session.run().input().assemble(session.load(graph).edges, la::Grid::identity()),
-        graph.notes());
-  });
+  const std::shared_ptr<MatrixHome> home = new_home(options, choice.backend);
+  api::Session session(options, home->backend, home->engine);
+  return MatrixData::make(
+      home, session.run().input().assemble(session.load(graph).edges, la::Grid::identity()),
+      with_note(graph.notes(), choice));
 }
 
 la::Matrix off_diagonal(const la::cpu::Team& team, la::Memory& memory, const detail::RowsView& a,
                         std::int64_t entries) {
   if (entries == std::ssize(a.columns))
-    return {{memory, a.offsets}, {memory, a.columns}, {memory, a.values}};
+    return la::Matrix::upload(memory, a.offsets, a.columns, a.values);
   CompressedRows rows{{0}};
   la::cpu::resize_on_huge_pages(team, rows.columns, entries);
   la::cpu::resize_on_huge_pages(team, rows.values, entries);
@@ -65,22 +68,25 @@ Graph detail::graph_of(const la::Matrix& a, double scale) {
   return std::move(data).finish();
 }
 
-Matrix::Matrix(const Graph& graph, const Options& options) : Matrix(assembled(graph, options)) {}
+Matrix::Matrix(const Graph& graph, const Options& options)
+    : Matrix(api::on_device_or_cpu(options, std::ssize(graph.costs()),
+                                   std::bind_front(assembled, std::cref(graph)))) {}
 
 Matrix Matrix::from_csr(std::span<const Node> offsets, std::span<const Node> columns,
                         std::span<const double> values, const Options& options) {
   const detail::RowsView rows{offsets, columns, values};
-  return api::on_device_or_cpu(options, [&](const Options& chosen, bool) {
-    const std::shared_ptr<MatrixHome> home = new_home(chosen, std::ssize(columns) / 2);
+  const auto make = [&](const Options& chosen, const api::BackendChoice& choice) {
     const la::cpu::Team team(chosen.threads);
     const detail::RowsSurvey survey = survey_rows(team, rows);
-    const bool needs_sorted_rows =
-        home->backend == Backend::Cuda || home->backend == Backend::Reference;
-    if (!survey.is_regular || (needs_sorted_rows && !survey.is_sorted))
-      return Matrix(graph_of_rows(rows, false, chosen.threads), chosen);
-    return MatrixData::make(home, off_diagonal(team, home->engine->memory(), rows,
-                                               std::int64_t{2} * survey.upper_starts.back()));
-  });
+    if (!survey.is_regular || (choice.backend == Backend::Reference && !survey.is_sorted))
+      return assembled(graph_of_rows(rows, false, chosen.threads), chosen, choice);
+    const std::shared_ptr<MatrixHome> home = new_home(chosen, choice.backend);
+    const std::shared_ptr<void> entered = home->engine->enter();
+    const std::int64_t entries = std::int64_t{2} * survey.upper_starts.back();
+    return MatrixData::make(home, off_diagonal(team, home->engine->memory(), rows, entries),
+                            with_note({}, choice));
+  };
+  return api::on_device_or_cpu(options, std::ssize(columns) / 2, make);
 }
 
 Node Matrix::nodes() const {

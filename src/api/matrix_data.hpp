@@ -24,6 +24,12 @@ struct MatrixData {
   MatrixData& operator=(const MatrixData&) = delete;
   ~MatrixData() {
     const std::scoped_lock lock(home->mutex);
+    std::shared_ptr<void> entered;
+    try {
+      entered = home->engine->enter();
+    } catch (const std::exception&) {
+      // The arrays are freed as well as a broken device allows.
+    }
     a = {};
   }
 

@@ -15,7 +15,10 @@ BackendChoice checked_choice(const Options& options, std::int64_t edges) {
 }  // namespace
 
 Session::Session(const Options& options, std::int64_t edges)
-    : choice_(checked_choice(options, edges)),
+    : Session(options, checked_choice(options, edges)) {}
+
+Session::Session(const Options& options, BackendChoice choice)
+    : choice_(std::move(choice)),
       team_(choice_.backend == Backend::Reference ? 1 : options.threads),
       engine_(make_engine(choice_.backend, options)),
       run_(*engine_, team_, options) {
@@ -79,6 +82,17 @@ Options on_cpu_after(const Options& options, double start) {
   Options on_cpu = with_time_left(options, start);
   on_cpu.backend = Backend::Cpu;
   return on_cpu;
+}
+
+BackendChoice cpu_after_failure() {
+  try {
+    throw;
+  } catch (const la::AllocationFailure& failure) {
+    if (!failure.on_device()) throw;
+    return {Backend::Cpu, "solved on the CPU, since the device's memory did not suffice"};
+  } catch (const la::Failure& failure) {
+    return {Backend::Cpu, text("solved on the CPU, since the device failed: ", failure.what())};
+  }
 }
 
 void rethrow_as_public() {

@@ -11,6 +11,8 @@ class Session {
  public:
   /// For a graph of so many edges.
   Session(const Options& options, std::int64_t edges);
+  /// With options that have been checked.
+  Session(const Options& options, BackendChoice choice);
   /// With an engine of the caller's.
   Session(const Options& options, Backend backend, std::shared_ptr<Engine> engine);
 
@@ -32,6 +34,7 @@ class Session {
   BackendChoice choice_;
   la::cpu::Team team_;
   std::shared_ptr<Engine> engine_;
+  std::shared_ptr<void> entered_ = engine_->enter();
   solver::Run run_;
   std::optional<Graph> loaded_;
   la::Array<Node> u_;
@@ -57,30 +60,39 @@ Options with_time_left(Options options, double start);
 /// The options with which `Auto` starts again on the CPU, after so much time on the device.
 Options on_cpu_after(const Options& options, double start);
 
-/// call(options, false). If `Auto` chose a device whose memory does not suffice, it is followed by
-/// call(options for the CPU, true).
+/// The CPU, with a note on the current exception. Rethrows one that is no failure of a device.
+BackendChoice cpu_after_failure();
+
+/// call(options, the back end for so many edges). If `Auto` chose a device that then fails in any
+/// way, call(options for the CPU, the CPU) follows.
 template <class Call>
-auto on_device_or_cpu(const Options& options, Call call) {
+auto on_device_or_cpu(const Options& options, std::int64_t edges, Call call) {
   return with_public_errors([&] {
     const double start = la::cpu::now();
+    check_options(options);
+    BackendChoice choice = choose_backend(options, edges);
     try {
-      return call(options, false);
-    } catch (const la::AllocationFailure& failure) {
-      if (!failure.on_device() || options.backend != Backend::Auto) throw;
+      return call(options, choice);
+    } catch (...) {
+      if (options.backend != Backend::Auto || choice.backend != Backend::Cuda) throw;
+      choice = cpu_after_failure();
     }
-    return call(on_cpu_after(options, start), true);
+    return call(on_cpu_after(options, start), choice);
   });
 }
 
-/// call(session), on the back end that the options choose for the graph.
+/// call(session), on the back end that the options choose for so many edges.
 template <class Call>
-auto in_session(const Graph& graph, const Options& options, Call call) {
-  return on_device_or_cpu(options, [&](const Options& chosen, bool has_fallen_back) {
-    Session session(chosen, std::ssize(graph.costs()));
-    if (has_fallen_back)
-      session.run().note("solved on the CPU, since the device's memory did not suffice");
+auto in_session(std::int64_t edges, const Options& options, Call call) {
+  return on_device_or_cpu(options, edges, [&](const Options& chosen, const BackendChoice& choice) {
+    Session session(chosen, choice);
     return call(session);
   });
+}
+
+template <class Call>
+auto in_session(const Graph& graph, const Options& options, Call call) {
+  return in_session(std::ssize(graph.costs()), options, call);
 }
 
 }  // namespace lacut::api

@@ -36,24 +36,6 @@ std::int64_t cut_pairs(std::span<const Node> labels) {
   return count;
 }
 
-/// Gives the same labels as the same edges on the host do.
-Result solve_through_host(const DeviceEdges& edges, Node* labels, const Options& options,
-                          solver::Engine& engine) {
-  const auto download = [&]<class T>(const T* array) {
-    std::vector<T> copy(edges.count);
-    if (!copy.empty())
-      engine.memory().copy(copy.data(), array, sizeof(T) * copy.size(), la::Transfer::Download);
-    return copy;
-  };
-  Result result = solve(
-      Graph(download(edges.u), download(edges.v), download(edges.costs), edges.nodes), options);
-  const std::vector<Node> found = std::exchange(result.labels, {});
-  if (!found.empty())
-    engine.memory().copy(labels, found.data(), sizeof(Node) * found.size(), la::Transfer::Upload);
-  engine.synchronize();
-  return result;
-}
-
 }  // namespace
 
 Result solve(const Graph& graph, const Options& options) {
@@ -63,41 +45,6 @@ Result solve(const Graph& graph, const Options& options) {
   }
   return api::in_session(graph, options,
                          [&](api::Session& session) { return session.solve(graph); });
-}
-
-Result solve(const DeviceEdges& edges, Node* labels, const Options& options) {
-  detail::check_node_count(edges.nodes);
-  detail::check_edge_count(edges.count);
-  if (options.backend != Backend::Auto && options.backend != Backend::Cuda) {
-    throw InvalidInput("arrays on the device need the back end cuda");
-  }
-  Options on_device = options;
-  on_device.backend = Backend::Cuda;
-  return api::with_public_errors([&] {
-    api::Session session(on_device, edges.count);
-    const auto require_on_device = [&](std::string_view name, const void* array, bool is_used) {
-      if (!is_used || session.engine().adopt(array)) return;
-      throw InvalidInput(text(name, " does not lie in the memory of device ", options.device));
-    };
-    require_on_device("u", edges.u, edges.count > 0);
-    require_on_device("v", edges.v, edges.count > 0);
-    require_on_device("costs", edges.costs, edges.count > 0);
-    require_on_device("labels", labels, edges.nodes > 0 && options.mode != Mode::D);
-    if (api::is_mostly_isolated(edges.nodes, edges.count)) {
-      return solve_through_host(edges, labels, on_device, session.engine());
-    }
-
-    solver::Solution solution = session.solve(
-        {{edges.nodes, static_cast<la::Index>(edges.count), edges.u, edges.v, edges.costs},
-         [](la::Index node) { return std::to_string(node); }});
-    const la::Array<Node>& found = solution.clustering.labels;
-    if (!found.empty()) {
-      session.engine().memory().copy(labels, found.data(), sizeof(Node) * found.size(),
-                                     la::Transfer::Within);
-    }
-    session.engine().synchronize();
-    return std::move(solution.result);
-  });
 }
 
 Evaluation evaluate(const Graph& graph, std::span<const Node> labels) {

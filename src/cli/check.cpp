@@ -57,7 +57,7 @@ int run_check(const Arguments& arguments) {
       "all " + std::to_string(report.operations.size()) + " operations agree with the reference\n";
   if (!report.mismatch.empty()) verdict = "MISMATCH in " + report.mismatch + '\n';
   for (const std::filesystem::path& file : report.files) verdict += "wrote " + file.string() + '\n';
-  std::string unchecked = "not checked, since both sides run the same code:\n";
+  std::string unchecked = "not checked:\n";
   for (const std::string& name : report.unchecked) unchecked += "  " + name + '\n';
   print(arguments.quiet ? verdict : table(report) + unchecked + verdict);
   return report.mismatch.empty() ? kDone : kFailed;

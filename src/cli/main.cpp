@@ -134,7 +134,8 @@ void add_solving(CLI::App& app, Options& options, const std::string& default_mod
   app.add_option("--device", options.device, "The CUDA device (default: 0)")
       ->check(between(0, 1024));
   app.add_option("--min-device-edges", options.min_device_edges,
-                 "With auto, smaller graphs and levels go to the CPU (default: 100000)")
+                 "With auto, smaller graphs and levels go to the CPU (default: graphs of a few "
+                 "million edges, levels of about 100000)")
       ->check(between(0.0, 1e18));
   add_choice(app, "--spgemm", options.spgemm, parse_spgemm,
              "Force alg1, alg2, alg3 or sort on cuda");

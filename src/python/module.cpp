@@ -1,9 +1,11 @@
 // lacut._core: the C++ interface as it is. The package around it converts and checks arguments.
+#include <nanobind/stl/optional.h>
+
 #include <bit>
 
 #include "api/backends/libraries.hpp"
 #include "api/check_options.hpp"
-#include "api/device_copy.hpp"
+#include "api/device_arrays.hpp"
 #include "api/phase_times.hpp"
 #include "binding.hpp"
 
@@ -84,17 +86,20 @@ void bind_solve(nb::module_& module) {
       "solve_on_device",
       [](const DeviceVector<const Node>& u, const DeviceVector<const Node>& v,
          const DeviceVector<const double>& costs, const DeviceVector<Node>& labels, Options options,
-         const Vector<Node>& initial, const nb::object& progress) {
+         const Vector<Node>& initial, const nb::object& progress,
+         std::optional<std::uintptr_t> stream) {
         const DeviceEdges edges{static_cast<Node>(labels.size()),
                                 static_cast<std::int64_t>(costs.size()), u.data(), v.data(),
                                 costs.data()};
         options.device = costs.device_id();
         options.initial_labels = span_of(initial);
-        return interruptibly(std::move(options), progress,
-                             [&](const Options& o) { return solve(edges, labels.data(), o); });
+        return interruptibly(std::move(options), progress, [&](const Options& o) {
+          return stream ? solve(edges, labels.data(), o, std::bit_cast<void*>(*stream))
+                        : solve(edges, labels.data(), o);
+        });
       },
       nb::arg(), nb::arg(), nb::arg(), nb::arg().noconvert(), nb::arg(), nb::arg(),
-      nb::arg().none());
+      nb::arg().none(), nb::arg("stream") = nb::none());
   nb::class_<BackendInfo>(module, "BackendInfo")
       .def_prop_ro("name", [](const BackendInfo& info) { return to_string(info.backend); })
       .def_ro("usable", &BackendInfo::usable)
@@ -108,13 +113,16 @@ void bind_solve(nb::module_& module) {
 void bind_device_copies(nb::module_& module) {
   using Bytes = nb::ndarray<std::uint8_t, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
   module.def("copy_from_device", [](const Bytes& to, std::uintptr_t address, int device) {
-    api::copy_from_device(std::as_writable_bytes(std::span(to.data(), to.size())),
-                          std::bit_cast<const void*>(address), device);
+    const auto* from = std::bit_cast<const void*>(address);
+    api::await_arrays(device, std::nullopt, {{"an address", from, to.size() > 0}});
+    api::copy_from_device(std::as_writable_bytes(std::span(to.data(), to.size())), from, device);
   });
-  module.def(
-      "copy_to_device", [](std::uintptr_t address, const Vector<std::uint8_t>& from, int device) {
-        api::copy_to_device(std::bit_cast<void*>(address), std::as_bytes(span_of(from)), device);
-      });
+  module.def("copy_to_device",
+             [](std::uintptr_t address, const Vector<std::uint8_t>& from, int device) {
+               auto* to = std::bit_cast<void*>(address);
+               api::await_arrays(device, std::nullopt, {{"an address", to, from.size() > 0}});
+               api::copy_to_device(to, std::as_bytes(span_of(from)), device);
+             });
 }
 
 }  // namespace

@@ -64,6 +64,11 @@ void Run::note(const std::string& text) {
   if (std::ranges::find(notes_, text) == notes_.end()) notes_.push_back(text);
 }
 
+const std::vector<std::string>& Run::notes() {
+  for (const std::string& text : engine_.take_notes()) note(text);
+  return notes_;
+}
+
 Seconds Run::seconds() {
   engine_.book_phases();
   Seconds seconds = seconds_;

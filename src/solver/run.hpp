@@ -69,7 +69,7 @@ class Run {
   void report_done(double objective, double bound);
 
   void note(const std::string& text);
-  const std::vector<std::string>& notes() const { return notes_; }
+  const std::vector<std::string>& notes();
   Seconds seconds();
 
  private:

@@ -40,6 +40,13 @@ def test_a_solve_on_the_cpu_opens_neither():
     assert "libcusparse" not in loaded
 
 
+def test_without_a_driver_a_list_of_the_back_ends_leaves_cusparse_to_others():
+    script = "import lacut; print(lacut.backends(), open('/proc/self/maps').read())"
+    loaded = python(script, CUDA_VISIBLE_DEVICES="")
+    assert "libgraphblas" in loaded
+    assert "libcusparse" not in loaded
+
+
 @pytest.mark.parametrize("steps", [(OURS, THEIRS, OURS), (THEIRS, OURS, THEIRS)])
 def test_python_graphblas_shares_its_library_whoever_starts_it(steps):
     python("\n".join(["import lacut", *steps]), LACUT_GRAPHBLAS_LIBRARY=str(PACKAGED))

@@ -6,10 +6,6 @@
 namespace lacut::test {
 namespace {
 
-Graph with_lifted(const Graph& base, const Graph& lifted) {
-  return base.with_lifted_edges(lifted.u(), lifted.v(), lifted.costs());
-}
-
 Graph random_lifted(Node nodes, Costs costs, std::uint32_t seed) {
   return with_lifted(
       random_graph(nodes, 3 * nodes / 2, costs, seed),

@@ -93,6 +93,45 @@ TEST_CASE("a round of packing gives the same triangles on every back end", "[bac
   }
 }
 
+TEST_CASE("a batch has no more long paths than its memory allows") {
+  // Each of these demands has a path of about 15,000 nodes.
+  constexpr Node kNodes = 15'000;
+  std::vector<Edge> edges;
+  for (Node node = 1; node < kNodes; ++node) edges.push_back({node - 1, node, 1000});
+  for (Node node = 0; node < 300; ++node) edges.push_back({node, kNodes - 1 - node, -1});
+  Workbench bench(graph_of(edges));
+  solver::Residual residual =
+      bench.run().packing().residual_of(bench.a(), bench.run().partitions().singletons(kNodes), 1);
+  // The limit on triangles ends the packing after the first batch.
+  solver::pack_cycles(bench.run(), residual, {kNodes, 1'000'000'000, 1, false});
+  CHECK(residual.triangle_count > 500'000);
+  CHECK(residual.triangle_count < 1'200'000);
+}
+
+TEST_CASE("searches through a hub give the same paths on every back end, or none if time is up") {
+  const Graph graph = distant_stars(1000);
+  for (const Backend backend : usable_backends()) {
+    if (backend == Backend::Reference) continue;
+    CAPTURE(to_string(backend));
+    bool is_due = false;
+    Workbench bench(graph, {.backend = backend, .interrupted = [&] { return is_due; }});
+    solver::PackingSteps& steps = bench.run().packing();
+    solver::Residual residual =
+        steps.residual_of(bench.a(), bench.run().partitions().singletons(graph.nodes()), 1);
+    steps.prune(residual);
+    const la::Array<la::Index> batch = steps.next_batch(residual, {5});
+    const std::vector<Node> nodes = steps.find_paths(residual, batch, {5}).nodes.download();
+    std::vector<Node> expected;
+    for (Node leaf = 4; leaf < graph.nodes(); leaf += 2)
+      expected.insert(expected.end(), {leaf, 0, 2, 3, 1, leaf + 1});
+    CHECK((nodes == expected));
+
+    // Only a search that holds too much is taken in parts, and asks between them.
+    is_due = true;
+    CHECK(steps.find_paths(residual, batch, {5}).nodes.empty() == (backend != Backend::Cpu));
+  }
+}
+
 TEST_CASE("check covers the operations of balanced, and names what it cannot") {
   const CheckReport report = check(complete_graph(12, Costs::Whole, 3), {.backend = Backend::Cpu});
   CHECK(report.mismatch.empty());

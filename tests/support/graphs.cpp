@@ -77,6 +77,10 @@ Graph complete_graph(Node nodes, Costs costs, std::uint32_t seed) {
   return graph_of(edges, nodes);
 }
 
+Graph with_lifted(const Graph& base, const Graph& lifted) {
+  return base.with_lifted_edges(lifted.u(), lifted.v(), lifted.costs());
+}
+
 Graph shuffled(const Graph& graph, std::uint32_t seed) {
   std::mt19937 random(seed);
   std::vector<Edge> edges = edges_of(graph);

@@ -6,6 +6,7 @@
 
 #include "lacut/generate.hpp"
 #include "lacut/lacut.hpp"
+#include "support/hubs.hpp"
 
 namespace lacut::test {
 
@@ -36,6 +37,8 @@ Graph shuffled(const Graph& graph, std::uint32_t seed);
 
 /// Every pair of nodes, with costs of either sign alike. Its cycle relaxation is rarely tight.
 Graph complete_graph(Node nodes, Costs costs, std::uint32_t seed);
+
+Graph with_lifted(const Graph& base, const Graph& lifted);
 
 /// Calls visit(labels) once for each way to cluster so many nodes.
 void for_each_clustering(Node nodes, const std::function<void(const std::vector<Node>&)>& visit);

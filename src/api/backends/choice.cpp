@@ -1,4 +1,6 @@
 // Which back ends were built, and which of them work here.
+#include <atomic>
+
 #include "api/backends/engines.hpp"
 #include "reference/steps.hpp"
 #include "system/shared_library.hpp"
@@ -15,8 +17,8 @@ namespace lacut {
 namespace {
 
 #ifdef LACUT_WITH_CUDA
-bool has_device(int device) {
-  return la::cuda::probe(device).usable;
+bool has_context(int device) {
+  return la::cuda::has_context(device);
 }
 
 BackendInfo describe_cuda(int device) {
@@ -24,12 +26,13 @@ BackendInfo describe_cuda(int device) {
   const auto unusable = [&](const std::string& rest) {
     return BackendInfo{Backend::Cuda, true, false, probe.detail + rest};
   };
+  if (!probe.usable) return unusable("; " + la::cuda::cusparse_whereabouts());
   try {
     const std::string file = la::cuda::cusparse().file.file_of("cusparseCreate");
-    if (probe.usable) api::test_cuda_device(device);
-    return {Backend::Cuda, true, probe.usable, probe.detail + "; cuSPARSE in " + file};
+    api::test_cuda_device(device);
+    return {Backend::Cuda, true, true, probe.detail + "; cuSPARSE in " + file};
   } catch (const la::system::MissingLibrary& missing) {
-    return unusable((probe.usable ? " is there, but " : "; ") + std::string(missing.what()));
+    return unusable(" is there, but " + std::string(missing.what()));
   } catch (const la::Failure& failure) {
     return unusable(" fails a test: " + std::string(failure.what()));
   } catch (const la::AllocationFailure&) {
@@ -37,7 +40,7 @@ BackendInfo describe_cuda(int device) {
   }
 }
 #else
-bool has_device(int /*device*/) {
+bool has_context(int /*device*/) {
   return false;
 }
 
@@ -66,6 +69,22 @@ BackendInfo describe(Backend backend, int device) {
           backend == Backend::Cpu ? "fused kernels on threads" : "Eigen and plain serial steps"};
 }
 
+/// Making a context takes a second or two. The default threshold leaves graphs to the CPU until
+/// they have together taken it about as long, so neither one solve nor many lose much.
+bool repays_context(const Options& options, std::int64_t edges) {
+  // Two cores solve so many edges in a second in `fast` and `P`, and a quarter of them with a dual.
+  constexpr std::int64_t kEdgesInTimeOfContext = 8'000'000;
+  constexpr int kWeightWithDual = 4;
+  static std::atomic<std::int64_t> left_to_cpu = 0;
+  if (options.min_device_edges != Options{}.min_device_edges || has_context(options.device))
+    return true;
+  const bool has_dual = options.mode != Mode::P && options.mode != Mode::Fast;
+  if ((left_to_cpu += edges * (has_dual ? kWeightWithDual : 1)) < kEdgesInTimeOfContext)
+    return false;
+  left_to_cpu = 0;
+  return true;
+}
+
 }  // namespace
 
 std::vector<BackendInfo> backends() {
@@ -75,9 +94,19 @@ std::vector<BackendInfo> backends() {
 
 namespace api {
 
+bool has_device([[maybe_unused]] int device) {
+#ifdef LACUT_WITH_CUDA
+  return la::cuda::probe(device).usable;
+#else
+  return false;
+#endif
+}
+
 BackendChoice choose_backend(const Options& options, std::int64_t edges) {
   if (options.backend == Backend::Auto) {
-    if (edges < options.min_device_edges || !has_device(options.device)) return {Backend::Cpu};
+    if (edges < options.min_device_edges || !repays_context(options, edges) ||
+        !has_device(options.device))
+      return {Backend::Cpu};
     const BackendInfo cuda = describe_cuda(options.device);
     if (cuda.usable) return {Backend::Cuda};
     return {Backend::Cpu, "solved on the CPU, since " + cuda.detail};

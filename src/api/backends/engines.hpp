@@ -15,6 +15,9 @@ struct BackendChoice {
   std::string note{};  ///< why `Auto` passed over a device that is there
 };
 
+/// By its properties alone.
+bool has_device(int device);
+
 /// Resolves `Auto` for a graph of so many edges. Throws BackendUnavailable with the reason.
 BackendChoice choose_backend(const Options& options, std::int64_t edges);
 

@@ -58,7 +58,8 @@ class HybridEngine final : public Engine {
     device_->set_stop(stop);
     host_->set_stop(stop);
   }
-  bool adopt(const void* address) override { return device_->adopt(address); }
+  std::shared_ptr<void> enter() override { return device_->enter(); }
+  std::vector<std::string> take_notes() override { return device_->take_notes(); }
   void synchronize() override { device_->synchronize(); }
   void begin_phase(const char* name, double& total) override { device_->begin_phase(name, total); }
   void end_phase() noexcept override { device_->end_phase(); }

@@ -7,11 +7,20 @@ namespace lacut {
 namespace api {
 namespace {
 
+bool stays_unformed(const Graph& graph, Mode mode) {
+  return detail::GraphData::of(graph).absent && !solver::is_papers(mode) && mode != Mode::Exact;
+}
+
+std::int64_t edges_to_solve(const Graph& graph, Mode mode) {
+  const bool is_formed = detail::GraphData::of(graph).absent && !stays_unformed(graph, mode);
+  return is_formed ? std::int64_t{graph.nodes()} * (graph.nodes() - 1) / 2
+                   : std::ssize(graph.costs());
+}
+
 Result solve_in(Session&& session, const Graph& graph) {
   const detail::GraphData& data = detail::GraphData::of(graph);
   const Options& options = session.run().options();
-  if (!data.absent || solver::is_papers(options.mode) || options.mode == Mode::Exact)
-    return session.solve(graph);
+  if (!stays_unformed(graph, options.mode)) return session.solve(graph);
   check_initial_labels(options, graph.nodes());
   return search_unformed(session, graph, detail::AllPairs(data, options.threads));
 }
@@ -50,8 +59,8 @@ CheckReport check_engine(std::unique_ptr<Engine> engine, Backend backend, const 
                          const Options& options, const std::filesystem::path& operands_folder) {
   CheckReport report;
   report.backend = backend;
-  report.unchecked = {"the order and the budgets of the operations",
-                      "the rules for rounding and ties"};
+  report.unchecked = {"the order and the budgets of the operations, which both sides share",
+                      "the rules for rounding and ties, which both sides share"};
   try {
     if (options.steps.contract) {
       report.unchecked = {"everything but the step \"contract\""};
@@ -84,11 +93,18 @@ CheckReport check(const Graph& graph, const Options& options,
                   const std::filesystem::path& operands_folder) {
   return api::with_public_errors([&] {
     api::check_options(options);
-    // A device is checked on every level, however small.
-    Options whole = options;
-    whole.backend = api::choose_backend(options, options.min_device_edges).backend;
-    return api::check_engine(api::make_engine(whole.backend, whole), whole.backend, graph, whole,
-                             operands_folder);
+    const api::BackendChoice choice =
+        api::choose_backend(options, api::edges_to_solve(graph, options.mode));
+    CheckReport report = api::check_engine(api::make_engine(choice.backend, options),
+                                           choice.backend, graph, options, operands_folder);
+    if (options.backend == Backend::Auto && choice.backend != Backend::Cuda &&
+        api::has_device(options.device)) {
+      report.unchecked.push_back(
+          "the GPU: " + (choice.note.empty()
+                             ? "auto leaves this graph to the CPU, and the back end cuda does not"
+                             : choice.note));
+    }
+    return report;
   });
 }
 

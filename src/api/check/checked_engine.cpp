@@ -105,6 +105,7 @@ class CheckedEngine final : public Engine {
 
   la::Memory& memory() override { return engine_->memory(); }
   solver::Steps& steps() override { return steps_; }
+  std::shared_ptr<void> enter() override { return engine_->enter(); }
   void note_host_work(const char* name) override {
     if (std::ranges::count(report_.unchecked, name) == 0) report_.unchecked.emplace_back(name);
   }

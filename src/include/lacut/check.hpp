@@ -21,14 +21,15 @@ struct CheckReport {
   std::vector<CheckedOperation> operations;  ///< up to and including one that differs
   std::string mismatch;                      ///< the first operation and entry that differ, or ""
   std::vector<std::filesystem::path> files;  ///< its operands and results, if they were written
-  /// What the solve did that was not compared, because both sides run the same code for it.
+  /// What was not compared, mostly because both sides run the same code for it.
   std::vector<std::string> unchecked;
 };
 
-/// Solves with `options`, and gives each step's operands to the reference too. Unless that solve is
-/// cut short, it is then compared with a whole one on the reference. On a mismatch it stops, and
-/// writes Matrix Market files into `operands_folder` unless that is empty. With
-/// `options.steps.contract`, it compares that kernel with the reference on every level instead.
+/// Solves with `options`, on what `solve` would run, and gives each step's operands to the
+/// reference too. Unless that solve is cut short, it is then compared with a whole one on the
+/// reference. On a mismatch it stops, and writes Matrix Market files into `operands_folder` unless
+/// that is empty. With `options.steps.contract`, it compares that kernel with the reference on
+/// every level instead.
 LACUT_API CheckReport check(const Graph& graph, const Options& options = {},
                             const std::filesystem::path& operands_folder = {});
 

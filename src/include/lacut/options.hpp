@@ -99,7 +99,9 @@ struct Options {
   /// Polled many times a second on the solving thread. Returning true ends the solve likewise.
   std::function<bool()> interrupted{};
   /// `Auto` solves graphs of fewer edges on the CPU, and so too the smaller levels of large ones.
-  std::int64_t min_device_edges = 100'000;
+  /// While the process has no context on the device, the default also leaves it graphs of a few
+  /// million edges. Any other value is obeyed, which is why the default is no round number.
+  std::int64_t min_device_edges = 99'991;
   Steps steps{};
 };
 

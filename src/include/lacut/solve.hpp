@@ -19,9 +19,13 @@ struct DeviceEdges {
   const double* costs = nullptr;
 };
 
-/// Solves on the `cuda` back end, and leaves the labels in `labels`, on the device, which has room
-/// for `edges.nodes` of them. `Result::labels` stays empty.
+/// Solves on the back end `Auto` or `Cuda`, and leaves the labels in `labels`, on the device, which
+/// has room for `edges.nodes` of them. `Result::labels` stays empty. It first waits for all work on
+/// the device, and returns when the labels are there.
 LACUT_API Result solve(const DeviceEdges& edges, Node* labels, const Options& options = {});
+/// The same, but it waits only for the work on `stream`, which is a `cudaStream_t`.
+LACUT_API Result solve(const DeviceEdges& edges, Node* labels, const Options& options,
+                       void* stream);
 
 struct Evaluation {
   double objective = 0;  ///< the summed finite cost of the cut edges

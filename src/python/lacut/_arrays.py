@@ -80,6 +80,14 @@ def as_log_odds(values: Any, bias: float | None) -> Any:
     return _core.log_odds(probabilities.ravel(), bias).reshape(probabilities.shape)
 
 
+def as_pairs(edges: Any, costs: tuple[int, ...]) -> Any:
+    """An (m, 2) array for costs of this shape, also from an edge_index of PyTorch Geometric."""
+    if tuple(edges.shape) == (2, *costs) and costs != (2,):
+        edges = edges.T
+    check_edge_shapes(tuple(edges.shape), costs)
+    return edges
+
+
 def check_edge_shapes(edges: tuple[int, ...], costs: tuple[int, ...]) -> None:
     if len(edges) != 2 or edges[1] != 2:
         raise ValueError(f"edges must have the shape (m, 2), not {edges}")

@@ -134,6 +134,7 @@ def solve_on_device(
     options: Options,
     initial: _Nodes,
     progress: _Callback | None,
+    stream: int | None = None,
     /,
 ) -> Result: ...
 def contract(a: Matrix, labels: _Nodes, clusters: int, /) -> tuple[Matrix, _Costs]: ...

@@ -14,7 +14,7 @@ from lacut._arrays import (
     as_indices,
     as_log_odds,
     as_numbers,
-    check_edge_shapes,
+    as_pairs,
     on_host,
 )
 from lacut._squares import as_square, compressed_rows
@@ -94,9 +94,7 @@ def graph_from_edges(edges: Any, costs: Any, num_nodes: int | None) -> _core.Gra
     pairs = as_numbers(edges, "edges")
     pairs = pairs.reshape(0, 2) if pairs.size == 0 else pairs
     values = as_costs(costs, "costs")
-    if pairs.shape == (2, *values.shape) and pairs.shape != (2, 2):
-        pairs = pairs.T  # an edge_index of PyTorch Geometric
-    check_edge_shapes(pairs.shape, values.shape)
+    pairs = as_pairs(pairs, values.shape)
     u, v = as_indices(pairs[:, 0], "edges"), as_indices(pairs[:, 1], "edges")
     least = int(max(u.max(initial=-1), v.max(initial=-1))) + 1
     return _core.from_edges(u, v, values, checked_node_count(num_nodes, least))

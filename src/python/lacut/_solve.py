@@ -123,7 +123,8 @@ def solve(
         device: The CUDA device, for input on the host.
         tuning: Settings of the paper's modes, such as {"cycle_length": 4}.
         progress: Called after each level. Returning False ends the solve with the best so far.
-        min_device_edges: With "auto", smaller graphs and levels go to the CPU. Default: 100,000.
+        min_device_edges: With "auto", smaller graphs and levels go to the CPU. By default those of
+            about 100,000 edges do, and graphs of a few million until the process uses the GPU.
         columns: The two nodes and the cost in a DataFrame of edges. By default they are guessed.
         lifted_edges: A (k, 2) array of more edges, which pay like any but never connect a cluster.
         lifted_costs: One for each lifted edge.
@@ -153,11 +154,10 @@ def solve(
     if bias != 0.5 and not probabilities:
         raise ValueError("bias needs probabilities=True")
     if is_on_cuda(edges) or is_on_cuda(costs):
-        if is_lifted or probabilities or absent:
-            raise ValueError(
-                "lifted_edges, probabilities, absent_cost and objective need a graph on the host"
-            )
-        return solve_input(DeviceInput(edges, costs, num_nodes), options, init, progress)
+        if is_lifted or absent:
+            raise ValueError("lifted_edges, absent_cost and objective need a graph on the host")
+        on_device = DeviceInput(edges, costs, num_nodes, bias if probabilities else None)
+        return solve_input(on_device, options, init, progress)
     _core.check_options(options)
     meaning = Meaning(
         num_nodes, weight, columns, bias if probabilities else None, options.threads, absent
@@ -187,9 +187,7 @@ def solve_input(
     callback = goes_on if progress else None
     if isinstance(given, DeviceInput):
         found = given.found
-        raw = _core.solve_on_device(
-            given.u, given.v, given.costs, found, options, initial, callback
-        )
+        raw = given.solve(options, initial, callback)
     else:
         raw = _core.solve(given.graph, options, initial, callback)
         found = raw.labels.copy()

@@ -69,7 +69,8 @@ def check(
         edges: With `costs`, any graph that `solve` takes.
         steps: As in `solve`. With a step "contract", that is compared in place of the back end.
         operands: A folder for the operands and results of a mismatch, as Matrix Market files.
-        options: `backend`, `threads`, `device`, `seed` and `time_limit`, as in `solve`.
+        options: `backend`, `threads`, `device`, `min_device_edges`, `seed` and `time_limit`, as in
+            `solve`.
     """
     settings = make_options(tuning, mode=mode, **options)
     set_steps(settings, steps or {})

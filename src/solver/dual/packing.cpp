@@ -4,13 +4,14 @@ namespace lacut::solver {
 namespace {
 
 struct Batching {
-  /// The width falls no lower. On a dense graph most paths collide at any width.
+  /// The width falls no lower, unless the paths are too long. On a dense graph most paths collide
+  /// at any width.
   double narrowest = 256;
   /// A batch is halved if more than this share of its searches must be repeated, and doubled below
   /// half of that. Wide batches keep all cores busy, but around hubs their paths collide.
   double most_collided = 0.25;
-  /// The work of a batch, as a share of the residual's entries or at least a constant. It bounds a
-  /// device's memory for the visited nodes, and how late a time limit is noticed.
+  /// The work of a batch, as a share of the residual's entries or at least a constant. It bounds
+  /// how late a time limit is noticed. The nodes of a batch's paths are held to it too.
   double most_work_per_entry = 1;
   double work_always_allowed = 1 << 20;
   /// When no more than this share of a length's demands still wait, they join the next length,
@@ -70,9 +71,15 @@ class Packer {
     rule.share = 0;
     for (Index waiting = 0;
          demands > 0 && (rule.share < 1 || waiting > stragglers * demands) && is_within_limits();) {
+      width_ = std::min(width_, std::max(most_work_of_batch() / most_hops, 1.0));
       rule.share += std::max(width_ - waiting, 0.0) / demands;
       waiting = pack_batch(rule);
     }
+  }
+
+  double most_work_of_batch() const {
+    return std::max(kBatching.most_work_per_entry * residual_.attraction.entries(),
+                    kBatching.work_always_allowed);
   }
 
   /// Returns how many of its demands still wait.
@@ -97,9 +104,7 @@ class Packer {
       width_ *= 2;
     }
     const double most_work =
-        std::min(std::max(kBatching.most_work_per_entry * residual_.attraction.entries(),
-                          kBatching.work_always_allowed),
-                 static_cast<double>(last_work_ - run_.work()));
+        std::min(most_work_of_batch(), static_cast<double>(last_work_ - run_.work()));
     width_ = std::max(std::min(width_, searches * most_work / work), kBatching.narrowest);
   }
 

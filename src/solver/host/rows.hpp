@@ -37,7 +37,7 @@ inline std::vector<la::Entry> sorted_entries(const la::Matrix& a) {
 }
 
 inline la::Matrix uploaded(la::Memory& memory, const CompressedRows& a) {
-  return {{memory, a.offsets}, {memory, a.columns}, {memory, a.values}};
+  return la::Matrix::upload(memory, a.offsets, a.columns, a.values);
 }
 
 }  // namespace lacut::solver

@@ -68,8 +68,11 @@ class Engine {
     values = {memory(), host};
   }
 
-  /// Whether a caller's array lies in this engine's memory. If so, it is ready to be read.
-  virtual bool adopt(const void* /*address*/) { return true; }
+  /// While the result lives, this thread may use the engine and free its arrays. A device is
+  /// current meanwhile, and the caller's own again afterwards.
+  [[nodiscard]] virtual std::shared_ptr<void> enter() { return nullptr; }
+  /// What the user should hear of since the last call.
+  virtual std::vector<std::string> take_notes() { return {}; }
   /// Waits until all queued work is done.
   virtual void synchronize() {}
 

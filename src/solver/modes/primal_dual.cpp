@@ -1,6 +1,5 @@
 #include "solver/modes/primal_dual.hpp"
 
-#include "lacut/error.hpp"
 #include "solver/dual/sweeps.hpp"
 #include "solver/modes/user_steps.hpp"
 
@@ -57,7 +56,8 @@ class ContractionLoop {
     }
     la::Contraction product = run_.consume_and_contract(std::move(level.costs), k);
     if (must_gain && run_.contraction().smallest(product.diagonal) < 0) {
-      throw Error("a contraction would raise the objective: run `lacut check` on this back end");
+      throw la::Failure(
+          "a contraction would raise the objective: run `lacut check` on this back end");
     }
     return {std::move(product.off_diagonal), level.kind->contracted(run_, k)};
   }

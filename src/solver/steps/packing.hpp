@@ -49,7 +49,8 @@ class ParallelPacking final : public PackingSteps {
     };
     return machine_.products.shortest_paths(
         residual.attraction, la::tabulate<la::Position>(executor_, batch.size(), ends_of),
-        {rule.most_hops, {residual.clusters.data(), residual.hops_to_exit.data(), rule.confines}});
+        {rule.most_hops, {residual.clusters.data(), residual.hops_to_exit.data(), rule.confines}},
+        machine_.stop.is_due);
   }
 
   Packed pack_paths(Residual& residual, const Array<Index>& batch, const la::Paths& paths,

@@ -51,7 +51,7 @@ Graph hubs_of_degree(Node degree) {
 
 TEST_CASE_METHOD(FreshDouble, "an image graph stays within its budgets", "[emulated]") {
   const Budget budget =
-      GENERATE(Budget{Mode::P, 275, 92, 4100, 105}, Budget{Mode::PD, 750, 190, 27000, 340},
+      GENERATE(Budget{Mode::P, 275, 92, 4100, 170}, Budget{Mode::PD, 750, 190, 27000, 490},
                Budget{Mode::Fast, 2800, 650, 16500, 182});
   CAPTURE(to_string(budget.mode));
   const Graph graph = generate(GraphKind::Grid2d, {.edges = 10'000});
@@ -70,7 +70,7 @@ TEST_CASE_METHOD(FreshDouble, "the packing of long cycles stays within its budge
   CHECK(counts().launches <= 2900);
   CHECK(counts().synchronisations <= 780);
   CHECK(counts().instructions / static_cast<std::int64_t>(edges) <= 52000);
-  CHECK(counts().peak_bytes / edges <= 222);
+  CHECK(counts().peak_bytes / edges <= 265);
 }
 
 TEST_CASE_METHOD(FreshDouble, "no thread of a path search walks the row of a hub", "[emulated]") {

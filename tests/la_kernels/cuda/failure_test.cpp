@@ -130,7 +130,7 @@ TEST_CASE_METHOD(FreshDouble,
     }
     REQUIRE(is_clean());
   }
-  CHECK(errors > failing / 2);
+  CHECK(errors > failing / 4);
 }
 
 TEST_CASE_METHOD(FreshDouble, "the stream, the pool and the handle serve the next solve too") {

@@ -13,8 +13,8 @@ using la::cuda::Device;
 
 class Launch {
  public:
-  Launch() {
-    if (cuda_double::is_told_to_fail("launch"))
+  explicit Launch(Device& device) {
+    if (!cuda_double::is_current(device.stream()) || cuda_double::is_told_to_fail("launch"))
       la::cuda::check(cudaErrorUnknown, "a kernel's launch");
     ++cuda_double::counts().launches;
   }
@@ -24,14 +24,22 @@ class Launch {
 };
 
 struct ShuffledHost {
-  /// In the order (stride · i + start) mod count, with a stride that shares no factor with the
-  /// count.
-  static void for_each(Device& /*device*/, Index count, const std::function<void(Index)>& body) {
-    const Launch launch;
-    auto stride = static_cast<std::int64_t>(cuda_double::state().random() % count);
-    const auto start = static_cast<std::int64_t>(cuda_double::state().random() % count);
-    while (std::gcd(stride, count) != 1) ++stride;
-    for (Index i = 0; i < count; ++i) body(static_cast<Index>((stride * i + start) % count));
+  /// Runs of items in the order (stride · i + start) mod runs, with a stride that shares no factor
+  /// with their number. Only a long loop has more than one item in a run, which spares the caches.
+  static void for_each(Device& device, Index count, const std::function<void(Index)>& body) {
+    constexpr std::int64_t kMostRuns = 1 << 14;
+    const Launch launch(device);
+    const std::int64_t length = count / kMostRuns + 1;
+    const std::int64_t runs = (count - 1) / length + 1;
+    auto stride = static_cast<std::int64_t>(cuda_double::state().random() % runs);
+    const auto start = static_cast<std::int64_t>(cuda_double::state().random() % runs);
+    while (std::gcd(stride, runs) != 1) ++stride;
+    for (std::int64_t i = 0; i < runs; ++i) {
+      const std::int64_t first = (stride * i + start) % runs * length;
+      for (auto item = static_cast<Index>(std::min<std::int64_t>(first + length, count));
+           item > first;)
+        body(--item);
+    }
   }
 
   template <class T, class Term, class Combine>
@@ -53,9 +61,9 @@ struct ShuffledHost {
   }
 
   template <class Word>
-  static void sort(Device& /*device*/, la::cuda::Keyed<Word>& items, la::cuda::Keyed<Word>& spare,
+  static void sort(Device& device, la::cuda::Keyed<Word>& items, la::cuda::Keyed<Word>& spare,
                    int bits) {
-    const Launch launch;
+    const Launch launch(device);
     const Word mask = ~Word{0} >> (std::numeric_limits<Word>::digits - bits);
     std::vector<std::pair<Word, Index>> sorted;
     sorted.reserve(items.keys.size());

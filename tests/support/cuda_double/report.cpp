@@ -17,6 +17,7 @@ struct Report {
     file << "{\"launches\": " << counts.launches
          << ", \"synchronisations\": " << counts.synchronisations
          << ", \"spgemms\": " << counts.spgemms << ", \"products\": " << counts.products
+         << ", \"largest_product\": " << counts.largest_product
          << ", \"instructions\": " << counts.instructions
          << ", \"longest_thread\": " << counts.longest_thread
          << ", \"peak_bytes\": " << counts.peak_bytes

@@ -10,7 +10,9 @@
 #include "support/cuda_double/state.hpp"
 
 // NOLINTBEGIN(readability-identifier-naming, readability-inconsistent-declaration-parameter-name)
-struct CUstream_st {};
+struct CUstream_st {
+  int device;
+};
 struct CUmemPoolHandle_st {};
 struct CUevent_st {
   std::chrono::steady_clock::time_point time{};
@@ -53,6 +55,12 @@ int set_context(const void* context) {
 }
 
 }  // namespace
+
+bool is_current(cudaStream_t stream) {
+  if (stream == cudaStreamPerThread) return true;
+  return is_live(stream) && expect(stream->device == std::max(state().current, 0),
+                                   "a stream's device must be current");
+}
 
 Counts& counts() {
   thread_local Counts instance;
@@ -145,9 +153,28 @@ cudaError_t cudaGetDriverEntryPoint(const char* name, void** function, unsigned 
   return outcome("cudaGetDriverEntryPoint", true);
 }
 
+// lacut finds these two of the driver by name, without starting it.
+extern "C" int cuDeviceGet(int* handle, int device) {
+  *handle = device;
+  return device >= 0 && device < state().devices ? 0 : 1;
+}
+
+extern "C" int cuDevicePrimaryCtxGetState(int handle, unsigned* flags, int* is_active) {
+  *flags = 0;
+  *is_active = state().contexts.contains(handle) ? 1 : 0;
+  return 0;
+}
+
 cudaError_t cudaDeviceSynchronize() {
+  ++state().waits_for_device;
   ++counts().synchronisations;
   return outcome("cudaDeviceSynchronize", true);
+}
+
+cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total) {
+  *total = state().capacity;
+  *free = *total - state().bytes_in_use;
+  return outcome("cudaMemGetInfo", true);
 }
 
 cudaError_t cudaStreamGetId(cudaStream_t stream, unsigned long long* id) {
@@ -164,7 +191,7 @@ cudaError_t cudaEventCreate(cudaEvent_t* event) {
 }
 
 cudaError_t cudaEventRecord(cudaEvent_t event, cudaStream_t stream) {
-  const cudaError_t status = outcome("cudaEventRecord", is_live(event) && is_live(stream));
+  const cudaError_t status = outcome("cudaEventRecord", is_live(event) && is_current(stream));
   if (status == cudaSuccess) *event = {std::chrono::steady_clock::now(), counts().synchronisations};
   return status;
 }
@@ -189,13 +216,14 @@ cudaError_t cudaEventDestroy(cudaEvent_t event) {
 cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned) {
   if (is_told_to_fail("cudaStreamCreateWithFlags")) return cudaErrorUnknown;
   ++state().streams_created;
-  *stream = make_handle<CUstream_st>();
+  *stream = make_handle<CUstream_st>(std::max(state().current, 0));
   return cudaSuccess;
 }
 
 cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
   ++counts().synchronisations;
-  return outcome("cudaStreamSynchronize", is_live(stream));
+  state().awaited_streams.insert(stream);
+  return outcome("cudaStreamSynchronize", is_current(stream));
 }
 
 cudaError_t cudaStreamDestroy(cudaStream_t stream) {
@@ -226,7 +254,7 @@ cudaError_t cudaMemPoolDestroy(cudaMemPool_t pool) {
 cudaError_t cudaMallocFromPoolAsync(void** block, std::size_t bytes, cudaMemPool_t pool,
                                     cudaStream_t stream) {
   State& s = state();
-  if (!is_live(pool) || !is_live(stream) || !expect(bytes > 0, "an allocation has a size")) {
+  if (!is_live(pool) || !is_current(stream) || !expect(bytes > 0, "an allocation has a size")) {
     return cudaErrorInvalidValue;
   }
   if (is_told_to_fail("cudaMallocFromPoolAsync") || s.bytes_in_use + bytes > s.capacity) {
@@ -246,7 +274,7 @@ cudaError_t cudaMallocFromPoolAsync(void** block, std::size_t bytes, cudaMemPool
 
 cudaError_t cudaFreeAsync(void* block, cudaStream_t stream) {
   const auto found = state().blocks.find(static_cast<char*>(block));
-  if (!is_live(stream) || !expect(found != state().blocks.end(), "only a live block is freed")) {
+  if (!is_current(stream) || !expect(found != state().blocks.end(), "only a live block is freed")) {
     return cudaErrorInvalidValue;
   }
   if (state().guards_memory) {
@@ -265,7 +293,7 @@ cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaM
                         is_device_range(from, bytes) == (kind != cudaMemcpyHostToDevice);
   const cudaError_t status =
       outcome("cudaMemcpyAsync",
-              is_live(stream) && expect(is_valid, "a copy's pointers must fit its direction"));
+              is_current(stream) && expect(is_valid, "a copy's pointers must fit its direction"));
   if (status != cudaSuccess) return status;
   if (kind != cudaMemcpyDeviceToDevice) counts().copied_bytes += bytes;
   if (kind == cudaMemcpyHostToDevice) state().bytes_uploaded += bytes;
@@ -278,7 +306,7 @@ cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaM
 cudaError_t cudaMemsetAsync(void* block, int value, std::size_t bytes, cudaStream_t stream) {
   const cudaError_t status = outcome(
       "cudaMemsetAsync",
-      is_live(stream) && expect(is_device_range(block, bytes), "memset needs device memory"));
+      is_current(stream) && expect(is_device_range(block, bytes), "memset needs device memory"));
   const DeviceAccess access;
   if (status == cudaSuccess) std::memset(block, value, bytes);
   return status;

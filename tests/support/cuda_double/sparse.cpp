@@ -37,7 +37,7 @@ namespace cuda_double {
 namespace {
 
 using Plan = cusparseSpGEMMDescr;
-constexpr std::size_t kBytesPerProduct = 12;
+constexpr std::size_t kBytesPerProduct = 28;  // users measured 23 to 28 (cupy/cupy#7044)
 
 bool is_device_array(const void* start, std::size_t bytes) {
   constexpr std::uintptr_t kArrayAlignment = 16;
@@ -90,7 +90,7 @@ struct Call {
     if (!is_live(handle) || !is_live(a) || !is_live(b) || !is_live(c) || !is_live(plan))
       return false;
     if (plan->stage == Plan::kNew) plan->algorithm = algorithm;
-    return is_live(handle->stream) &&
+    return is_current(handle->stream) &&
            expect(plan->stage == stage, "the calls must come in order") &&
            expect(plan->algorithm == algorithm, "a descriptor serves one algorithm") &&
            expect(op_a == CUSPARSE_OPERATION_NON_TRANSPOSE && op_b == op_a, "no transposes") &&
@@ -120,6 +120,11 @@ struct Call {
   }
 
   bool is_exhausted(bool in_compute) const {
+    const SpgemmLimits& limits = state().limits;
+    const bool is_too_large = in_compute
+                                  ? a->rows > limits.rows_of_alg1
+                                  : std::cmp_greater(plan->products, limits.products_of_alg1);
+    if (algorithm == CUSPARSE_SPGEMM_ALG1 && is_too_large) return true;
     return state().exhausted.contains(algorithm) && state().exhausted_in_compute == in_compute;
   }
 };
@@ -248,9 +253,12 @@ cusparseStatus_t cusparseSpGEMM_workEstimation(
   if (const auto status = status_of("cusparseSpGEMM_workEstimation", is_valid))
     return call.fail(status);
   if (buffer == nullptr) return call.ask(size, sizeof(int) * (a->rows + 1), Plan::kAnalysisSized);
-  if (call.is_exhausted(false)) return call.fail(CUSPARSE_STATUS_INSUFFICIENT_RESOURCES);
   for (const int row : std::span(a->indices, a->entries))
     plan->products += b->offsets[row + 1] - b->offsets[row];
+  const auto products = static_cast<std::int64_t>(plan->products);
+  counts().largest_product = std::max(counts().largest_product, products);
+  if (products > state().limits.products_counted) plan->products = 0;
+  if (call.is_exhausted(false)) return call.fail(CUSPARSE_STATUS_INSUFFICIENT_RESOURCES);
   plan->buffers.emplace_back(static_cast<char*>(buffer), *size);
   plan->stage = Plan::kAnalysed;
   return CUSPARSE_STATUS_SUCCESS;
@@ -297,7 +305,7 @@ cusparseStatus_t cusparseSpGEMM_compute(cusparseHandle_t handle, cusparseOperati
   if (buffer == nullptr)
     return call.ask(size, kBytesPerProduct * plan->products + 1, Plan::kProductsSized);
   if (call.is_exhausted(true)) return call.fail(CUSPARSE_STATUS_INSUFFICIENT_RESOURCES);
-  multiply(*a, *b, *static_cast<const double*>(alpha), *plan);
+  if (plan->products > 0) multiply(*a, *b, *static_cast<const double*>(alpha), *plan);
   c->entries = std::ssize(plan->indices);
   plan->buffers.emplace_back(static_cast<char*>(buffer), *size);
   plan->stage = Plan::kComputed;

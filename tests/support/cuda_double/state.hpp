@@ -19,7 +19,8 @@ struct Counts {
   std::int64_t launches = 0;
   std::int64_t synchronisations = 0;
   std::int64_t spgemms = 0;
-  std::int64_t products = 0;  ///< scalar ones, in all SpGEMMs
+  std::int64_t products = 0;         ///< scalar ones, in all SpGEMMs
+  std::int64_t largest_product = 0;  ///< the most in one SpGEMM, even if that was refused
   std::int64_t instructions = 0;
   std::int64_t longest_thread = 0;
   std::size_t peak_bytes = 0;
@@ -28,8 +29,18 @@ struct Counts {
 
 Counts& counts();
 
+/// Where users have seen the real library fail.
+struct SpgemmLimits {
+  /// ALG1 refuses more, whatever the memory (ginkgo-project/ginkgo#1794, cupy/cupy#10033).
+  std::int64_t rows_of_alg1 = 1 << 22;
+  std::int64_t products_of_alg1 = 1'200'000'000;
+  /// With more, the result is empty and there is no error (cupy/cupy#10033).
+  std::int64_t products_counted = INT32_MAX;
+};
+
 struct State {
   // What a test may set.
+  SpgemmLimits limits;
   /// Says which calls fail; an allocation is "cudaMallocFromPoolAsync".
   std::function<bool(std::string_view call)> fails;
   std::set<cusparseSpGEMMAlg_t> exhausted;   ///< these report insufficient resources
@@ -47,6 +58,8 @@ struct State {
   std::size_t bytes_uploaded = 0;
   int large_downloads = 0;  ///< of more than a few counters
   int streams_created = 0;
+  int waits_for_device = 0;
+  std::set<cudaStream_t> awaited_streams;
   std::map<cusparseSpGEMMAlg_t, int> products;
   std::set<int> contexts;  ///< the devices that have one
   int current = -1;        ///< the device whose context is current
@@ -64,6 +77,8 @@ State& state();
 /// Records a violation unless the condition holds, and returns it.
 bool expect(bool condition, std::string_view contract);
 bool is_told_to_fail(std::string_view call);
+/// Whether the stream is live, and its device current.
+bool is_current(cudaStream_t stream);
 bool is_device_range(const void* start, std::size_t bytes);
 
 template <class Object, class... Arguments>

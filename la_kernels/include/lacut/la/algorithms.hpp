@@ -32,8 +32,9 @@
 //   reduce_rows_simd(a, zero, term, combine, f)    as reduce_rows
 //   max_in_rows(a, key, f)                         f(row, the largest Key in it, or else 0)
 //
-// What `collect`, `rewrite`, `collect_entries` and a RowSet hold keeps its order on the host alone.
-// Beside each executor stand these functions, which restructure a matrix:
+// `collect`, `rewrite` and `collect_entries` keep the order, and their f may run twice. A RowSet
+// keeps its order on the host alone. Beside each executor stand these functions, which restructure
+// a matrix:
 //
 //   principal_submatrix(executor, a, rows)         A(rows, rows), for ascending rows
 //   sorted_entries_from(executor, a, least)        the entries from `least` up, in sorted rows

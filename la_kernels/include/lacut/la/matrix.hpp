@@ -1,6 +1,7 @@
 // The sparse matrices that back ends exchange.
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "lacut/la/array.hpp"
@@ -31,7 +32,8 @@ struct CsrView {
 };
 
 /// Compressed rows. A row holds no column twice. On a device its columns ascend, as cuSPARSE needs.
-/// On the host they come in any order, since sorting would double the cost of a product.
+/// On the host they come in any order, since sorting would double the cost of a product. So a
+/// matrix reaches a device only through `upload` or `copy_to`, which sort what needs it.
 template <class Value>
 struct Csr {
   Array<Index> offsets;
@@ -49,8 +51,33 @@ struct Csr {
   CsrView<Value> view() const { return {offsets.data(), columns.data(), values.data()}; }
 
   Csr clone() const { return {offsets.clone(), columns.clone(), values.clone()}; }
+
   Csr copy_to(Memory& memory) const {
+    if (!is_on_device()) return upload(memory, offsets, columns, values);
     return {offsets.copy_to(memory), columns.copy_to(memory), values.copy_to(memory)};
+  }
+
+  /// From arrays on the host.
+  static Csr upload(Memory& memory, std::span<const Index> starts, std::span<const Index> indices,
+                    std::span<const Value> numbers) {
+    const auto unsorted = [&](Index begin, Index end) {
+      return !std::is_sorted(indices.begin() + begin, indices.begin() + end);
+    };
+    if (memory.is_host() ||
+        std::adjacent_find(starts.begin(), starts.end(), unsorted) == starts.end())
+      return {{memory, starts}, {memory, indices}, {memory, numbers}};
+
+    std::vector<Index> sorted_indices(indices.begin(), indices.end());
+    std::vector<Value> sorted_numbers(numbers.size());
+    for (std::size_t row = 1; row < starts.size(); ++row) {
+      const auto begin = sorted_indices.begin() + starts[row - 1];
+      const auto end = sorted_indices.begin() + starts[row];
+      std::sort(begin, end);
+      for (Index e = starts[row - 1]; e < starts[row]; ++e)
+        sorted_numbers[std::lower_bound(begin, end, indices[e]) - sorted_indices.begin()] =
+            numbers[e];
+    }
+    return {{memory, starts}, {memory, sorted_indices}, {memory, sorted_numbers}};
   }
 };
 

@@ -14,6 +14,8 @@
 // which a fused kernel skips. All of this is independent of any order, so back ends agree exactly.
 #pragma once
 
+#include <functional>
+
 #include "lacut/la/hash.hpp"
 #include "lacut/la/matrix.hpp"
 
@@ -82,6 +84,10 @@ struct PathLimits {
   Index most_hops;
   Regions regions{};
 };
+
+/// Whether the solve is to end. A search that takes long asks now and then, and may then give no
+/// paths at all.
+using IsDue = std::function<bool()>;
 
 struct Paths {
   Array<Index> starts;  ///< of each pair's nodes, of which it has none if there is no path

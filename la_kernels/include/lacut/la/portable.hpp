@@ -140,6 +140,14 @@ LACUT_PORTABLE inline std::int64_t atomic_add(std::int64_t* address, std::int64_
 #endif
 }
 
+LACUT_PORTABLE inline Index atomic_add(Index* address, Index value) {
+#ifdef __CUDA_ARCH__
+  return atomicAdd(address, value);
+#else
+  return __atomic_fetch_add(address, value, __ATOMIC_RELAXED);
+#endif
+}
+
 /// Returns what the address held.
 LACUT_PORTABLE inline std::uint64_t atomic_max(std::uint64_t* address, std::uint64_t value) {
 #ifdef __CUDA_ARCH__

@@ -60,7 +60,7 @@ class Products {
 
   /// F′⟨¬visited⟩ = F A, hop by hop, from both ends of each pair (see paths.hpp).
   virtual Paths shortest_paths(const Matrix& a, const Array<Position>& pairs,
-                               const PathLimits& limits) = 0;
+                               const PathLimits& limits, const IsDue& is_due) = 0;
 
   /// Of A(rows, :) K, in the order of the set, which has been counted. Ties in row i are settled
   /// with the seed `seed + i`.
