@@ -1,6 +1,7 @@
 # make                build/lacut and the library, with every back end that this machine allows
 # make demo           solve a small example
 # make wheel          a manylinux wheel in dist/, for the Python that PYTHON names; needs micromamba
+# make gpu-kit        dist/gpu-kit/, which verifies and times a GPU without a network; needs micromamba
 # make test           the tests of the library, the command and the Python package
 # make test-package   the tests of `pip install .` and of the CMake package
 # make test-wheel     the wheel in a chroot that holds only glibc 2.28 and Python
@@ -21,9 +22,10 @@ JOBS ?= $(shell nproc)
 VENV := build/venv
 PYTEST := PYTHONPATH=$(CURDIR)/build/python $(VENV)/bin/pytest -q
 
-# Without a GPU the tests compile the device code for one architecture, and not for all common ones.
-ALL_GPUS := $(if $(CUDAARCHS),,-UCMAKE_CUDA_ARCHITECTURES)
-TESTED_GPUS := $(if $(CUDAARCHS)$(shell command -v nvidia-smi),,-DCMAKE_CUDA_ARCHITECTURES=75)
+# CMake reads CUDAARCHS only in a new folder, so it is passed on. Without a GPU, the tests and the demo
+# compile the device code for one architecture, and not for all common ones.
+ALL_GPUS := $(if $(CUDAARCHS),'-DCMAKE_CUDA_ARCHITECTURES=$(CUDAARCHS)',-UCMAKE_CUDA_ARCHITECTURES)
+TESTED_GPUS := $(if $(CUDAARCHS)$(shell nvidia-smi -L 2>/dev/null | grep '^GPU'),$(ALL_GPUS),-DCMAKE_CUDA_ARCHITECTURES=75)
 
 compile = cmake --build build --parallel $(JOBS) $(1)
 run-tests = ctest --test-dir build --parallel $(JOBS) --output-on-failure $(1)
@@ -32,7 +34,7 @@ run-tests = ctest --test-dir build --parallel $(JOBS) --output-on-failure $(1)
 cross-compile = cmake --preset $(1) $(CMAKE_FLAGS) && cmake --build build/$(1) --parallel $(JOBS)
 compare-with = LACUT_SYSTEM=$(1) $(PYTEST) tests/systems
 
-.PHONY: all demo wheel test test-package test-wheel test-gpu test-emulated test-windows test-arm \
+.PHONY: all demo wheel gpu-kit test test-package test-wheel test-gpu test-emulated test-windows test-arm \
         test-libcxx build-macos lint bench simulated clean for-tests native-command sources test-packages
 .NOTPARALLEL:
 
@@ -45,12 +47,16 @@ demo:
 	@.ci/install build
 	@mkdir -p build
 	@echo "Building lacut. The first time takes some minutes, and build/build.log shows how far it is."
-	@$(MAKE) all >build/build.log 2>&1 || { tail -n 30 build/build.log; false; }
+	@$(MAKE) all "ALL_GPUS=$(TESTED_GPUS)" >build/build.log 2>&1 || { tail -n 30 build/build.log; false; }
 	build/lacut solve docs/examples/friends.csv -o -
 
 wheel: sources
 	@.ci/install wheel
 	.ci/wheel $(PYTHON)
+
+gpu-kit: sources
+	@.ci/install wheel
+	.ci/gpu-kit
 
 sources:
 	@.ci/install sources
@@ -65,7 +71,7 @@ for-tests: $(VENV)/has-tools
 test: for-tests
 	$(call compile)
 	$(call run-tests,--exclude-regex emulated)
-	$(PYTEST) tests/cli tests/python
+	$(PYTEST) tests/cli tests/python tests/gpu_kit
 
 test-package: for-tests
 	$(call compile,--target lacut_cli lacut)
