@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(lacut VERSION 0.2.0 LANGUAGES CXX
+project(lacut VERSION 0.2.1 LANGUAGES CXX
         DESCRIPTION "Minimum-cost multicut by sparse linear algebra")
 
 option(LACUT_CUDA "Build the cuda back end if the toolkit is found" ON)

@@ -36,6 +36,7 @@ def replace(program, script):
 def verify(kit, status, **variables):
     """The sanitizer only starts its program, and the double is the cuSPARSE."""
     replace(kit / "bin/compute-sanitizer", 'shift 4; exec "$@"')
+    subprocess.run(["tar", "czf", "programs.tar.gz", "bin"], cwd=kit, check=True)
     path = f"{kit / 'bin'}{os.pathsep}{os.environ['PATH']}"
     environment = {**os.environ, "PATH": path, "LACUT_CUSPARSE_LIBRARY": "", **variables}
     environment["PYTHON"] = "false"  # since the Python module is not linked with the double
