@@ -66,6 +66,9 @@ void bind_graph(nb::module_& module) {
                      return data.absent && !data.formed ? std::optional(data.absent->value)
                                                         : std::nullopt;
                    })
+      .def_prop_ro(
+          "shows_all_pairs",
+          [](const Graph& graph) { return detail::GraphData::of(graph).formed != nullptr; })
       .def("with_absent_cost", &Graph::with_absent_cost)
       .def("with_modularity", &Graph::with_modularity)
       .def("with_cpm",

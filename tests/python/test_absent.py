@@ -1,10 +1,14 @@
 """A cost for the pairs that are not listed, against the formed matrix and against igraph."""
 
+import dataclasses
 import json
+import pickle
+import tracemalloc
 
 import igraph
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import lacut
@@ -144,3 +148,34 @@ def test_cluster_editing_of_any_size(cli, tmp_path):
     )
     assert lacut.solve(lacut.read_graph(tmp_path / "large"), mode="fast").objective == objective
     assert "20000 nodes" in cli("solve", "large", "--mode", "exact", status=1).stderr
+
+
+def test_a_file_of_cluster_editing_is_only_formed_when_its_arrays_are_asked_for(tmp_path):
+    (tmp_path / "path").write_text("p cep 2000 2\n1 2\n2 3\n")
+    tracemalloc.start()
+    graph = lacut.read_graph(tmp_path / "path")
+    result = lacut.solve(graph, mode="fast")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 2e6
+    assert result.objective == 1 - (2000 * 1999 // 2 - 2)
+
+    (tmp_path / "small").write_text("p cep 3 2\n1 2\n2 3\n")
+    graph = lacut.read_graph(tmp_path / "small")
+    assert lacut.solve(graph).cut.shape == (3,)
+    assert pickle.loads(pickle.dumps(graph)).costs.tolist() == [1, -1, 1]
+    assert lacut.solve(dataclasses.replace(graph, costs=-np.ones(3))).objective == -3
+    graph.costs[1] = -5
+    assert lacut.solve(graph).objective == -4
+
+
+def test_node_sizes_go_by_name_wherever_nodes_have_names(tmp_path):
+    weights = pd.DataFrame([[0, 2, 0], [2, 0, 2], [0, 2, 0]], [7, 8, 9], [7, 8, 9])
+    (tmp_path / "edges").write_text("7 8 2\n8 9 2\n")
+    by_name = {9: 1, 8: 1, 7: 5}
+    for graph in (weights, lacut.read_graph(tmp_path / "edges")):
+        for sizes in (by_name, pd.Series(by_name), pd.Series([5, 1, 1])):
+            result = lacut.solve(graph, objective="cpm", resolution=1, node_sizes=sizes)
+            assert result.labels.tolist() == [0, 1, 1]
+        with pytest.raises(ValueError, match="every node"):
+            lacut.solve(graph, objective="cpm", resolution=1, node_sizes={7: 1})

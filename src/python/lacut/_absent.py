@@ -1,6 +1,6 @@
 """A cost for the pairs that are not listed."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -34,28 +34,40 @@ class AbsentPairs:
     def __bool__(self) -> bool:
         return self.absent_cost is not None or self.objective is not None
 
-    def apply_to(self, given: EdgeInput) -> None:
+    def apply_to(self, given: EdgeInput, names: Sequence[Any] | None = None) -> None:
+        """`names` are those of the nodes, unless the input knows them itself."""
         resolution = 1.0 if self.resolution is None else self.resolution
         if self.absent_cost is not None:
             given.graph = given.graph.with_absent_cost(self.absent_cost)
         elif self.objective == "cpm":
-            given.graph = given.graph.with_cpm(resolution, self._sizes_in(given))
+            given.graph = given.graph.with_cpm(resolution, self._sizes_in(given, names))
         elif self.objective:
             given.graph = given.graph.with_modularity(resolution)
 
-    def _sizes_in(self, given: EdgeInput) -> Any:
+    def _sizes_in(self, given: EdgeInput, names: Sequence[Any] | None) -> Any:
         sizes = self.node_sizes
         if sizes is None:
             return np.empty(0)
         is_by_name = isinstance(sizes, Mapping) or hasattr(sizes, "reindex")
         if is_by_name and isinstance(given, KeyedInput | NamedEdges):
-            names = given.nodes if isinstance(given, KeyedInput) else given.names
-            if any(name not in sizes for name in names):
-                raise ValueError("node_sizes must map every node to a size")
-            sizes = [sizes[name] for name in names]
+            sizes = _by_name(sizes, given.nodes if isinstance(given, KeyedInput) else given.names)
+        elif is_by_name and names is not None:
+            # As text, since a file's names are. A Series without an index of its own is in order.
+            by_text = {str(name): size for name, size in sizes.items()}
+            is_unnamed = not isinstance(sizes, Mapping) and list(sizes.index) == [
+                *range(len(sizes))
+            ]
+            if not is_unnamed or all(str(name) in by_text for name in names):
+                sizes = _by_name(by_text, [str(name) for name in names])
         values = as_costs(sizes, "node_sizes")
         if values.shape != (given.graph.nodes,):
             raise ValueError(
                 f"node_sizes must have the shape ({given.graph.nodes},), not {values.shape}"
             )
         return values
+
+
+def _by_name(sizes: Any, names: Sequence[Any]) -> list[Any]:
+    if any(name not in sizes for name in names):
+        raise ValueError("node_sizes must map every node to a size")
+    return [sizes[name] for name in names]

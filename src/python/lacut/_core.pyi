@@ -19,6 +19,7 @@ class Graph:
     is_guessed: bool
     hint: str
     unlisted_cost: float | None
+    shows_all_pairs: bool
     lifted_edges: int
     def with_absent_cost(self, cost: float, /) -> Graph: ...
     def with_modularity(self, resolution: float, /) -> Graph: ...

@@ -4,7 +4,9 @@ import os
 import re
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -26,6 +28,34 @@ class EdgeList:
     lifted_costs: Costs = field(default_factory=lambda: np.empty(0))
     read_as: str = ""
     absent_cost: float | None = None
+
+
+class AllPairsList(EdgeList):
+    """A problem of cluster editing, whose pairs are only formed if someone looks at them."""
+
+    _graph: _core.Graph
+
+    @classmethod
+    def of(cls, graph: _core.Graph, names: list[str], notes: list[str]) -> "AllPairsList":
+        pairs = cls(np.empty((0, 2), np.int32), np.empty(0), names, notes, read_as=graph.read_as)
+        del vars(pairs)["edges"], vars(pairs)["costs"]
+        vars(pairs)["_graph"] = graph
+        return pairs
+
+    @cached_property
+    def edges(self) -> Nodes:
+        return np.stack([self._graph.u, self._graph.v], axis=1)
+
+    @cached_property
+    def costs(self) -> Costs:
+        return self._graph.costs.copy()
+
+    def unformed(self) -> _core.Graph | None:
+        """None once the arrays exist, since they may have been changed."""
+        return None if {"edges", "costs"} & vars(self).keys() else self._graph
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return EdgeList, tuple(getattr(self, part.name) for part in fields(self))
 
 
 def read_graph(
@@ -80,6 +110,8 @@ def read_graph(
 def edge_list_of(graph: _core.Graph) -> EdgeList:
     names = [graph.name(node) for node in range(graph.nodes)]
     notes = [as_keywords(note) for note in graph.notes]
+    if graph.shows_all_pairs:
+        return AllPairsList.of(graph, names, notes)
     edges, costs = np.stack([graph.u, graph.v], axis=1), graph.costs.copy()
     base = len(costs) - graph.lifted_edges
     return EdgeList(

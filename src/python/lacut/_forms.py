@@ -11,7 +11,7 @@ from scipy import sparse
 from lacut import _core
 from lacut._absent import AbsentPairs
 from lacut._arrays import as_log_odds
-from lacut._files import EdgeList
+from lacut._files import AllPairsList, EdgeList
 from lacut._frame_reading import read_frame
 from lacut._frames import NamedEdges, aligned_values, frame_input, is_frame, places_of
 from lacut._inputs import EdgeInput, LiftedInput, MatrixInput, graph_from_edges, graph_from_square
@@ -39,8 +39,15 @@ def as_input(edges: Any, costs: Any, meaning: Meaning) -> EdgeInput:
     given = _as_listed(edges, costs, meaning)
     if isinstance(edges, EdgeList) and edges.absent_cost is not None and not meaning.absent:
         AbsentPairs(edges.absent_cost).apply_to(given)
-    meaning.absent.apply_to(given)
+    meaning.absent.apply_to(given, _names_in(edges) if costs is None else None)
     return given
+
+
+def _names_in(value: Any) -> Sequence[Any] | None:
+    """Of the nodes of a graph whose labels are an array."""
+    if isinstance(value, EdgeList):
+        return value.names
+    return list(value.index) if is_frame(value) else None
 
 
 def _is_list_of_pairs(value: Any) -> bool:
@@ -87,6 +94,9 @@ def _as_listed(edges: Any, costs: Any, meaning: Meaning) -> EdgeInput:
 
 
 def _listed_edges(value: Any, meaning: Meaning) -> EdgeInput | None:
+    is_as_read = isinstance(value, AllPairsList) and not meaning.absent and meaning.bias is None
+    if is_as_read and (graph := value.unformed()):
+        return EdgeInput(graph)
     if isinstance(value, EdgeList):
         return EdgeInput(graph_from_edges(value.edges, value.costs, len(value.names)))
     if _is_graph_of("networkx", value):
