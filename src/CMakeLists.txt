@@ -3,7 +3,7 @@ target_include_directories(lacut_public_headers INTERFACE include)
 
 lacut_layer(lacut_graph graph
   SOURCES all_pairs.cpp generate.cpp graph.cpp grid_graph.cpp near_pairs.cpp node_ids.cpp pairs.cpp
-          square.cpp watershed.cpp
+          square.cpp tamed_pairs.cpp watershed.cpp
   PUBLIC lacut_kernels lacut_public_headers)
 
 lacut_layer(lacut_io io
@@ -21,14 +21,14 @@ lacut_layer(lacut_io io
   PUBLIC lacut_graph ZLIB::ZLIB lacut_text_libraries)
 
 lacut_layer(lacut_solver solver
-  SOURCES constraints.cpp driver.cpp run.cpp scaling.cpp
-          levels/hierarchy.cpp levels/joins.cpp levels/plain.cpp
+  SOURCES constraints.cpp driver.cpp judge.cpp run.cpp scaling.cpp
+          levels/hierarchy.cpp levels/joins.cpp levels/null_model.cpp levels/plain_method.cpp
           modes/primal_dual.cpp modes/search.cpp modes/user_steps.cpp
           dual/packing.cpp dual/relaxation.cpp dual/sweeps.cpp
           refine/local_search.cpp refine/recombine.cpp refine/v_cycle.cpp
           anneal/anneal.cpp anneal/row_gains.cpp anneal/table_gains.cpp
-          absent/gains.cpp absent/kind.cpp absent/solve.cpp
-          lifted/bridges.cpp lifted/connected_gains.cpp lifted/kind.cpp
+          absent/gains.cpp absent/method.cpp absent/stages.cpp
+          lifted/bridges.cpp lifted/connected_gains.cpp lifted/method.cpp
           exact/branch_and_cut.cpp exact/cycles.cpp exact/instance.cpp exact/polytope.cpp
           exact/prove.cpp exact/proximal.cpp exact/separation.cpp
           exact/two_partitions.cpp exact/wheels.cpp
@@ -36,8 +36,8 @@ lacut_layer(lacut_solver solver
   PUBLIC lacut_graph lacut_lp_library)
 
 lacut_layer(lacut_api api
-  SOURCES absent.cpp blocks.cpp c_api.cpp check_options.cpp device_arrays.cpp linked_nodes.cpp matrix.cpp names.cpp phase_times.cpp
-          session.cpp solve.cpp solve_on_device.cpp
+  SOURCES blocks.cpp c_api.cpp check_options.cpp device_arrays.cpp linked_nodes.cpp matrix.cpp names.cpp
+          phase_times.cpp session.cpp solve.cpp solve_on_device.cpp
           backends/choice.cpp backends/host_engine.cpp backends/hybrid_engine.cpp backends/libraries.cpp
           check/check.cpp check/checked_engine.cpp check/kernel.cpp check/table.cpp
   PUBLIC lacut_io

@@ -26,8 +26,8 @@ add_executable(lacut_tests
   la_kernels/cpu/kernels_test.cpp la_kernels/cpu/threads_test.cpp
   graph/graph_test.cpp graph/watershed_test.cpp
   io/formats_test.cpp io/read_test.cpp io/system_test.cpp io/write_test.cpp
-  solver/exact_test.cpp solver/lifted_test.cpp solver/powers_test.cpp solver/prover_test.cpp
-  solver/scaling_test.cpp solver/steps_test.cpp
+  solver/absent_test.cpp solver/exact_test.cpp solver/lifted_test.cpp solver/powers_test.cpp
+  solver/prover_test.cpp solver/scaling_test.cpp solver/steps_test.cpp solver/stopping_test.cpp
   api/check_test.cpp api/solve_test.cpp)
 target_link_libraries(lacut_tests PRIVATE lacut_test_support lacut_backend_tests lacut_code)
 add_test(NAME library COMMAND lacut_tests)

@@ -275,7 +275,7 @@ MatrixReparametrisation pass_messages(const Matrix& a, std::span<const Triangle>
 }
 
 std::vector<std::vector<Node>> hierarchy(const Graph& graph, const Options& options) {
-  if (!solver::is_papers(options.mode) || options.mode == Mode::D) {
+  if (!solver::is_paper_mode(options.mode) || options.mode == Mode::D) {
     throw InvalidInput("the modes with a hierarchy are P, PD and PD+");
   }
   if (detail::GraphData::of(graph).absent)
@@ -292,9 +292,9 @@ std::vector<std::vector<Node>> hierarchy(const Graph& graph, const Options& opti
     const solver::Problem problem = session.load(graph);
     const solver::Solution solution = session.solve(problem);
     std::vector<std::vector<Node>> clusterings;
-    for (const solver::Hierarchy& levels : solution.stages) {
-      // The first level of a later stage only repeats the end of the one before.
-      const std::size_t first = &levels == solution.stages.data() ? 1 : 2;
+    for (const solver::Hierarchy& levels : solution.descents) {
+      // The first level of a later descent only repeats the end of the one before.
+      const std::size_t first = &levels == solution.descents.data() ? 1 : 2;
       for (std::size_t count = first; count <= levels.size(); ++count) {
         if (!levels[count - 1].is_contraction()) continue;
         const la::Partition k =

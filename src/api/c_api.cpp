@@ -120,8 +120,11 @@ lacut_code lacut_graph_quality(const lacut_graph* graph, double objective, doubl
     require(graph, "graph");
     require(quality, "quality");
     const lacut::detail::GraphData& data = lacut::detail::GraphData::of(graph->graph);
-    const std::optional<double> value =
-        data.absent ? lacut::detail::AllPairs(data, 0).quality(objective) : std::nullopt;
+    std::optional<double> value;
+    if (data.absent) {
+      const lacut::detail::AllPairs pairs(data, 0);
+      value = pairs.quality(pairs.objective_of_singletons() - objective);
+    }
     if (!value) throw lacut::InvalidInput("only CPM and modularity have a quality");
     *quality = *value;
   });

@@ -34,12 +34,12 @@ void check_options(const Options& options) {
   require_range("triangles_per_repulsive_edge", tuning.triangles_per_repulsive_edge, 0.0,
                 la::kInfinity);
   const Steps& steps = options.steps;
-  if (!steps.empty() && !solver::is_papers(options.mode))
+  if (!steps.empty() && !solver::is_paper_mode(options.mode))
     throw InvalidInput("steps need one of the paper's modes: P, PD, PD+ or D");
   if (steps.cycles && options.mode == Mode::P) throw InvalidInput("mode P has no step \"cycles\"");
   if ((steps.select || steps.contract) && options.mode == Mode::D)
     throw InvalidInput("mode D has only the step \"cycles\"");
-  if (!options.initial_labels.empty() && solver::is_papers(options.mode)) {
+  if (!options.initial_labels.empty() && solver::is_paper_mode(options.mode)) {
     throw InvalidInput("initial labels need a mode that refines: fast, balanced, best or exact");
   }
 }

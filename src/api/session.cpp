@@ -3,6 +3,7 @@
 #include "cpu/workspace.hpp"
 #include "graph/all_pairs.hpp"
 #include "graph/message.hpp"
+#include "solver/absent/stages.hpp"
 
 namespace lacut::api {
 namespace {
@@ -10,6 +11,36 @@ namespace {
 BackendChoice checked_choice(const Options& options, std::int64_t edges) {
   check_options(options);
   return choose_backend(options, edges);
+}
+
+std::function<std::string(Node)> names_of(const Graph& graph) {
+  return [graph](Node node) { return graph.name(node); };
+}
+
+void add_figures_of_pairs(const detail::GraphData& data, const detail::AllPairs& pairs,
+                          Result& result) {
+  result.self_loops = 0;
+  for (std::size_t e = 0; e < data.u.size(); ++e)
+    result.self_loops += data.u[e] == data.v[e] ? 1 : 0;
+  result.edges = static_cast<std::int64_t>(pairs.listed_pairs());
+  result.merged_edges = std::ssize(data.u) - result.self_loops - result.edges;
+  if (data.formed) result.edges = std::int64_t{data.nodes} * (data.nodes - 1) / 2;
+  if (result.merged_edges > 0)
+    result.notes.emplace_back(
+        "parallel and reverse edges are summed, so a directed graph is taken as undirected");
+  if (pairs.model() == detail::AbsentPairs::Model::Constant) return;
+
+  // Unless the gap is closed, a huge objective may have absorbed a part of it.
+  constexpr double kLastBits = 1e-14;
+  const double doubt = result.status == Status::Optimal ? 0 : kLastBits * pairs.total();
+  if (std::isnan(result.objective)) {
+    result.quality_bound =
+        pairs.quality(pairs.objective_of_singletons() - result.lower_bound + doubt);
+    return;
+  }
+  const double gain = pairs.gain(result.labels, result.objective);
+  result.quality = pairs.quality(gain);
+  result.quality_bound = pairs.quality(gain + result.gap() + doubt);
 }
 
 }  // namespace
@@ -32,40 +63,37 @@ Session::Session(const Options& options, Backend backend, std::shared_ptr<Engine
       run_(*engine_, team_, options) {}
 
 solver::Problem Session::load(const Graph& graph) {
-  return load(graph, detail::GraphData::of(loaded_.emplace(detail::with_explicit_edges(graph))));
-}
-
-void Session::describe(Result& result) {
-  result.backend = choice_.backend;
-  result.threads = team_.size();
-  result.seconds = run_.seconds();
-}
-
-solver::Problem Session::load(const Graph& graph, const detail::GraphData& edges) {
-  solver::Problem problem{{graph.nodes(), static_cast<Node>(edges.costs.size()), edges.u.data(),
-                           edges.v.data(), edges.costs.data()},
-                          [graph](Node node) { return graph.name(node); },
-                          static_cast<Node>(edges.lifted)};
-  la::Memory& memory = engine_->memory();
-  if (memory.is_host()) return problem;
-  u_ = la::Array<Node>(memory, edges.u);
-  v_ = la::Array<Node>(memory, edges.v);
-  costs_ = la::Array<double>(memory, edges.costs);
-  problem.edges.rows = u_.data();
-  problem.edges.columns = v_.data();
-  problem.edges.values = costs_.data();
-  return problem;
+  const detail::GraphData& data =
+      detail::GraphData::of(loaded_.emplace(detail::with_explicit_edges(graph)));
+  return {edges_.emplace(engine_->memory(), data).view(), names_of(graph),
+          static_cast<Node>(data.lifted)};
 }
 
 solver::Solution Session::solve(const solver::Problem& problem) {
-  check_initial_labels(run_.options(), problem.edges.dimension);
-  solver::Solution solution = solver::solve(run_, problem);
-  describe(solution.result);
-  return solution;
+  const solver::Stage only{run_.options().mode, [&] { return problem; }};
+  return solve({&only, 1}, problem.edges.dimension);
 }
 
 Result Session::solve(const Graph& graph) {
-  solver::Solution solution = solve(load(graph));
+  const detail::GraphData& data = detail::GraphData::of(graph);
+  if (!data.absent) return with_labels(solve(load(graph)));
+  const detail::AllPairs pairs(data, run_.options().threads);
+  solver::AbsentStages stages(run_, pairs, names_of(graph));
+  Result result = with_labels(solve(stages.schedule(), data.nodes));
+  add_figures_of_pairs(data, pairs, result);
+  return result;
+}
+
+solver::Solution Session::solve(std::span<const solver::Stage> stages, Node nodes) {
+  check_initial_labels(run_.options(), nodes);
+  solver::Solution solution = solver::solve(run_, stages);
+  solution.result.backend = choice_.backend;
+  solution.result.threads = team_.size();
+  solution.result.seconds = run_.seconds();
+  return solution;
+}
+
+Result Session::with_labels(solver::Solution solution) {
   const la::Array<Node>& labels = solution.clustering.labels;
   la::cpu::resize_on_huge_pages(team_, solution.result.labels, labels.size());
   labels.download_to(solution.result.labels.data());
@@ -73,15 +101,15 @@ Result Session::solve(const Graph& graph) {
   return std::move(solution.result);
 }
 
-Options with_time_left(Options options, double start) {
-  options.time_limit = std::max(0.0, options.time_limit - (la::cpu::now() - start));
-  return options;
+std::int64_t edges_to_solve(const Graph& graph, Mode mode) {
+  const detail::GraphData& data = detail::GraphData::of(graph);
+  return data.absent ? solver::AbsentStages::most_edges(data, mode) : std::ssize(data.costs);
 }
 
-Options on_cpu_after(const Options& options, double start) {
-  Options on_cpu = with_time_left(options, start);
-  on_cpu.backend = Backend::Cpu;
-  return on_cpu;
+Options on_cpu_after(Options options, double start) {
+  options.time_limit = std::max(0.0, options.time_limit - (la::cpu::now() - start));
+  options.backend = Backend::Cpu;
+  return options;
 }
 
 BackendChoice cpu_after_failure() {

@@ -19,28 +19,28 @@ class Session {
   Engine& engine() { return *engine_; }
   solver::Run& run() { return run_; }
 
-  /// Uploads the edges, unless the engine works on the host. Valid while both live.
+  /// With all pairs as edges, if the absent ones have a cost. Valid until the next call.
   solver::Problem load(const Graph& graph);
-  /// With other edges between the graph's nodes.
-  solver::Problem load(const Graph& graph, const detail::GraphData& edges);
-  /// Enters the back end, the threads and the seconds.
-  void describe(Result& result);
 
   solver::Solution solve(const solver::Problem& problem);
   /// With the labels on the host.
   Result solve(const Graph& graph);
 
  private:
+  solver::Solution solve(std::span<const solver::Stage> stages, Node nodes);
+  Result with_labels(solver::Solution solution);
+
   BackendChoice choice_;
   la::cpu::Team team_;
   std::shared_ptr<Engine> engine_;
   std::shared_ptr<void> entered_ = engine_->enter();
   solver::Run run_;
   std::optional<Graph> loaded_;
-  la::Array<Node> u_;
-  la::Array<Node> v_;
-  la::Array<double> costs_;
+  std::optional<solver::LoadedEdges> edges_;
 };
+
+/// By which a back end is chosen for a solve.
+std::int64_t edges_to_solve(const Graph& graph, Mode mode);
 
 /// Rethrows the current exception as a lacut::Error, unless it is a callback's own.
 [[noreturn]] void rethrow_as_public();
@@ -54,11 +54,8 @@ auto with_public_errors(Call call) {
   }
 }
 
-/// With the time since `start` taken off their limit.
-Options with_time_left(Options options, double start);
-
 /// The options with which `Auto` starts again on the CPU, after so much time on the device.
-Options on_cpu_after(const Options& options, double start);
+Options on_cpu_after(Options options, double start);
 
 /// The CPU, with a note on the current exception. Rethrows one that is no failure of a device.
 BackendChoice cpu_after_failure();

@@ -3,7 +3,6 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "api/absent.hpp"
 #include "api/linked_nodes.hpp"
 #include "api/session.hpp"
 #include "graph/all_pairs.hpp"
@@ -39,11 +38,11 @@ std::int64_t cut_pairs(std::span<const Node> labels) {
 }  // namespace
 
 Result solve(const Graph& graph, const Options& options) {
-  if (detail::GraphData::of(graph).absent) return api::solve_all_pairs(graph, options);
-  if (api::is_mostly_isolated(graph.nodes(), std::ssize(graph.costs()))) {
+  const std::int64_t edges = api::edges_to_solve(graph, options.mode);
+  if (!detail::GraphData::of(graph).absent && api::is_mostly_isolated(graph.nodes(), edges)) {
     return api::with_public_errors([&] { return api::LinkedNodes(graph).solve(options); });
   }
-  return api::in_session(graph, options,
+  return api::in_session(edges, options,
                          [&](api::Session& session) { return session.solve(graph); });
 }
 
@@ -70,7 +69,7 @@ Evaluation evaluate(const Graph& graph, std::span<const Node> labels) {
   if (!data.absent) return evaluation;
   const detail::AllPairs pairs(data, 0);
   evaluation.objective = pairs.objective(labels);
-  evaluation.quality = pairs.quality(evaluation.objective);
+  evaluation.quality = pairs.quality(pairs.gain(labels, evaluation.objective));
   if (data.formed) evaluation.cut_edges = cut_pairs(labels);
   return evaluation;
 }

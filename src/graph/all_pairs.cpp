@@ -5,7 +5,6 @@
 
 #include "graph/limits.hpp"
 #include "graph/message.hpp"
-#include "lacut/la/precise_sum.hpp"
 
 namespace lacut {
 namespace detail {
@@ -14,15 +13,15 @@ namespace {
 using Model = AbsentPairs::Model;
 using la::PreciseSum;
 
-/// Σ sᵤ sᵥ over the pairs u < v.
-double sum_over_pairs(const std::vector<double>& sizes) {
-  PreciseSum before;
-  PreciseSum sum;
-  for (const double size : sizes) {
-    sum += before.value() * size;
-    before += size;
-  }
-  return sum.value();
+/// The same clusters, numbered below the number of nodes.
+std::vector<Node> as_indices(std::span<const Node> labels) {
+  std::vector<Node> indices(labels.begin(), labels.end());
+  if (std::ranges::all_of(labels,
+                          [&](Node label) { return label >= 0 && label < std::ssize(labels); }))
+    return indices;
+  std::unordered_map<Node, Node> numbers;
+  for (Node& label : indices) label = numbers.try_emplace(label, numbers.size()).first->second;
+  return indices;
 }
 
 Graph with_absent_pairs(const Graph& graph, AbsentPairs absent) {
@@ -62,9 +61,17 @@ AllPairs::AllPairs(const GraphData& data, int threads) : model_(data.absent.valu
     terms_.push_back({std::fabs(absent.value), 1,
                       has_sizes ? absent.node_sizes : std::vector<double>(data.nodes, 1)});
   }
-  if (model_ == Model::Constant) {
-    for (double& cost : listed_.costs) cost -= absent.value;
+  PreciseSum all;
+  for (const double cost : listed_.costs) {
+    all += cost;
+    total_ += std::fabs(cost);
   }
+  for (const NullTerm& term : terms_) {
+    const double sum = term.on_all_pairs();
+    all += -term.factor * (sum - replaced_pairs(static_cast<double>(listed_pairs_))) / term.divisor;
+    total_ += std::fabs(term.gamma()) * sum;
+  }
+  objective_of_singletons_ = all.value();
   for (std::size_t e = 0; e < data.costs.size(); ++e) {
     if (is_constraint(data.costs[e])) listed_.add_edge(data.u[e], data.v[e], data.costs[e]);
   }
@@ -91,94 +98,95 @@ void AllPairs::add_null_models(const GraphData& data) {
   for (const int sign : {1, -1}) {
     std::vector<double>& sizes = degrees[sign < 0 ? 1 : 0];
     const double sum = std::accumulate(sizes.begin(), sizes.end(), 0.0);
-    require_size("the sum of the weights", sum);
     twice_weights_ += sum;
-    if (sum > 0 || sign > 0)
-      terms_.push_back({sign * data.absent.value().value, sum > 0 ? sum : 1, std::move(sizes)});
+    if (sum == 0 && sign < 0) continue;
+    // Sizes that sum to about 1 keep their products within range at any scale of the weights.
+    constexpr int kLargestShift = 1000;
+    const int shift = sum > 0 ? std::min(-std::ilogb(sum), kLargestShift) : 0;
+    for (double& size : sizes) size = std::ldexp(size, shift);
+    terms_.push_back({sign * data.absent.value().value, sum > 0 ? std::ldexp(sum, 2 * shift) : 1,
+                      std::move(sizes)});
+    if (sum > 0) common_divisor_ *= sum;
   }
+  constexpr double kLargestExactTotal = 0x1p44;
+  const auto is_whole = [](double weight) { return weight == std::trunc(weight); };
+  if (!std::ranges::all_of(data.costs, is_whole) ||
+      !(common_divisor_ * twice_weights_ < kLargestExactTotal))
+    common_divisor_ = 1;
 }
 
-double AllPairs::cost_of(Node u, Node v, double listed_cost, double multiplier) const {
-  double cost = listed_cost * multiplier;
+double AllPairs::cost_of_absent(Node u, Node v, double multiplier) const {
+  double cost = 0;
   for (const NullTerm& term : terms_)
     cost -= term.factor * term.sizes[u] * term.sizes[v] * (multiplier / term.divisor);
   return cost;
 }
 
-double AllPairs::objective(std::span<const Node> labels) const {
-  PreciseSum cut;
-  for (std::size_t e = 0; e < listed_pairs_; ++e)
-    cut += labels[listed_.u[e]] != labels[listed_.v[e]] ? listed_.costs[e] : 0;
-  const bool are_indices =
-      std::ranges::all_of(labels, [&](Node label) { return label >= 0 && label < listed_.nodes; });
-  std::unordered_map<Node, Node> numbers;
-  for (const NullTerm& term : terms_) {
-    std::vector<double> of_cluster(labels.size());
-    for (std::size_t node = 0; node < labels.size(); ++node) {
-      const Node cluster = are_indices
-                               ? labels[node]
-                               : numbers.try_emplace(labels[node], numbers.size()).first->second;
-      of_cluster[cluster] += term.sizes[node];
-    }
-    cut += -term.factor * sum_over_pairs(of_cluster) / term.divisor;
-  }
-  return cut.value();
+double AllPairs::cost_of_listed(std::size_t e, double multiplier) const {
+  const double own = listed_.costs[e] * multiplier;
+  return model_ == Model::Constant ? own
+                                   : own + cost_of_absent(listed_.u[e], listed_.v[e], multiplier);
 }
 
-double AllPairs::objective_of_singletons() const {
-  std::vector<Node> labels(listed_.nodes);
-  std::iota(labels.begin(), labels.end(), 0);
-  return objective(labels);
-}
-
-double AllPairs::trivial_bound() const {
-  // Σ min(0, c) = Σ c − Σ max(0, c), and a term that attracts is counted in full.
-  const NullTerm& repelling = terms_.front();
-  PreciseSum sum{-repelling.factor * sum_over_pairs(repelling.sizes) / repelling.divisor};
-  for (std::size_t e = 0; e < listed_pairs_; ++e) {
-    const double repulsion =
-        repelling.gamma() * repelling.sizes[listed_.u[e]] * repelling.sizes[listed_.v[e]];
-    sum += repulsion + std::min(0.0, cost_of(listed_.u[e], listed_.v[e], listed_.costs[e]));
-  }
-  return sum.value();
-}
-
-double AllPairs::total() const {
+PreciseSum AllPairs::sum_of_costs(std::span<const Node> labels, bool inside) const {
   PreciseSum sum;
-  for (std::size_t e = 0; e < listed_pairs_; ++e) sum += std::fabs(listed_.costs[e]);
-  for (const NullTerm& term : terms_) sum += std::fabs(term.gamma()) * sum_over_pairs(term.sizes);
-  return sum.value();
-}
-
-std::optional<double> AllPairs::quality(double objective) const {
-  if (model_ == Model::Constant) return std::nullopt;
-  const double inside = objective_of_singletons() - objective;
-  if (model_ == Model::Cpm) return inside;
-  PreciseSum diagonal{twice_loops_};
-  for (Node node = 0; node < listed_.nodes; ++node) diagonal += cost_of(node, node, 0);
-  return twice_weights_ > 0 ? (2 * inside + diagonal.value()) / twice_weights_ : 0;
-}
-
-double AllPairs::common_divisor() const {
-  double product = 1;
-  for (const NullTerm& term : terms_) product *= term.divisor;
-  return product;
-}
-
-GraphData AllPairs::formed(double multiplier) const {
-  if (listed_.nodes > kMostNodesToForm) {
-    throw InvalidInput(text("this needs every pair of nodes as an edge, which is limited to ",
-                            kMostNodesToForm, " nodes, and there are ", listed_.nodes,
-                            "; the modes fast, balanced and best have no such limit"));
+  double count = 0;
+  for (std::size_t e = 0; e < listed_pairs_; ++e) {
+    if ((labels[listed_.u[e]] == labels[listed_.v[e]]) != inside) continue;
+    sum += listed_.costs[e];
+    ++count;
   }
+  const std::vector<Node> indices = as_indices(labels);
+  const double replaced = replaced_pairs(count);
+  for (const NullTerm& term : terms_)
+    sum += -term.factor * ((inside ? term.inside(indices) : term.between(indices)) - replaced) /
+           term.divisor;
+  return sum;
+}
+
+double AllPairs::objective(std::span<const Node> labels) const {
+  return sum_of_costs(labels, false).value();
+}
+
+PreciseSum AllPairs::gain(std::span<const Node> labels) const {
+  return sum_of_costs(labels, true);
+}
+
+// Under modularity no pair costs more than the weights do together, so nothing drowns.
+double AllPairs::gain(std::span<const Node> labels, double objective) const {
+  return model_ == Model::Modularity ? objective_of_singletons_ - objective : gain(labels).value();
+}
+
+std::optional<double> AllPairs::quality(double gain) const {
+  if (model_ == Model::Constant) return std::nullopt;
+  if (model_ == Model::Cpm) return gain;
+  PreciseSum diagonal{twice_loops_};
+  for (Node node = 0; node < listed_.nodes; ++node) diagonal += cost_of_absent(node, node);
+  return twice_weights_ > 0 ? (2 * gain + diagonal.value()) / twice_weights_ : 0;
+}
+
+void AllPairs::require_formable() const {
+  if (listed_.nodes <= kMostNodesToForm) return;
+  throw InvalidInput(text("this needs every pair of nodes as an edge, which is limited to ",
+                          kMostNodesToForm, " nodes, and there are ", listed_.nodes,
+                          "; the modes fast, balanced and best have no such limit"));
+}
+
+std::optional<GraphData> AllPairs::formed(double multiplier,
+                                          const std::function<bool()>& is_due) const {
+  constexpr Node kRowsBetweenPolls = 256;
+  require_formable();
   GraphData all;
   all.nodes = listed_.nodes;
-  all.reserve(static_cast<std::size_t>(std::int64_t{all.nodes} * (all.nodes - 1) / 2));
+  all.reserve(static_cast<std::size_t>(std::int64_t{all.nodes} * (all.nodes - 1) / 2) +
+              listed_.costs.size() - listed_pairs_);
   std::size_t next = 0;
   for (Node u = 0; u < all.nodes; ++u) {
+    if (u % kRowsBetweenPolls == 0 && is_due()) return std::nullopt;
     for (Node v = u + 1; v < all.nodes; ++v) {
       const bool is_listed = next < listed_pairs_ && listed_.u[next] == u && listed_.v[next] == v;
-      all.add_edge(u, v, cost_of(u, v, is_listed ? listed_.costs[next++] : 0, multiplier));
+      all.add_edge(
+          u, v, is_listed ? cost_of_listed(next++, multiplier) : cost_of_absent(u, v, multiplier));
     }
   }
   for (; next < listed_.costs.size(); ++next)
@@ -190,7 +198,7 @@ Graph with_explicit_edges(const Graph& graph) {
   const GraphData& data = GraphData::of(graph);
   if (!data.absent) return graph;
   const auto form = [&] {
-    GraphData all = AllPairs(data, 0).formed(1);
+    GraphData all = AllPairs(data, 0).formed(1, [] { return false; }).value();
     all.name_nodes_like(data);
     all.notes = data.notes;
     all.read_as = data.read_as;

@@ -12,15 +12,15 @@ GraphData listed_and_near_pairs(const AllPairs& pairs, int per_edge) {
   near.nodes = listed.nodes;
   std::vector<std::vector<Node>> partners(listed.nodes);
   std::vector<std::vector<Node>> attracted(listed.nodes);
-  const auto add = [&](Node u, Node v, double listed_cost) {
-    near.add_edge(u, v, pairs.cost_of(u, v, listed_cost));
+  const auto add = [&](Node u, Node v, double cost) {
+    near.add_edge(u, v, cost);
     for (const auto& [from, to] : {std::pair(u, v), std::pair(v, u)}) {
       partners[from].push_back(to);
       if (near.costs.back() > 0) attracted[from].push_back(to);
     }
   };
   for (std::size_t e = 0; e < pairs.listed_pairs(); ++e)
-    add(listed.u[e], listed.v[e], listed.costs[e]);
+    add(listed.u[e], listed.v[e], pairs.cost_of_listed(e));
 
   std::vector<Node> partner_of(listed.nodes, -1);
   for (Node u = 0; u < listed.nodes; ++u) {
@@ -35,7 +35,7 @@ GraphData listed_and_near_pairs(const AllPairs& pairs, int per_edge) {
            ++look) {
         const Node v = row[(start + look) % row.size()];
         if (std::exchange(partner_of[v], u) == u) continue;
-        add(u, v, 0);
+        add(u, v, pairs.cost_of_absent(u, v));
         ++found;
       }
     }

@@ -5,47 +5,56 @@
 #include "solver/constraints.hpp"
 #include "solver/exact/linear_program.hpp"
 #include "solver/exact/prove.hpp"
-#include "solver/host/labels.hpp"
-#include "solver/levels/plain.hpp"
-#include "solver/lifted/kind.hpp"
+#include "solver/judge.hpp"
 #include "solver/modes/search.hpp"
 
 namespace lacut::solver {
 namespace {
 
-/// By so much of their size, two sums of the same costs may differ.
-constexpr double kLastBits = 1e-14;
+const Method& method_for(const Problem& problem) {
+  if (problem.lifted > 0) return lifted_method();
+  return problem.null_model.empty() ? plain_method() : absent_method();
+}
 
+/// Of one stage.
 class Driver {
  public:
-  Driver(Run& run, const Problem& problem)
+  Driver(Run& run, const Problem& problem, Mode mode, std::optional<Solution> earlier)
       : run_(run),
         problem_(problem),
+        mode_(mode),
+        judge_(run, problem),
         survey_(checked_survey()),
         scaling_(
-            run.timed(Phase::Assemble, [&] { return Scaling(run.input(), problem, survey_); })) {
-    run.set_translation({[this](const Partition& k) { return objective(on_input(k.clone())); },
-                         [this](Cost bound) { return user_bound(bound); }});
+            run.timed(Phase::Assemble, [&] { return Scaling(run.input(), problem, survey_); })),
+        earlier_bound_(earlier ? earlier->result.lower_bound : -la::kInfinity) {
+    const double so_far = earlier ? earlier->result.objective : la::kInfinity;
+    run.begin_stage({[this, so_far](const Partition& k) {
+                       return std::min(so_far, judge_.objective(on_input(k.clone())));
+                     },
+                     [this](Cost bound) { return user_bound(bound); }});
+    if (earlier) {
+      start_from(std::move(earlier->clustering));
+    } else if (!run.options().initial_labels.empty()) {
+      start_from(initial_clustering(run, problem));
+    }
   }
 
   Solution solve() && {
-    const Mode mode = run_.options().mode;
-    Matrix a = assemble();
-    const Cost trivial_bound = run_.dual().repulsion(a) + hidden_cost(a);
-    if (!run_.options().initial_labels.empty()) take_initial_labels();
-    if (survey_.must_links > 0 || scaling_.has_made_constraints()) {
-      reduce(a, must_link_groups(run_, problem_, scaling_.grid().constraints_from));
-    }
-    if (!is_papers(mode) && problem_.lifted == 0) contract_dominant_edges(a);
-    hidden_cost_ = hidden_cost(a);
-    run_.raise_bound(trivial_bound - hidden_cost_);
+    Level level = assemble();
+    const Cost trivial_bound = run_.dual().repulsion(level.costs) + hidden_cost(level);
+    if (survey_.must_links > 0 || scaling_.has_made_constraints())
+      reduce(level, must_link_groups(run_, problem_, scaling_.grid().constraints_from));
+    if (!is_paper_mode(mode_) && level.structure.empty()) contract_dominant_edges(level);
+    hidden_cost_ = hidden_cost(level);
+    const double known_bound = std::max(problem_.known_bound, judge_.bound_here(earlier_bound_));
+    run_.raise_bound(std::max(trivial_bound, scaling_.rounded_bound(known_bound)) - hidden_cost_);
     // Without a dual the bound is that of the input, whatever was contracted since.
-    const bool has_dual = mode != Mode::P && mode != Mode::Fast;
-    if (has_dual && !reductions().empty()) run_.raise_bound(run_.dual().repulsion(a));
+    const bool has_dual = mode_ != Mode::P && mode_ != Mode::Fast;
+    if (has_dual && !reductions().empty()) run_.raise_bound(run_.dual().repulsion(level.costs));
 
-    Level level{std::move(a), kind_after_reductions()};
-    if (is_papers(mode)) {
-      run_papers_mode(std::move(level));
+    if (is_paper_mode(mode_)) {
+      run_paper_mode(std::move(level));
     } else {
       run_search(level.view());
     }
@@ -54,16 +63,16 @@ class Driver {
   }
 
  private:
-  Hierarchy& reductions() { return solution_.stages.back(); }
+  Hierarchy& reductions() { return solution_.descents.back(); }
 
-  void run_papers_mode(Level level) {
+  void run_paper_mode(Level level) {
     const auto contracted = [&](const Partition& k) {
       return Level{run_.input().assemble_contracted(problem_.edges, scaling_.grid(), k),
-                   kind_of(&k)};
+                   {base_pattern(&k)}};
     };
     solve_as_in_paper(run_, {problem_.base_edges(), contracted}, std::move(level),
-                      solution_.stages);
-    if (run_.options().mode == Mode::D) return;
+                      solution_.descents);
+    if (mode_ == Mode::D) return;
     finish(flatten(run_, reductions(), problem_.edges.dimension));
     if (run_.options().steps.empty()) return;
     const Index edge =
@@ -78,11 +87,11 @@ class Driver {
   /// With lifted edges only the bound on all edges can prove anything, so `exact` does what `best`
   /// does.
   void run_search(LevelView level) {
-    const Mode mode = run_.options().mode;
     const Mode before_proof = problem_.lifted > 0 ? Mode::Best : Mode::Balanced;
-    Found found = search(run_, level, mode == Mode::Exact ? before_proof : mode,
-                         std::move(initial_), scaling_.precision().unit);
-    const bool proves = mode == Mode::Exact && problem_.lifted == 0 && !run_.should_stop();
+    Found found =
+        search(run_, level, method_for(problem_), mode_ == Mode::Exact ? before_proof : mode_,
+               std::move(initial_), scaling_.precision().unit);
+    const bool proves = mode_ == Mode::Exact && level.structure.empty() && !run_.should_stop();
     if (proves && !scaling_.suits_unrounded_proof()) prove_rounded(level.costs, found);
     finish_with_best(std::move(found.clusterings));
     if (proves && scaling_.suits_unrounded_proof()) prove_unrounded();
@@ -105,45 +114,37 @@ class Driver {
     unrounded_gap_ = proof.gap;
   }
 
-  /// Labels that break a constraint which was made of a huge cost are worse than any result.
-  void take_initial_labels() {
-    Partition labels = initial_clustering(run_, problem_);
+  /// Labels that break a constraint which was made of a huge cost cannot be refined.
+  void start_from(Partition labels) {
     const double from = scaling_.grid().constraints_from;
-    if (!scaling_.has_made_constraints() ||
-        run_.input().broken_constraint(problem_.edges, from, labels) == kNone) {
-      initial_ = std::move(labels);
-    }
+    const bool is_feasible = !scaling_.has_made_constraints() ||
+                             run_.input().broken_constraint(problem_.edges, from, labels) == kNone;
+    (is_feasible ? initial_ : infeasible_start_) = std::move(labels);
   }
 
-  /// Each is as good as those before it on the rounded costs. On the given ones it may not be.
+  /// Each is as good as those before it on the rounded costs. On the stated ones it may not be.
   void finish_with_best(std::vector<Partition> clusterings) {
     Partition best = on_input(std::move(clusterings.back()));
+    const auto offer = [&](Partition other) {
+      if (judge_.is_better(other, best)) best = std::move(other);
+    };
     clusterings.pop_back();
-    for (; scaling_.rounding_error() > 0 && !clusterings.empty(); clusterings.pop_back()) {
-      Partition earlier = on_input(std::move(clusterings.back()));
-      if (run_.input().objective_change(problem_.edges, best, earlier) < 0)
-        best = std::move(earlier);
-    }
+    const bool may_differ = scaling_.rounding_error() > 0 || problem_.stands_in;
+    for (; may_differ && !clusterings.empty(); clusterings.pop_back())
+      offer(on_input(std::move(clusterings.back())));
+    if (infeasible_start_ && problem_.stands_in) offer(std::move(*infeasible_start_));
     finish(std::move(best));
   }
 
-  /// Of the input, contracted by K if there is one.
-  std::unique_ptr<Kind> kind_of(const Partition* k) {
-    if (problem_.lifted == 0) return plain_kind();
+  /// G, contracted by K if there is one.
+  std::optional<Matrix> base_pattern(const Partition* k) {
+    if (problem_.lifted == 0) return std::nullopt;
     Edges edges = problem_.base_edges();
     const Array<double> ones(run_.memory(), std::vector<double>(edges.count, 1));
     edges.values = ones.data();
     const la::Grid identity = la::Grid::identity();
-    return lifted_kind(k != nullptr ? run_.input().assemble_contracted(edges, identity, *k)
-                                    : run_.input().assemble(edges, identity));
-  }
-
-  std::unique_ptr<Kind> kind_after_reductions() {
-    return run_.timed(Phase::Assemble, [&] {
-      if (reductions().empty() || problem_.lifted == 0) return kind_of(nullptr);
-      const Partition k = flatten(run_, reductions(), problem_.edges.dimension);
-      return kind_of(&k);
-    });
+    return k != nullptr ? run_.input().assemble_contracted(edges, identity, *k)
+                        : run_.input().assemble(edges, identity);
   }
 
   Survey checked_survey() {
@@ -156,81 +157,99 @@ class Driver {
     return survey;
   }
 
-  Matrix assemble() {
+  Level assemble() {
     return run_.timed(Phase::Assemble, [&] {
       Matrix a = run_.input().assemble(problem_.edges, scaling_.grid());
       Result& result = solution_.result;
       result.edges = a.entries() / 2;
       result.self_loops = survey_.self_loops;
       result.merged_edges = problem_.edges.count - result.self_loops - result.edges;
-      return a;
+      return Level{
+          std::move(a),
+          {base_pattern(nullptr), NullModel::rounded(problem_.null_model, scaling_.grid().scale)}};
     });
   }
 
-  /// Finite costs that were added to a cannot-link edge vanish from A, but are always paid.
-  Cost hidden_cost(const Matrix& a) {
-    if (survey_.cannot_links == 0 && !scaling_.has_made_constraints()) return 0;
-    Partition singletons = run_.partitions().singletons(a.rows());
-    const Cost visible = run_.contraction().cut_cost(a, singletons);
-    const Partition k = on_input(std::move(singletons));
-    return run_.input().rounded_objective(problem_.edges, scaling_.grid(), k) - visible;
+  /// Without the constraints.
+  Cost rounded_objective(const Partition& k) {
+    const Cost cut = run_.input().rounded_objective(problem_.edges, scaling_.grid(), k);
+    if (problem_.null_model.empty()) return cut;
+    return cut +
+           std::round(penalty(problem_.null_model, k.labels.download()) * scaling_.grid().scale);
   }
 
-  double user_bound(Cost bound) const { return scaling_.user_bound(bound + hidden_cost_); }
+  /// Finite costs that were added to a cannot-link edge vanish from the level, and so does the
+  /// penalty inside a group of must-links, but both are always paid.
+  Cost hidden_cost(const Level& level) {
+    const bool hides_penalty = !problem_.null_model.empty() && !reductions().empty();
+    if (survey_.cannot_links == 0 && !scaling_.has_made_constraints() && !hides_penalty) return 0;
+    Partition singletons = run_.partitions().singletons(level.costs.rows());
+    const Cost visible = level.view().objective(run_, singletons);
+    return rounded_objective(on_input(std::move(singletons))) - visible;
+  }
+
+  double user_bound(Cost bound) const {
+    return std::max(earlier_bound_, judge_.stated(scaling_.user_bound(bound + hidden_cost_)));
+  }
 
   /// A contraction that keeps an optimum, and so keeps bounds valid.
-  void reduce(Matrix& a, Partition k) {
-    a = run_.contract(a, k);
+  void reduce(Level& level, Partition k) {
+    level = contract(run_, level.view(), k);
     if (initial_) initial_ = run_.partitions().coarsen(*initial_, k);
     reductions().emplace_back(std::move(k));
   }
 
-  void contract_dominant_edges(Matrix& a) {
+  void contract_dominant_edges(Level& level) {
     // Of the nodes, at most, should remain. Social graphs, with their many leaves, get below it.
     constexpr double kWorthwhileShare = 0.8;
     // A user's clustering may cut such an edge, and must not get worse by being forced to join it.
     while (!initial_ && !run_.should_stop()) {
-      Partition k = run_.timed(Phase::Select, [&] { return run_.selection().dominant_edges(a); });
-      if (k.clusters >= kWorthwhileShare * a.rows()) return;
-      reduce(a, std::move(k));
+      Partition k =
+          run_.timed(Phase::Select, [&] { return run_.selection().dominant_edges(level.costs); });
+      if (k.clusters >= kWorthwhileShare * k.nodes()) return;
+      reduce(level, std::move(k));
     }
   }
 
   Partition on_input(Partition k) { return project(run_, reductions(), std::move(k)); }
 
-  double objective(const Partition& k) { return run_.input().objective(problem_.edges, k); }
-
   void finish(Partition clustering) {
     run_.timed(Phase::Finish, [&] {
       // The paper's modes end by joining along edges alone, unless they were cut short or changed.
-      if (!is_papers(run_.options().mode) || run_.stop_reason() || !run_.options().steps.empty()) {
-        clustering = run_.input().connected_parts(problem_.base_edges(), clustering);
+      if (!is_paper_mode(mode_) || run_.stop_reason() || !run_.options().steps.empty() ||
+          problem_.stands_in)
+        clustering = judge_.connected_parts(clustering);
+      double objective = judge_.objective(clustering);
+      // A user's own steps get the result that they lead to.
+      if (run_.options().steps.empty()) {
+        if (std::optional<Partition> components = judge_.better_components(clustering, objective)) {
+          clustering = std::move(*components);
+          objective = judge_.objective(clustering);
+        }
       }
-      solution_.result.objective = objective(clustering);
+      solution_.result.objective = objective;
       solution_.result.clusters = clustering.clusters;
       solution_.clustering = std::move(clustering);
     });
   }
 
   /// Decided on the rounded costs, where sums are exact. A huge objective could absorb a gap.
-  bool is_proven() {
+  bool is_proven(double last_bits) {
     if (unrounded_gap_ < 1) return true;
-    const Cost closed = scaling_.largest_closed_gap(run_.options().mode == Mode::Exact);
-    const Result& result = solution_.result;
-    const double doubt = kLastBits * std::fabs(result.objective) + scaling_.rounding_error();
-    if (result.gap() > (closed + 1) / scaling_.grid().scale + doubt) return false;
-    const Cost objective =
-        run_.input().rounded_objective(problem_.edges, scaling_.grid(), solution_.clustering);
-    return closed >= 0 && objective - (run_.bound() + hidden_cost_) <= closed;
+    const Cost closed = scaling_.largest_closed_gap(mode_ == Mode::Exact);
+    const double allowed = (closed + 1) / scaling_.grid().scale + scaling_.rounding_error();
+    if (closed < 0 || solution_.result.gap() > judge_.difference(allowed) + last_bits) return false;
+    const Partition& k = solution_.clustering;
+    if (problem_.stands_in && !problem_.stands_in->is_exact_at(k.labels.download())) return false;
+    return rounded_objective(k) - (run_.bound() + hidden_cost_) <= closed;
   }
 
   void explain_missing_proof() {
     if (scaling_.largest_closed_gap(true) < 0) {
-      run_.note(
-          text("the costs span more digits than the solver's arithmetic holds, so it cannot prove "
-               "the optimum: "
-               "rounding them may hide a clustering that is better by up to ",
-               scaling_.rounding_error(), "; for constraints, use inf and -inf"));
+      run_.note(text(
+          "the costs span more digits than the solver's arithmetic holds, so it cannot prove "
+          "the optimum: rounding them may hide a clustering that is better by up to ",
+          judge_.difference(scaling_.rounding_error()), "; for constraints, use inf and -inf"));
     } else if (problem_.lifted > 0) {
       run_.note("with lifted edges there is no search for a proof, so exact ended where best does");
     }
@@ -240,39 +259,49 @@ class Driver {
     Result& result = solution_.result;
     result.lower_bound = user_bound(run_.bound());
     result.status = run_.stop_reason().value_or(Status::Finished);
-    if (run_.options().mode == Mode::D) {
+    if (mode_ == Mode::D) {
       result.objective = std::numeric_limits<double>::quiet_NaN();
-    } else {
-      result.lower_bound = std::max(result.lower_bound, result.objective - unrounded_gap_);
-      // The last bit of the two sums may differ. More than that would be a fault, and stays
-      // visible.
-      const double slack = kLastBits * std::fabs(result.objective);
-      if (result.lower_bound <= result.objective + slack) {
-        result.lower_bound = std::min(result.lower_bound, result.objective);
-      }
-      if (result.status != Status::Interrupted && is_proven()) result.status = Status::Optimal;
-      if (result.status == Status::Finished && run_.options().mode == Mode::Exact)
-        explain_missing_proof();
+      return;
     }
-    result.notes = run_.notes();
-    run_.report_done(result.objective, result.lower_bound);
+    result.lower_bound =
+        std::max(result.lower_bound, result.objective - judge_.difference(unrounded_gap_));
+    // More than the last bits would be a fault, and stays visible.
+    const double last_bits = judge_.last_bits(result.objective);
+    if (result.lower_bound <= result.objective + last_bits)
+      result.lower_bound = std::min(result.lower_bound, result.objective);
+    if (result.status != Status::Interrupted && is_proven(last_bits))
+      result.status = Status::Optimal;
+    if (result.status == Status::Finished && mode_ == Mode::Exact) explain_missing_proof();
   }
 
   Run& run_;
   const Problem& problem_;
+  Mode mode_;
+  Judge judge_;
   Survey survey_;
   Scaling scaling_;
+  double earlier_bound_;
   Cost hidden_cost_ = 0;
   double unrounded_gap_ = la::kInfinity;  ///< what a proof on the given costs has left
   std::optional<Partition> initial_;
+  std::optional<Partition> infeasible_start_;
   Solution solution_;
 };
 
 }  // namespace
 
-Solution solve(Run& run, const Problem& problem) {
-  if (run.options().mode == Mode::Exact && problem.lifted == 0) exact::require_simplex();
-  return Driver(run, problem).solve();
+Solution solve(Run& run, std::span<const Stage> stages) {
+  std::optional<Solution> solution;
+  for (const Stage& stage : stages) {
+    if (solution && solution->result.status != Status::Finished) break;
+    const Problem problem = stage.pose();
+    if (stages.back().mode == Mode::Exact && problem.lifted == 0) exact::require_simplex();
+    solution = Driver(run, problem, stage.mode, std::move(solution)).solve();
+  }
+  Result& result = solution.value().result;
+  result.notes = run.notes();
+  run.report_done(result.objective, result.lower_bound);
+  return std::move(*solution);
 }
 
 }  // namespace lacut::solver

@@ -9,13 +9,20 @@ namespace lacut::solver {
 struct Solution {
   Result result;         ///< all but the labels
   Partition clustering;  ///< in the engine's memory
-  Stages stages = Stages(1);
+  Descents descents = Descents(1);
 };
 
-inline bool is_papers(Mode mode) {
+inline bool is_paper_mode(Mode mode) {
   return mode == Mode::P || mode == Mode::PD || mode == Mode::PDPlus || mode == Mode::D;
 }
 
-Solution solve(Run& run, const Problem& problem);
+struct Stage {
+  Mode mode;
+  std::function<Problem()> pose;
+};
+
+/// Each stage goes on from the clustering and the bound of the one before, until one proves the
+/// optimum or the run is stopped.
+Solution solve(Run& run, std::span<const Stage> stages);
 
 }  // namespace lacut::solver

@@ -1,20 +1,60 @@
-// What a solve is given.
+// What the driver is given.
 #pragma once
 
 #include <string>
 
+#include "graph/all_pairs.hpp"
 #include "solver/interfaces/types.hpp"
 
 namespace lacut::solver {
 
+/// Relates a Problem to the one on all pairs for which it stands:
+/// the objective there ≥ offset + the objective here / multiplier.
+struct StandIn {
+  const detail::AllPairs* pairs;
+  Edges listed;  ///< in the engine's memory
+  double offset = 0;
+  double multiplier = 1;
+  /// Whether the two sides are equal for a clustering that is optimal here.
+  std::function<bool(std::span<const Node> labels)> is_exact_at = [](auto) { return true; };
+};
+
+/// The objective is the cost of the cut edges, and the penalty of the null model.
 struct Problem {
   Edges edges;  ///< in the engine's memory
   std::function<std::string(Index)> node_name;
   Index lifted = 0;  ///< so many of the last edges pay, but connect nothing
+  std::span<const detail::NullTerm> null_model{};
+  double known_bound = -la::kInfinity;
+  std::optional<StandIn> stands_in{};
 
   Edges base_edges() const {
     return {edges.dimension, edges.count - lifted, edges.rows, edges.columns, edges.values};
   }
+};
+
+/// Edges of the host, uploaded unless the engine works there. They must outlive it.
+class LoadedEdges {
+ public:
+  LoadedEdges(la::Memory& memory, const detail::GraphData& data)
+      : LoadedEdges(memory, data, data.costs) {}
+  LoadedEdges(la::Memory& memory, const detail::GraphData& data, std::span<const double> costs)
+      : edges_{data.nodes, static_cast<Index>(costs.size()), data.u.data(), data.v.data(),
+               costs.data()} {
+    if (memory.is_host()) return;
+    u_ = {memory, data.u};
+    v_ = {memory, data.v};
+    costs_ = {memory, costs};
+    edges_ = {data.nodes, costs_.size(), u_.data(), v_.data(), costs_.data()};
+  }
+
+  const Edges& view() const { return edges_; }
+
+ private:
+  Edges edges_;
+  Array<Index> u_;
+  Array<Index> v_;
+  Array<Cost> costs_;
 };
 
 }  // namespace lacut::solver

@@ -21,8 +21,14 @@ Run::Run(Engine& engine, const la::cpu::Team& team, const Options& options)
   engine.set_stop({[this] { return should_stop(); }});
 }
 
+void Run::begin_stage(Translation translation) {
+  translation_ = std::move(translation);
+  bound_ = -la::kInfinity;
+  seeds_taken_ = 0;
+}
+
 Seed Run::next_seed() {
-  return la::scramble(la::scramble(++seed_));
+  return la::scramble(la::scramble(seed_ + ++seeds_taken_));
 }
 
 Matrix Run::contract(const Matrix& a, const Partition& k) {
@@ -36,11 +42,11 @@ la::Contraction Run::consume_and_contract(Matrix a, const Partition& k) {
                [&] { return contraction().consume_and_contract(std::move(a), k); });
 }
 
-bool Run::should_stop() {
+bool Run::should_stop_before(double seconds) {
   if (stop_reason_) return true;
   if (options_.interrupted && options_.interrupted()) {
     stop_reason_ = Status::Interrupted;
-  } else if (options_.time_limit < la::kInfinity && elapsed() >= options_.time_limit) {
+  } else if (options_.time_limit < la::kInfinity && elapsed() + seconds >= options_.time_limit) {
     stop_reason_ = Status::TimeLimit;
   }
   return stop_reason_.has_value();

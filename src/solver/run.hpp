@@ -56,10 +56,13 @@ class Run {
   std::int64_t work() const { return work_; }
 
   /// Once true, it stays true.
-  bool should_stop();
+  bool should_stop() { return should_stop_before(0); }
+  /// The same, before work of so many seconds that could not be stopped.
+  bool should_stop_before(double seconds);
   std::optional<Status> stop_reason() const { return stop_reason_; }
 
-  void set_translation(Translation translation) { translation_ = std::move(translation); }
+  /// Each stage has a scale, and so a bound, of its own. Its seeds start anew.
+  void begin_stage(Translation translation);
   void raise_bound(Cost bound) { bound_ = std::max(bound_, bound); }
   Cost bound() const { return bound_; }
 
@@ -94,6 +97,7 @@ class Run {
   const Options& options_;
   double start_ = la::cpu::now();
   Seed seed_;
+  Seed seeds_taken_ = 0;
   std::int64_t work_ = 0;
   std::optional<Status> stop_reason_;
   Translation translation_;

@@ -53,6 +53,11 @@ double ordinary_total(std::span<const Magnitudes> tiers) {
   return total_of(tiers.first(taken));
 }
 
+bool is_whole(const detail::NullTerm& term) {
+  const auto has_no_fraction = [](double value) { return value == std::trunc(value); };
+  return has_no_fraction(term.gamma()) && std::ranges::all_of(term.sizes, has_no_fraction);
+}
+
 bool can_all_be_satisfied(InputSteps& input, const Problem& problem, double from) {
   const Partition groups = input.must_link_groups(problem.base_edges(), from);
   return input.broken_constraint(problem.edges, from, groups) == kNone;
@@ -61,20 +66,28 @@ bool can_all_be_satisfied(InputSteps& input, const Problem& problem, double from
 }  // namespace
 
 Scaling::Scaling(InputSteps& input, const Problem& problem, const Survey& survey) {
-  const bool are_whole = survey.fractions == 0;
+  const bool are_whole = survey.fractions == 0 && std::ranges::all_of(problem.null_model, is_whole);
+  // A good clustering pays less of the repelling term than it gains, so the scale ignores that.
+  double on_all_pairs = 0;
+  double attraction = 0;
+  for (const detail::NullTerm& term : problem.null_model) {
+    const double sum = term.gamma() * term.on_all_pairs();
+    on_all_pairs += std::fabs(sum);
+    attraction -= std::min(sum, 0.0);
+  }
   std::vector<Magnitudes> tiers = tiers_of(input, problem.edges, survey);
   // If the costs are whole, a constraint is only needed where one scale would round them. Then it
   // is worth trying for all of them.
   const bool is_exact = are_whole && total_of(tiers) < la::kGridTotal;
   for (std::size_t first = are_whole ? 0 : 1; first < tiers.size() && !is_exact; ++first) {
     const double from = tiers[first].least;
-    if (from <= 2 * total_of(std::span(tiers).first(first)) ||
+    if (from <= 2 * (total_of(std::span(tiers).first(first)) + on_all_pairs) ||
         !can_all_be_satisfied(input, problem, from))
       continue;
     grid_.constraints_from = from;
     tiers.resize(first);
   }
-  const double total = total_of(tiers);
+  const double total = total_of(tiers) + attraction;
   set_scale(input, problem.edges, are_whole, total);
   if (are_whole || total == 0) return;
   can_decide_ = rounding_error_ <= kTolerances.rounding * ordinary_total(tiers);
@@ -102,6 +115,13 @@ void Scaling::set_scale(InputSteps& input, const Edges& edges, bool are_whole, d
     can_decide_ = !are_whole;
     suits_unrounded_proof_ = are_whole && total < kExactSums;
   }
+}
+
+Cost Scaling::rounded_bound(double bound) const {
+  constexpr double kLastBits = 1e-15;
+  const double safe =
+      bound - rounding_loss_ - kLastBits * (std::fabs(bound) + std::fabs(rounding_loss_));
+  return std::ceil(safe * grid_.scale / precision_.unit) * precision_.unit;
 }
 
 Cost Scaling::largest_closed_gap(bool has_tolerance) const {

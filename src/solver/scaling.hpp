@@ -34,6 +34,8 @@ class Scaling {
   /// A bound on the user's problem from one on the rounded problem:
   /// bound(c) ≥ bound(c′) + Σ min(0, c − c′).
   double user_bound(Cost bound) const { return bound / grid_.scale + rounding_loss_; }
+  /// The other way round, for a bound whose last bits are in doubt.
+  Cost rounded_bound(double bound) const;
 
   /// The largest gap of the rounded problem that proves a clustering optimal, with the tolerance of
   /// a proof or without. It is negative if rounding has lost too much for any to do so.

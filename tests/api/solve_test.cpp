@@ -233,7 +233,7 @@ TEST_CASE("the progress callback sees each level, and can cancel") {
   wanted = 2;
   const Result cancelled = solve(graph, options);
   CHECK(cancelled.status == Status::Interrupted);
-  CHECK(cancelled.objective == seen[1].objective);
+  CHECK(cancelled.objective == std::min(seen[1].objective, 0.0));
 }
 
 TEST_CASE("two solves at once do not disturb each other") {

@@ -171,7 +171,8 @@ TEST_CASE("heated moves lose at times, and agree with the reference") {
   const Graph graph = random_graph(200, 900, Costs::WithCannotLinks, GENERATE(1U, 2U));
   const auto heated_on = [&](Backend backend) {
     Workbench bench(graph, backend);
-    const la::Partition start = solver::construct(bench.run(), bench.level(), {{.rounds = 30}});
+    const la::Partition start =
+        solver::construct(bench.run(), bench.level(), {solver::plain_method(), {.rounds = 30}});
     solver::MoveState state = bench.run().moves().start_moves(start.clone());
     for (std::uint32_t round = 0; round < 5; ++round) {
       bench.run().moves().move_nodes(bench.a(), state, {round, 0.7, 0, Workbench::kScale});
@@ -188,11 +189,13 @@ TEST_CASE("heated moves lose at times, and agree with the reference") {
 TEST_CASE("V-cycles and recombination never make a clustering worse") {
   const std::uint32_t seed = GENERATE(range(0U, 10U));
   Workbench bench(random_graph(300, 1200, Costs::WithCannotLinks, seed));
-  const solver::VCycleSettings settings{{.rounds = 3, .perturbations = 1}, solver::kFactorTwoNoise};
+  const solver::VCycleSettings settings{
+      solver::plain_method(), {.rounds = 3, .perturbations = 1}, solver::kFactorTwoNoise};
   const auto objective = [&](const la::Partition& k) {
     return bench.run().contraction().cut_cost(bench.a(), k);
   };
-  const la::Partition first = solver::construct(bench.run(), bench.level(), {});
+  const la::Partition first =
+      solver::construct(bench.run(), bench.level(), {solver::plain_method()});
   const la::Partition second = solver::construct(bench.run(), bench.level(), settings);
   CHECK(objective(solver::v_cycle(bench.run(), bench.level(), first.clone(), settings)) <=
         objective(first));

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/session.hpp"
-#include "solver/levels/plain.hpp"
+#include "solver/levels/method.hpp"
 #include "support/graphs.hpp"
 
 namespace lacut::test {
@@ -21,7 +21,7 @@ class Workbench {
 
   solver::Run& run() { return session_.run(); }
   const la::Matrix& a() const { return a_; }
-  solver::LevelView level() const { return {a_, *kind_}; }
+  solver::LevelView level() const { return {a_, structure_}; }
 
   /// Each edge once.
   std::vector<Edge> edges() const {
@@ -38,7 +38,7 @@ class Workbench {
   Options options_;
   api::Session session_;
   la::Matrix a_;
-  std::unique_ptr<solver::Kind> kind_ = solver::plain_kind();
+  solver::Structure structure_;
 };
 
 }  // namespace lacut::test

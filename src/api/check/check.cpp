@@ -1,29 +1,11 @@
 #include <system_error>
 
-#include "api/absent.hpp"
 #include "api/check/checked_engine.hpp"
+#include "api/session.hpp"
 
 namespace lacut {
 namespace api {
 namespace {
-
-bool stays_unformed(const Graph& graph, Mode mode) {
-  return detail::GraphData::of(graph).absent && !solver::is_papers(mode) && mode != Mode::Exact;
-}
-
-std::int64_t edges_to_solve(const Graph& graph, Mode mode) {
-  const bool is_formed = detail::GraphData::of(graph).absent && !stays_unformed(graph, mode);
-  return is_formed ? std::int64_t{graph.nodes()} * (graph.nodes() - 1) / 2
-                   : std::ssize(graph.costs());
-}
-
-Result solve_in(Session&& session, const Graph& graph) {
-  const detail::GraphData& data = detail::GraphData::of(graph);
-  const Options& options = session.run().options();
-  if (!stays_unformed(graph, options.mode)) return session.solve(graph);
-  check_initial_labels(options, graph.nodes());
-  return search_unformed(session, graph, detail::AllPairs(data, options.threads));
-}
 
 Tables tables_of(const Result& result) {
   Tables tables;
@@ -43,7 +25,7 @@ void compare_whole_solves(const Graph& graph, const Options& options, const Resu
   Options plain = options;
   plain.backend = Backend::Reference;
   plain.progress = {};
-  const Result expected = solve_in(Session(plain, 0), graph);
+  const Result expected = Session(plain, 0).solve(graph);
   if (was_cut_short(expected)) return;
   CheckedOperation whole{
       "whole solve",         report.operations.back().level, graph.nodes(), found.edges, 0,
@@ -68,7 +50,7 @@ CheckReport check_engine(std::unique_ptr<Engine> engine, Backend backend, const 
       return report;
     }
     const Result found =
-        solve_in(Session(options, backend, make_checked_engine(std::move(engine), report)), graph);
+        Session(options, backend, make_checked_engine(std::move(engine), report)).solve(graph);
     if (options.steps.empty()) {
       compare_whole_solves(graph, options, found, report);
     } else {

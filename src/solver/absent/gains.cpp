@@ -4,24 +4,6 @@
 
 namespace lacut::solver::absent {
 
-NullModel NullModel::contracted(const Labels& labels, Index clusters) const {
-  NullModel coarse{gammas, std::vector<Sizes>(clusters)};
-  for (std::size_t node = 0; node < labels.size(); ++node) {
-    for (const int term : {0, 1}) coarse.sizes[labels[node]][term] += sizes[node][term];
-  }
-  return coarse;
-}
-
-double NullModel::between_all() const {
-  Sizes before{};
-  double sum = 0;
-  for (const Sizes& size : sizes) {
-    sum += between(before, size);
-    for (const int term : {0, 1}) before[term] += size[term];
-  }
-  return sum;
-}
-
 Gains::Gains(const Matrix& a, const NullModel& model, Labels labels, Seed seed)
     : a_(a),
       model_(model),

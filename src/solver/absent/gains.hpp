@@ -3,25 +3,9 @@
 #pragma once
 
 #include "solver/anneal/clusters.hpp"
+#include "solver/levels/null_model.hpp"
 
 namespace lacut::solver::absent {
-
-/// Sizes are whole numbers, so that their sums are exact. A term that is not used has γ = 0.
-struct NullModel {
-  using Sizes = std::array<double, 2>;
-
-  std::array<double, 2> gammas{};
-  std::vector<Sizes> sizes;
-
-  /// What two disjoint sets of nodes repel each other by.
-  double between(const Sizes& one, const Sizes& other) const {
-    return gammas[0] * one[0] * other[0] + gammas[1] * one[1] * other[1];
-  }
-  /// Kᵀ s.
-  NullModel contracted(const Labels& labels, Index clusters) const;
-  /// The same over all pairs of different nodes.
-  double between_all() const;
-};
 
 class Gains {
  public:

@@ -22,18 +22,18 @@ bool is_dense(const Matrix& a) {
   return DenseCosts::fills_enough(a);
 }
 
-std::vector<Labels> anneal_on_host(Run& run, const Matrix& a, const Labels& start, int sweeps) {
-  const Cooling cooling{sweeps, is_dense(a) ? kAnnealing.dense : kAnnealing.sparse, 0};
+std::vector<Labels> anneal_on_host(Run& run, const Matrix& a, const Labels& start, int passes) {
+  const Cooling cooling{passes, is_dense(a) ? kAnnealing.dense : kAnnealing.sparse, 0};
   run.note_host_work("annealing");
   run.add_work(a.row_range().work);
   return DenseCosts::suit(a) ? cool<TableGains>(run, DenseCosts(a), start, cooling)
                              : cool<RowGains>(run, a, start, cooling);
 }
 
-std::vector<Partition> anneal(Run& run, const Matrix& a, const Partition& start, int sweeps) {
+std::vector<Partition> anneal(Run& run, const Matrix& a, const Partition& start, int passes) {
   return run.timed(Phase::Refine, [&] {
     return partitions_of(memory_of(run, a),
-                         anneal_on_host(run, *HostMatrix(a), start.labels.download(), sweeps));
+                         anneal_on_host(run, *HostMatrix(a), start.labels.download(), passes));
   });
 }
 

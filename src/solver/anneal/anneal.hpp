@@ -9,7 +9,7 @@ namespace lacut::solver {
 bool is_dense(const Matrix& a);
 
 /// The ends of two chains from `start`, with temperatures taken from A. Either may be worse.
-std::vector<Partition> anneal(Run& run, const Matrix& a, const Partition& start, int sweeps);
-std::vector<Labels> anneal_on_host(Run& run, const Matrix& a, const Labels& start, int sweeps);
+std::vector<Partition> anneal(Run& run, const Matrix& a, const Partition& start, int passes);
+std::vector<Labels> anneal_on_host(Run& run, const Matrix& a, const Labels& start, int passes);
 
 }  // namespace lacut::solver

@@ -27,13 +27,13 @@ struct Annealing {
   /// In units of T. A greater loss is taken once in 8,000 times, and so is not worth a draw.
   double unlikely_loss = 9;
   /// A descent mostly ends in a few. This bounds one along a chain of nodes.
-  int most_sweeps_in_descent = 30;
+  int most_passes_in_descent = 30;
   std::int64_t work_between_polls = 1'000'000;  ///< a few milliseconds
 };
 inline constexpr Annealing kAnnealing;
 
 struct Cooling {
-  int sweeps;
+  int passes;
   Temperatures temperatures;
   Seed seed;
 };
@@ -45,23 +45,23 @@ class alignas(64) Chain {
       : gains_(std::move(gains)), cooling_(cooling), random_(cooling.seed) {}
 
   std::int64_t work() const { return gains_.work(); }
-  bool is_cold() const { return sweeps_done_ == cooling_.sweeps; }
+  bool is_cold() const { return passes_done_ == cooling_.passes; }
 
   /// Cools for about so much work.
   void advance(std::int64_t work) {
     if (is_cold()) return;
-    if (sweeps_done_ == 0) start();
+    if (passes_done_ == 0) start();
     for (const std::int64_t end = gains_.work() + work; !is_cold() && gains_.work() < end;) {
-      const double progress = static_cast<double>(sweeps_done_++) / cooling_.sweeps;
+      const double progress = static_cast<double>(passes_done_++) / cooling_.passes;
       const auto [hottest, coldest] = cooling_.temperatures;
-      sweep(unit_ * hottest * fractional_power(coldest / hottest, progress));
+      pass(unit_ * hottest * fractional_power(coldest / hottest, progress));
       if (gained_ <= most_gained_) continue;
       most_gained_ = gained_;
       best_ = gains_.clusters().labels();
     }
   }
 
-  /// The best clustering after any sweep, even if the start was better.
+  /// The best clustering after any pass, even if the start was better.
   Labels finish() {
     descend();
     return gained_ >= most_gained_ ? gains_.clusters().labels() : best_;
@@ -82,14 +82,14 @@ class alignas(64) Chain {
   }
 
   void descend() {
-    for (int done = 0; done < kAnnealing.most_sweeps_in_descent; ++done) {
+    for (int done = 0; done < kAnnealing.most_passes_in_descent; ++done) {
       const Cost before = gained_;
-      sweep(0);
+      pass(0);
       if (gained_ == before) return;
     }
   }
 
-  void sweep(double temperature) {
+  void pass(double temperature) {
     for (Index node = 0; node < gains_.clusters().nodes(); ++node) {
       const Move move = gains_.best_move(node);
       if (move.gain <= -kAnnealing.unlikely_loss * temperature) continue;
@@ -109,7 +109,7 @@ class alignas(64) Chain {
   Cooling cooling_;
   Random random_;
   Cost unit_ = 0;
-  int sweeps_done_ = 0;
+  int passes_done_ = 0;
   Cost gained_ = 0;
   Cost most_gained_ = -la::kInfinity;
   Labels best_;

@@ -21,13 +21,13 @@ Partition flatten(Run& run, std::span<const Reduction> reductions, Index nodes) 
 }
 
 void drop_finished_nodes(Run& run, Level& level, Hierarchy& reductions, double largest_open_share) {
+  // A node that nothing attracts may still be a bridge, or have a size.
+  if (!level.structure.empty()) return;
   run.timed(Phase::Contract, [&] {
     const Index nodes = level.costs.rows();
     Array<Index> open = run.contraction().open_nodes(level.costs);
     if (open.size() >= largest_open_share * nodes) return;
-    std::unique_ptr<Kind> kind = level.kind->restricted(run, open);
-    if (kind == nullptr) return;
-    level = {run.contraction().submatrix(level.costs, open), std::move(kind)};
+    level.costs = run.contraction().submatrix(level.costs, open);
     reductions.emplace_back(std::move(open), nodes);
   });
 }

@@ -3,28 +3,68 @@
 #include "solver/interfaces/ranking.hpp"
 
 namespace lacut::solver {
+namespace {
 
-Partition matching_or_forest(Run& run, const Matrix& a, const JoinRule& rule,
-                             JoinHistory& history) {
-  // Along a chain of conflicts with rising costs only the last edge survives, and the levels would
-  // be as many as the nodes. Below one join in so many nodes, noise in the costs breaks such
-  // chains.
-  constexpr Index kNodesPerJoin = 200;
+struct Joining {
+  /// A level with less than one join in so many nodes has joined few.
+  Index nodes_per_join = 200;
+  /// Such levels may cost so many times the first, and a constant of some tens of milliseconds.
+  std::int64_t slow_work_per_entry = 50;
+  std::int64_t slow_work_always_allowed = 1 << 22;
+  /// Joining inside the clusters ends when it leaves more than this share: they are then mostly
+  /// single nodes.
+  double slow_joining_inside = 0.9;
+};
+constexpr Joining kJoining;
+
+bool joins_few(const Partition& k) {
+  return k.nodes() - k.clusters < k.nodes() / kJoining.nodes_per_join;
+}
+
+}  // namespace
+
+Partition MatchingThenForest::operator()(Run& run, const Matrix& a) {
   const Seed seed = run.next_seed();
   run.add_work(a.row_range().work);
   return run.timed(Phase::Select, [&] {
-    if (!history.uses_forest && a.entries() <= rule.most_entries_for_matching) {
-      Partition k =
-          run.selection().match(a, {{seed, history.noise}, rule.floor, rule.handshake_rounds});
+    if (!uses_forest_ && a.entries() <= rule_.most_entries_for_matching) {
+      Partition k = run.selection().match(a, {{seed, noise_}, rule_.floor, rule_.handshake_rounds});
       const Index pairs = a.rows() - k.clusters;
-      if (pairs > 0 && pairs >= rule.least_pairs_per_node * a.rows()) return k;
+      if (pairs > 0 && pairs >= rule_.least_pairs_per_node * a.rows()) return k;
     }
-    history.uses_forest = true;
-    Partition k =
-        run.selection().forest(a, {seed, history.has_joined_few ? kFactorTwoNoise : history.noise});
-    history.has_joined_few = k.nodes() - k.clusters < k.nodes() / kNodesPerJoin;
+    uses_forest_ = true;
+    // Along a chain of conflicts with rising costs only the last edge survives. Noise breaks it.
+    Partition k = run.selection().forest(a, {seed, has_joined_few_ ? kFactorTwoNoise : noise_});
+    has_joined_few_ = joins_few(k);
     return k;
   });
+}
+
+Stall::Stall(const Matrix& first)
+    : work_left_(kJoining.slow_work_always_allowed +
+                 kJoining.slow_work_per_entry * first.row_range().work) {}
+
+bool Stall::ends_at(const Matrix& a, const Partition& k) {
+  if (joins_few(k)) work_left_ -= a.row_range().work;
+  return work_left_ < 0;
+}
+
+std::optional<Partition> InsideFirst::next(LevelView level) {
+  if (!start_) {
+    Partition k = join(run_, level);
+    if (k.clusters == k.nodes()) return std::nullopt;
+    return k;
+  }
+  Partition k = among_joinable(run_, level, [&](const Matrix& costs) {
+    run_.add_work(costs.row_range().work);
+    return run_.timed(Phase::Select, [&] {
+      return run_.selection().join_strongest(costs, *start_, {run_.next_seed(), noise_});
+    });
+  });
+  if (k.clusters >= kJoining.slow_joining_inside * k.nodes())
+    return run_.partitions().renumber(*std::exchange(start_, std::nullopt));
+  start_ = run_.partitions().coarsen(*start_, k);
+  return k;
 }
 
 }  // namespace lacut::solver

@@ -1,6 +1,7 @@
 #include "solver/modes/primal_dual.hpp"
 
 #include "solver/dual/sweeps.hpp"
+#include "solver/levels/joins.hpp"
 #include "solver/modes/user_steps.hpp"
 
 namespace lacut::solver {
@@ -19,32 +20,36 @@ class ContractionLoop {
   /// Until no edge is chosen. With `uses_messages`, each level but the first is reparametrised for
   /// the choice of its edges.
   void contract_fully(Level level, bool uses_messages, Hierarchy& reductions) {
-    JoinHistory history;
+    const Tuning& tuning = run_.options().tuning;
+    MatchingThenForest edges(
+        {tuning.matching_floor, tuning.handshake_rounds, tuning.matching_share});
+    Stall stall(level.costs);
     for (bool is_first = true; !run_.should_stop(); is_first = false) {
       const bool has_messages =
           uses_messages && !is_first && level.costs.entries() <= kMostEntriesForMessages;
       Partition k = has_messages
-                        ? choose({reparametrised_copy(run_, level.costs), *level.kind}, history)
-                        : choose(level.view(), history);
-      if (k.clusters == k.nodes()) return;
+                        ? choose({reparametrised_copy(run_, level.costs), level.structure}, edges)
+                        : choose(level.view(), edges);
+      // A user's own rule may well join one pair at a time.
+      if (k.clusters == k.nodes() ||
+          (!run_.options().steps.select && stall.ends_at(level.costs, k)))
+        return;
       if (!run_.should_stop())
         level = contract(std::move(level), k, !has_messages && !run_.options().steps.select);
       reductions.emplace_back(std::move(k));
       run_.report("contract", ++contractions_,
                   [&] { return run_.partitions().singletons(reductions.back().coarse_nodes()); });
-      if (history.uses_forest && !run_.should_stop())
+      if (edges.uses_forest() && !run_.should_stop())
         drop_finished_nodes(run_, level, reductions, kOpenShareWorthCopying);
     }
   }
 
  private:
-  Partition choose(LevelView level, JoinHistory& history) {
-    const Tuning& tuning = run_.options().tuning;
-    const JoinRule rule{tuning.matching_floor, tuning.handshake_rounds, tuning.matching_share};
+  Partition choose(LevelView level, MatchingThenForest& edges) {
     return among_joinable(run_, level, [&](const Matrix& costs) {
       if (run_.options().steps.select)
         return run_.timed(Phase::Select, [&] { return users_selection(run_, costs); });
-      return matching_or_forest(run_, costs, rule, history);
+      return edges(run_, costs);
     });
   }
 
@@ -52,14 +57,14 @@ class ContractionLoop {
   Level contract(Level level, const Partition& k, bool must_gain) {
     if (run_.options().steps.contract) {
       return {run_.timed(Phase::Contract, [&] { return users_contraction(run_, level.costs, k); }),
-              level.kind->contracted(run_, k)};
+              level.structure.contracted(run_, k)};
     }
     la::Contraction product = run_.consume_and_contract(std::move(level.costs), k);
     if (must_gain && run_.contraction().smallest(product.diagonal) < 0) {
       throw la::Failure(
           "a contraction would raise the objective: run `lacut check` on this back end");
     }
-    return {std::move(product.off_diagonal), level.kind->contracted(run_, k)};
+    return {std::move(product.off_diagonal), level.structure.contracted(run_, k)};
   }
 
   Run& run_;
@@ -68,26 +73,26 @@ class ContractionLoop {
 
 }  // namespace
 
-void solve_as_in_paper(Run& run, const RoundedInput& input, Level level, Stages& stages) {
+void solve_as_in_paper(Run& run, const RoundedInput& input, Level level, Descents& descents) {
   const Options& options = run.options();
   if (passes_messages(options, Searched::Input)) reparametrise(run, level.costs, Searched::Input);
   if (options.mode == Mode::D) return;
   ContractionLoop loop(run);
-  const std::size_t reductions_before = stages.back().size();
+  const std::size_t reductions_before = descents.back().size();
   loop.contract_fully(std::move(level), passes_messages(options, Searched::Contraction),
-                      stages.back());
-  const bool has_declined = options.steps.select && stages.back().size() == reductions_before;
+                      descents.back());
+  const bool has_declined = options.steps.select && descents.back().size() == reductions_before;
   if (options.mode == Mode::P || has_declined || run.should_stop()) return;
 
   // Under the input's own costs, some clusters may still attract. Chords may have left one in
   // pieces.
   Partition k = run.timed(Phase::Finish, [&] {
     return run.input().connected_parts(input.base_edges,
-                                       flatten(run, stages.back(), input.base_edges.dimension));
+                                       flatten(run, descents.back(), input.base_edges.dimension));
   });
   level = run.timed(Phase::Contract, [&] { return input.contracted(k); });
-  stages.emplace_back().emplace_back(std::move(k));
-  loop.contract_fully(std::move(level), false, stages.back());
+  descents.emplace_back().emplace_back(std::move(k));
+  loop.contract_fully(std::move(level), false, descents.back());
 }
 
 }  // namespace lacut::solver

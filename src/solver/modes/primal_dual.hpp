@@ -6,9 +6,9 @@
 
 namespace lacut::solver {
 
-/// The contractions of a solve. Each stage starts from the input's nodes. A second one begins with
-/// the clusters of the first, and goes on under the input's own costs.
-using Stages = std::vector<Hierarchy>;
+/// The contractions of a solve. Each descent starts from the input's nodes. A second one begins
+/// with the clusters of the first, and goes on under the input's own costs.
+using Descents = std::vector<Hierarchy>;
 
 /// The input as it was given, which outlives the levels.
 struct RoundedInput {
@@ -16,8 +16,8 @@ struct RoundedInput {
   std::function<Level(const Partition&)> contracted;
 };
 
-/// Algorithm 3 on the level to which the one stage so far has taken the input. Mode D adds no
+/// Algorithm 3 on the level to which the one descent so far has taken the input. Mode D adds no
 /// contraction.
-void solve_as_in_paper(Run& run, const RoundedInput& input, Level level, Stages& stages);
+void solve_as_in_paper(Run& run, const RoundedInput& input, Level level, Descents& descents);
 
 }  // namespace lacut::solver

@@ -14,8 +14,8 @@ namespace {
 
 class Search {
  public:
-  Search(Run& run, LevelView level, Cost unit)
-      : run_(run), level_(level), a_(level.costs), unit_(unit) {}
+  Search(Run& run, LevelView level, const Method& method, Cost unit)
+      : run_(run), level_(level), method_(method), a_(level.costs), unit_(unit) {}
 
   void fast(const std::optional<Partition>& initial) {
     const std::int64_t end = end_of(kFastMode.attempts);
@@ -24,11 +24,9 @@ class Search {
   }
 
   void balanced() {
-    if (!level_.kind.has_all_costs_in_matrix())
-      return attempt_until(end_of(kBalancedMode.attempts_without_dual));
-    if (is_dense(a_)) anneal_within(kBalancedMode.annealing);
-    raise_bound_within(kBalancedMode.bound);
-    attempt_until(end_of(kBalancedMode.attempts));
+    if (is_dense(a_)) anneal_within(method_.balanced.annealing);
+    raise_bound_within(method_.balanced.bound);
+    attempt_until(end_of(method_.balanced.attempts));
   }
 
   void best() {
@@ -65,9 +63,9 @@ class Search {
   // The clustering.
 
   void first_v_cycle(const std::optional<Partition>& initial) {
-    offer(initial
-              ? v_cycle(run_, level_, run_.partitions().renumber(*initial), kAttempts.first_v_cycle)
-              : construct(run_, level_, kAttempts.first_v_cycle, true));
+    const VCycleSettings settings{method_, kAttempts.first_v_cycle};
+    offer(initial ? v_cycle(run_, level_, run_.partitions().renumber(*initial), settings)
+                  : construct(run_, level_, settings, true));
   }
 
   void attempt_until(std::int64_t end) {
@@ -93,16 +91,16 @@ class Search {
 
   VCycleSettings settings_now() const {
     const int perturbations = 1 + attempts_ / kAttempts.attempts_per_perturbation;
-    return {{kAttempts.rounds, std::min(perturbations, kAttempts.most_perturbations)},
+    return {method_,
+            {kAttempts.rounds, std::min(perturbations, kAttempts.most_perturbations)},
             kFactorTwoNoise};
   }
 
   /// Built on c^λ, and then improved on c.
   Partition from_reparametrised(std::uint32_t noise, const VCycleSettings& settings) {
-    const LevelView reparametrised{dual_->reparametrised(), level_.kind};
-    return level_.improve(run_,
-                          construct(run_, reparametrised, {kAttempts.first_v_cycle.effort, noise}),
-                          settings.effort);
+    const LevelView reparametrised{dual_->reparametrised(), level_.structure};
+    return settings.improve(
+        run_, level_, construct(run_, reparametrised, {method_, kAttempts.first_v_cycle, noise}));
   }
 
   void recombine_with(const Partition& other, const VCycleSettings& settings) {
@@ -115,12 +113,12 @@ class Search {
   bool anneal() {
     const Cost before = objective_;
     bool all_agree = true;
-    for (Partition& end : level_.kind.anneal(run_, a_, best_, sweeps_)) {
+    for (Partition& end : method_.refiner.anneal(run_, level_, best_, passes_)) {
       all_agree &= offer(end.clone()) == before;
       // On a sparse graph a chain that is worse as a whole is still better in some regions.
       if (!is_dense(a_)) recombine_with(end, settings_now());
     }
-    sweeps_ = std::min(2 * sweeps_, kAttempts.most_sweeps);
+    passes_ = std::min(2 * passes_, kAttempts.most_passes);
     return all_agree;
   }
 
@@ -143,7 +141,7 @@ class Search {
   }
 
   void raise_bound_within(const Budget& budget) {
-    if (is_over()) return;
+    if (budget.is_none() || is_over()) return;
     dual_.emplace(run_, a_, unit_);
     const std::int64_t start = run_.work();
     climb_until(start + budget.on(a_), kBalancedMode.stall);
@@ -156,7 +154,7 @@ class Search {
 
   void raise_bound() {
     if (dual_->has_stalled(kBestMode.stall * gap())) dual_->loosen();
-    const std::int64_t work = kBalancedMode.bound.on(a_);
+    const std::int64_t work = method_.balanced.bound.on(a_);
     climb_until(run_.work() + (dual_->is_unfinished() ? work * kBestMode.turn_factor
                                                       : work / kBestMode.turn_factor),
                 kBestMode.stall);
@@ -198,6 +196,7 @@ class Search {
 
   Run& run_;
   LevelView level_;
+  const Method& method_;
   const Matrix& a_;
   Cost unit_;
   Partition best_;
@@ -205,15 +204,16 @@ class Search {
   std::optional<Relaxation> dual_;
   bool has_new_multipliers_ = false;
   int attempts_ = 0;
-  int sweeps_ = kAttempts.first_sweeps;
+  int passes_ = kAttempts.first_passes;
   Turns between_goals_;     ///< the bound and the clustering
   Turns between_searches_;  ///< attempts and annealing
 };
 
 }  // namespace
 
-Found search(Run& run, LevelView level, Mode mode, std::optional<Partition> initial, Cost unit) {
-  Search search(run, level, unit);
+Found search(Run& run, LevelView level, const Method& method, Mode mode,
+             std::optional<Partition> initial, Cost unit) {
+  Search search(run, level, method, unit);
   Found found;
   search.fast(initial);
   if (initial) found.clusterings.push_back(std::move(*initial));

@@ -1,7 +1,7 @@
 // The modes fast, balanced and best. They raise the run's bound, and return clusterings.
 #pragma once
 
-#include "solver/levels/level.hpp"
+#include "solver/levels/method.hpp"
 
 namespace lacut::solver {
 
@@ -12,6 +12,7 @@ struct Found {
 };
 
 /// The result is never worse than `initial`. Every objective is a multiple of `unit`.
-Found search(Run& run, LevelView level, Mode mode, std::optional<Partition> initial, Cost unit);
+Found search(Run& run, LevelView level, const Method& method, Mode mode,
+             std::optional<Partition> initial, Cost unit);
 
 }  // namespace lacut::solver

@@ -8,26 +8,26 @@
 
 namespace lacut::solver {
 
-struct Move {
+struct Proposal {
   Index from;
   Index to;
   Cost gain;
   Cost priority;              ///< the gain, plus the loss that a perturbation allows
   std::uint32_t tie_breaker;  ///< settles equal priorities
 
-  LACUT_PORTABLE bool precedes(const Move& other) const {
+  LACUT_PORTABLE bool precedes(const Proposal& other) const {
     return priority != other.priority ? priority > other.priority : tie_breaker > other.tie_breaker;
   }
 };
 
 /// The proposed moves, by node.
 struct Proposals {
-  View<Move> moves;
+  View<Proposal> moves;
   View<Index> number;
   Index first_number;  ///< smaller numbers are left from earlier rounds
 
   LACUT_PORTABLE bool has(Index node) const { return number[node] >= first_number; }
-  LACUT_PORTABLE const Move& of(Index node) const { return moves[number[node] - first_number]; }
+  LACUT_PORTABLE const Proposal& of(Index node) const { return moves[number[node] - first_number]; }
 };
 
 LACUT_PORTABLE inline bool is_perturbed(Index v, const MoveRule& rule) {
@@ -89,8 +89,8 @@ RowSet make_safe_moves(Executor& executor, const RowSet& proposers, Proposals pr
                        MoveState& state) {
   const auto harm = [proposals] LACUT_BODY(const Entry& e) {
     if (!proposals.has(e.column)) return 0.0;
-    const Move& move = proposals.of(e.row);
-    const Move& other = proposals.of(e.column);
+    const Proposal& move = proposals.of(e.row);
+    const Proposal& other = proposals.of(e.column);
     const int factor = interaction(move.from, move.to, other.from, other.to);
     return factor != 0 && other.precedes(move) ? std::min(factor * e.value, 0.0) : 0.0;
   };
@@ -98,7 +98,7 @@ RowSet make_safe_moves(Executor& executor, const RowSet& proposers, Proposals pr
                              active = state.active.view(), flags = state.flags.view(),
                              first_new_label = state.first_new_label] LACUT_BODY(Index v,
                                                                                  Cost total_harm) {
-    const Move& move = proposals.of(v);
+    const Proposal& move = proposals.of(v);
     const bool is_safe = move.priority + total_harm > 0;
     active[v] = !is_safe || move.gain <= 0;
     if (!is_safe) return false;
@@ -116,7 +116,7 @@ void activate_neighbours(Executor& executor, const RowSet& movers, Proposals pro
                          MoveState& state) {
   executor.for_each_entry(movers, [proposals, label = state.clustering.labels.view(),
                                    active = state.active.view()] LACUT_BODY(const Entry& e) {
-    const Move& move = proposals.of(e.row);
+    const Proposal& move = proposals.of(e.row);
     const bool is_content = label[e.column] == (e.value > 0 ? move.to : move.from);
     if (!is_content && e.value != 0) la::atomic_store<std::uint8_t>(&active[e.column], 1);
   });
@@ -152,7 +152,7 @@ class ParallelMoves final : public MoveSteps {
     auto candidates = candidates_among(executor_, examined, state, rule);
     if (executor_.count(candidates) == 0) return {.examined = executor_.count(examined)};
 
-    Array<Move> moves(executor_.memory(), executor_.count(candidates));
+    Array<Proposal> moves(executor_.memory(), executor_.count(candidates));
     if (state.proposals_so_far > la::kMaxIndex - moves.size()) {
       state.proposal_of = la::filled(executor_, a.rows(), kNone);
       state.proposals_so_far = 0;

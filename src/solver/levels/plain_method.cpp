@@ -1,6 +1,5 @@
-#include "solver/levels/plain.hpp"
-
 #include "solver/anneal/anneal.hpp"
+#include "solver/levels/joins.hpp"
 
 namespace lacut::solver {
 namespace {
@@ -21,35 +20,42 @@ struct PlainCoarsening {
 };
 constexpr PlainCoarsening kPlain;
 
-class PlainKind final : public Kind {
+class PlainCoarsener final : public InsideFirst {
  public:
-  std::unique_ptr<Kind> contracted(Run&, const Partition&) const override { return plain_kind(); }
-  std::unique_ptr<Kind> restricted(Run&, const Array<Index>&) const override {
-    return plain_kind();
-  }
+  PlainCoarsener(Run& run, std::optional<Partition> start, std::uint32_t noise)
+      : InsideFirst(run, std::move(start), noise), edges_(kPlain.joins, noise) {}
 
-  Partition next_joins(Run& run, const Matrix& a, JoinHistory& history) const override {
-    Partition k = matching_or_forest(run, a, kPlain.joins, history);
-    if (k.clusters == a.rows() || k.clusters <= kPlain.slow_forest * a.rows()) return k;
-    Partition gathered = improve(run, a, k.clone(), kPlain.gathering);
+  bool may_have_finished_nodes() const override { return edges_.uses_forest(); }
+
+ private:
+  Partition join(Run& run, LevelView level) override {
+    Partition k = edges_(run, level.costs);
+    if (k.clusters == level.nodes() || k.clusters <= kPlain.slow_forest * level.nodes()) return k;
+    Partition gathered = move_nodes(run, level.costs, k.clone(), kPlain.gathering);
     return gathered.clusters < k.clusters ? std::move(gathered) : std::move(k);
   }
 
-  Partition improve(Run& run, const Matrix& a, Partition clustering,
+  MatchingThenForest edges_;
+};
+
+class PlainRefiner final : public Refiner {
+ public:
+  Partition improve(Run& run, LevelView level, Partition clustering,
                     const Effort& effort) const override {
-    return move_nodes(run, a, std::move(clustering), effort);
+    return move_nodes(run, level.costs, std::move(clustering), effort);
   }
 
-  std::vector<Partition> anneal(Run& run, const Matrix& a, const Partition& start,
-                                int sweeps) const override {
-    return solver::anneal(run, a, start, sweeps);
+  std::vector<Partition> anneal(Run& run, LevelView level, const Partition& start,
+                                int passes) const override {
+    return solver::anneal(run, level.costs, start, passes);
   }
 
   /// Takes `other` in each region where it is no worse. With clusters named alike on both sides,
   /// the way from one to the other is a set of node moves, of which the losing groups can be rolled
   /// back.
-  Partition fuse(Run& run, const Matrix& a, const Partition& base,
-                 const Partition& other) const override {
+  Partition best_of_both(Run& run, LevelView level, const Partition& base,
+                         const Partition& other) const override {
+    const Matrix& a = level.costs;
     run.add_work(a.row_range().work);
     return run.timed(Phase::Refine, [&] {
       const Partition before = run.partitions().name_by_hubs(a, base);
@@ -58,20 +64,22 @@ class PlainKind final : public Kind {
     });
   }
 
-  std::vector<Partition> variations(Run& run, const Matrix& rest, const Partition& best,
+  std::vector<Partition> variations(Run& run, LevelView rest, const Partition& best,
                                     const Effort& /*effort*/,
                                     Index entries_of_whole) const override {
     std::vector<Partition> found;
     if (entries_of_whole >= kPlain.fewest_entries_to_anneal)
-      found.push_back(cool(run, rest, best.clone()));
+      found.push_back(cool(run, rest.costs, best.clone()));
     return found;
   }
 };
 
 }  // namespace
 
-std::unique_ptr<Kind> plain_kind() {
-  return std::make_unique<PlainKind>();
+const Method& plain_method() {
+  static const PlainRefiner refiner;
+  static const Method method{make_coarsener<PlainCoarsener>, refiner, {}};
+  return method;
 }
 
 }  // namespace lacut::solver

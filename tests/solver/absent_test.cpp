@@ -1,0 +1,94 @@
+// Absent pairs with a cost, at any scale of the numbers.
+#include "support/catch.hpp"
+#include "support/graphs.hpp"
+
+namespace lacut::test {
+namespace {
+
+/// In each, only the edge of 0.2 lies inside a cluster of the optimum.
+Graph triangles(Node count, Node lone_nodes = 0) {
+  std::vector<Edge> edges;
+  for (Node u = 0; u < 3 * count; u += 3)
+    edges.insert(edges.end(), {{u, u + 1, 0.2}, {u + 1, u + 2, 0.1}, {u, u + 2, -0.3}});
+  return graph_of(edges, 3 * count + lone_nodes);
+}
+
+double listed_cost_inside(const Graph& graph, const std::vector<Node>& labels) {
+  double sum = 0;
+  for (const auto& [u, v, cost] : edges_of(graph)) sum += labels[u] == labels[v] ? cost : 0;
+  return sum;
+}
+
+/// Cliques of five in a ring, which are also its communities.
+Graph ring_of_cliques(double weight) {
+  constexpr Node kNodes = 20;
+  std::vector<Edge> edges;
+  for (Node u = 0; u < kNodes; ++u) {
+    for (Node v = u / 5 * 5; v < u; ++v) edges.push_back({u, v, weight});
+    if (u % 5 == 4) edges.push_back({u, (u + 1) % kNodes, weight});
+  }
+  return graph_of(edges);
+}
+
+}  // namespace
+
+TEST_CASE("a huge absent cost does not erase the listed ones") {
+  const double absent = GENERATE(-1000, -1e9, -1e30);
+  const Node count = GENERATE(50, 1000, 10'000);
+  const Mode mode = GENERATE(Mode::Fast, Mode::Balanced);
+  CAPTURE(absent, count, to_string(mode));
+  const Graph listed = triangles(count);
+  const Result result = solve(listed.with_absent_cost(absent), brief({.mode = mode}, 300));
+  CHECK(result.clusters == 2 * count);
+  CHECK(listed_cost_inside(listed, result.labels) == Approx(0.2 * count));
+  CHECK(result.lower_bound <= result.objective);
+  if (mode == Mode::Fast) CHECK(result.status == Status::Finished);
+}
+
+TEST_CASE("one huge node size does not erase the others") {
+  const Node count = GENERATE(20, 1000);
+  std::vector<double> sizes(3 * count + 1, 1);
+  sizes.back() = GENERATE(1e9, 1e30);
+  const Graph graph = triangles(count, 1).with_cpm(0.05, sizes);
+  const Result result = solve(graph, brief({.mode = GENERATE(Mode::Fast, Mode::Balanced)}, 1000));
+  CHECK(result.quality.value() == Approx(0.15 * count));
+  CHECK(result.quality_bound.value() >= result.quality.value());
+  CHECK(evaluate(graph, result.labels).quality == result.quality);
+}
+
+TEST_CASE("modularity does not depend on the scale of the weights") {
+  const double weight = GENERATE(1e-300, 1e-170, 1e-100, 0.3, 1.0, 1e15, 1e200);
+  const Mode mode = GENERATE(Mode::Fast, Mode::Balanced, Mode::PD);
+  CAPTURE(weight, to_string(mode));
+  const Result result = solve(ring_of_cliques(weight).with_modularity(), {.mode = mode});
+  CHECK(result.clusters == 4);
+  CHECK(result.quality.value() == Approx(10.0 / 11 - 0.25));
+  CHECK(result.quality_bound.value() >= result.quality.value());
+  CHECK(result.quality_bound.value() < 0.8);
+  CHECK(result.lower_bound <= result.objective);
+}
+
+TEST_CASE("with absent pairs, bound and claim hold against brute force") {
+  int claims = 0;
+  for (std::uint32_t seed = 0; seed < 80; ++seed) {
+    const Graph listed = random_graph(6, 9, static_cast<Costs>(seed % 4), seed);
+    const std::vector<double> sizes{1, 0, 2.5, 1, seed % 2 == 0 ? 1e6 : 3, 1};
+    for (const Graph& graph : {listed.with_absent_cost(seed % 3 == 0 ? -1e6 : -1),
+                               listed.with_cpm(0.5, sizes), listed.with_modularity(1 + seed % 2)}) {
+      const double optimum = brute_force_optimum(graph);
+      for (const Mode mode : {Mode::Fast, Mode::Balanced, Mode::PD}) {
+        CAPTURE(seed, to_string(mode));
+        const Result result = solve(graph, {.mode = mode, .backend = Backend::Cpu});
+        REQUIRE(result.objective == evaluate(graph, result.labels).objective);
+        REQUIRE(evaluate(graph, result.labels).broken_constraints == 0);
+        REQUIRE(result.lower_bound <= std::min(result.objective, optimum + 1e-6));
+        if (result.status != Status::Optimal) continue;
+        REQUIRE(result.objective <= optimum + 1e-6);
+        ++claims;
+      }
+    }
+  }
+  CHECK(claims > 300);
+}
+
+}  // namespace lacut::test
