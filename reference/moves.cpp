@@ -2,7 +2,7 @@
 #include <optional>
 #include <set>
 
-#include "reference/eigen.hpp"
+#include "reference/moves.hpp"
 #include "reference/steps.hpp"
 #include "solver/interfaces/ranking.hpp"
 
@@ -120,14 +120,7 @@ class PlainMoves final : public solver::MoveSteps {
     const std::vector<Index> before = state.clustering.labels.download();
     const std::vector<std::vector<Edge>> neighbours = neighbours_of(a);
     round.moved = make_moves(neighbours, wishes, before, state);
-
-    const la::Array<Index>& after = state.clustering.labels;
-    for (Index v = 0; v < a.rows(); ++v) {
-      for (const auto& [mover, w, cost] : neighbours[v]) {
-        const bool unsettles = cost > 0 ? after[w] != after[v] : cost < 0 && after[w] != before[v];
-        if (after[v] != before[v] && unsettles) state.active[w] = 1;
-      }
-    }
+    unsettle_neighbours(neighbours, before, state);
     return round;
   }
 
@@ -151,6 +144,17 @@ class PlainMoves final : public solver::MoveSteps {
 };
 
 }  // namespace
+
+void unsettle_neighbours(const std::vector<std::vector<Edge>>& neighbours,
+                         const std::vector<Index>& before, MoveState& state) {
+  const la::Array<Index>& after = state.clustering.labels;
+  for (Index v = 0; v < after.size(); ++v) {
+    for (const auto& [mover, w, cost] : neighbours[v]) {
+      const bool unsettles = cost > 0 ? after[w] != after[v] : cost < 0 && after[w] != before[v];
+      if (after[v] != before[v] && unsettles) state.active[w] = 1;
+    }
+  }
+}
 
 std::unique_ptr<solver::MoveSteps> plain_moves() {
   return std::make_unique<PlainMoves>();

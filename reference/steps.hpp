@@ -14,6 +14,7 @@ std::unique_ptr<solver::ContractionSteps> plain_contraction();
 std::unique_ptr<solver::DualSteps> plain_dual(const solver::Stop& stop);
 std::unique_ptr<solver::MoveSteps> plain_moves();
 std::unique_ptr<solver::PackingSteps> plain_packing();
+std::unique_ptr<solver::SizedSteps> plain_sized();
 
 class PlainEngine final : public solver::Engine {
  public:
@@ -23,7 +24,7 @@ class PlainEngine final : public solver::Engine {
  private:
   solver::Steps steps_{plain_input(),       plain_partitions(), plain_selection(),
                        plain_contraction(), plain_dual(stop()), plain_moves(),
-                       plain_packing()};
+                       plain_packing(),     plain_sized()};
 };
 
 }  // namespace lacut::reference

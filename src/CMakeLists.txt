@@ -22,12 +22,12 @@ lacut_layer(lacut_io io
 
 lacut_layer(lacut_solver solver
   SOURCES constraints.cpp driver.cpp judge.cpp run.cpp scaling.cpp
-          levels/hierarchy.cpp levels/joins.cpp levels/null_model.cpp levels/plain_method.cpp
+          levels/hierarchy.cpp levels/joins.cpp levels/plain_method.cpp
           modes/primal_dual.cpp modes/search.cpp modes/user_steps.cpp
           dual/packing.cpp dual/relaxation.cpp dual/sweeps.cpp
           refine/local_search.cpp refine/recombine.cpp refine/v_cycle.cpp
           anneal/anneal.cpp anneal/row_gains.cpp anneal/table_gains.cpp
-          absent/gains.cpp absent/method.cpp absent/stages.cpp
+          absent/method.cpp absent/stages.cpp
           lifted/bridges.cpp lifted/connected_gains.cpp lifted/method.cpp
           exact/branch_and_cut.cpp exact/cycles.cpp exact/instance.cpp exact/polytope.cpp
           exact/prove.cpp exact/proximal.cpp exact/separation.cpp

@@ -24,7 +24,8 @@ class FusedProducts final : public Executor::Products {
   Array<double> count_walks(const WidthMatrix& s, const Array<MaskEntry>& mask, int hops) override;
   Paths shortest_paths(const Matrix& a, const Array<Position>& pairs, const PathLimits& limits,
                        const IsDue& is_due) override;
-  Array<RowMaximum> row_maxima(const RowSet& set, const Partition& k, std::uint32_t seed) override;
+  Array<RowMaximum> row_maxima(const RowSet& set, const Partition& k, std::uint32_t seed,
+                               const SizeTerm& term) override;
 
  private:
   /// Fills in the offsets and the diagonal. Each piece of entries goes to

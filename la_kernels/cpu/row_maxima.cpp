@@ -4,12 +4,13 @@
 namespace lacut::la::cpu {
 
 Array<RowMaximum> FusedProducts::row_maxima(const RowSet& set, const Partition& k,
-                                            std::uint32_t seed) {
+                                            std::uint32_t seed, const SizeTerm& term) {
   const Matrix& a = *set.matrix;
   const Array<Index>& rows = set.rows;
   Array<RowMaximum> result(executor_.memory(), rows.size());
   const Index* label = k.labels.data();
   executor_.team().run(Chunking(set.range()), [&](const Chunk& chunk) {
+    const SizeTerm local = term;  // which no store can change
     Accumulator& sums = accumulators_[chunk.thread].value;
     for (Index i = chunk.begin; i < chunk.end; ++i) {
       const Index ahead = a.offsets[rows[std::min(i + kPrefetchDistance, chunk.end - 1)]];
@@ -22,9 +23,8 @@ Array<RowMaximum> FusedProducts::row_maxima(const RowSet& set, const Partition& 
       sums.add(a.values.data() + a.offsets[row], a.view().length(row),
                [=](Index place) { return label[columns[place]]; });
       RowMaximum maximum{.own = sums.close_row()};
-      for (Index slot = 0; slot < sums.size(); ++slot) {
-        maximum.offer(sums.columns()[slot], sums.values()[slot], seed + row);
-      }
+      for (Index slot = 0; slot < sums.size(); ++slot)
+        maximum.add({row, sums.columns()[slot], sums.values()[slot]}, kNone, seed + row, local);
       result[i] = maximum;
     }
   });

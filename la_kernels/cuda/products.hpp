@@ -60,7 +60,8 @@ class CusparseProducts final : public Products<RowSet> {
     });
   }
 
-  Array<RowMaximum> row_maxima(const RowSet& set, const Partition& k, std::uint32_t seed) override {
+  Array<RowMaximum> row_maxima(const RowSet& set, const Partition& k, std::uint32_t seed,
+                               const SizeTerm& term) override {
     if (set.rows.empty()) return {};
     Array<RowMaximum> maxima(executor_.memory(), set.rows.size());
     const Operand k_operand = multiplier_.operand_of(k);
@@ -75,10 +76,10 @@ class CusparseProducts final : public Products<RowSet> {
       const Matrix g =
           multiplier_.multiply({gather_rows(executor_, rows_of(set), from, cuts[i]), k.nodes()},
                                k_operand, cuts[i].item - from.item);
-      const auto of_entry = [seed, row = set.rows.data() + from.row,
+      const auto of_entry = [seed, term, row = set.rows.data() + from.row,
                              label = k.labels.view()] LACUT_BODY(const Entry& e) {
         PartialMaximum part{{}, seed + row[e.row]};
-        part.maximum.add(e, label[row[e.row]], part.seed);
+        part.maximum.add({row[e.row], e.column, e.value}, label[row[e.row]], part.seed, term);
         return part;
       };
       executor_.reduce_rows(g, PartialMaximum{}, of_entry, Plus{},

@@ -122,8 +122,8 @@ class SemiringProducts final : public cpu::Executor::Products {
     return search_paths({executor_, descriptors_, worker_}, a, pairs, limits, is_due);
   }
 
-  Array<RowMaximum> row_maxima(const cpu::RowSet& set, const Partition& k,
-                               std::uint32_t seed) override {
+  Array<RowMaximum> row_maxima(const cpu::RowSet& set, const Partition& k, std::uint32_t seed,
+                               const SizeTerm& term) override {
     if (set.rows.empty()) return {};
     WideRows selected;
     for (const Index row : set.rows) selected.add_row(set.matrix->view(), row);
@@ -136,7 +136,7 @@ class SemiringProducts final : public cpu::Executor::Products {
     Array<RowMaximum> maxima = filled(executor_, g.rows(), RowMaximum{});
     executor_.for_each_entry(g, [&](const Entry& e) {
       const Index row = set.rows[e.row];
-      maxima[e.row].add(e, k.labels[row], seed + row);
+      maxima[e.row].add({row, e.column, e.value}, k.labels[row], seed + row, term);
     });
     return maxima;
   }

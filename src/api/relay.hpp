@@ -220,6 +220,31 @@ struct RelayedPacking final : Relay<Policy, S> {
   }
 };
 
+template <class Policy, class S = solver::SizedSteps>
+struct RelayedSized final : Relay<Policy, S> {
+  using Relay<Policy, S>::Relay;
+  using NullModel = solver::NullModel;
+
+  NullModel contract_sizes(const NullModel& model, const Partition& k) override {
+    return this->relay("contract sizes", &S::contract_sizes, model, k);
+  }
+  Cost penalty(const NullModel& model, const Partition& k) override {
+    return this->relay("penalty", &S::penalty, model, k);
+  }
+  solver::SizedMoves start_sized_moves(const Matrix& a, const NullModel& model,
+                                       Partition k) override {
+    return this->relay("start sized moves", &S::start_sized_moves, a, model, std::move(k));
+  }
+  solver::MoveRound move_sized_nodes(const Matrix& a, solver::SizedMoves& state,
+                                     const solver::Turn& turn) override {
+    return this->relay("sized moves", &S::move_sized_nodes, a, state, turn);
+  }
+  Partition gather(const Matrix& a, const NullModel& model, const Partition& clustering,
+                   solver::Seed seed, int rounds) override {
+    return this->relay("gather", &S::gather, a, model, clustering, seed, rounds);
+  }
+};
+
 template <class Policy>
 solver::Steps relayed_steps(Policy& policy, solver::Steps& first, solver::Steps& second) {
   return {
@@ -229,7 +254,8 @@ solver::Steps relayed_steps(Policy& policy, solver::Steps& first, solver::Steps&
       std::make_unique<RelayedContraction<Policy>>(policy, *first.contraction, *second.contraction),
       std::make_unique<RelayedDual<Policy>>(policy, *first.dual, *second.dual),
       std::make_unique<RelayedMove<Policy>>(policy, *first.moves, *second.moves),
-      std::make_unique<RelayedPacking<Policy>>(policy, *first.packing, *second.packing)};
+      std::make_unique<RelayedPacking<Policy>>(policy, *first.packing, *second.packing),
+      std::make_unique<RelayedSized<Policy>>(policy, *first.sized, *second.sized)};
 }
 
 }  // namespace lacut::api

@@ -3,6 +3,7 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "cpu/loops.hpp"
 #include "graph/limits.hpp"
 #include "graph/message.hpp"
 
@@ -12,6 +13,15 @@ namespace {
 
 using Model = AbsentPairs::Model;
 using la::PreciseSum;
+
+struct CountedSum {
+  PreciseSum sum{};
+  double count = 0;
+
+  CountedSum operator+(const CountedSum& other) const {
+    return {sum + other.sum, count + other.count};
+  }
+};
 
 /// The same clusters, numbered below the number of nodes.
 std::vector<Node> as_indices(std::span<const Node> labels) {
@@ -42,7 +52,8 @@ void require_size(std::string_view name, double value) {
 
 }  // namespace
 
-AllPairs::AllPairs(const GraphData& data, int threads) : model_(data.absent.value().model) {
+AllPairs::AllPairs(const GraphData& data, int threads)
+    : model_(data.absent.value().model), threads_(threads) {
   const AbsentPairs& absent = data.absent.value();
   const auto is_constraint = [](double cost) { return std::isinf(cost); };
   if (std::ranges::none_of(data.costs, is_constraint)) {
@@ -61,11 +72,11 @@ AllPairs::AllPairs(const GraphData& data, int threads) : model_(data.absent.valu
     terms_.push_back({std::fabs(absent.value), 1,
                       has_sizes ? absent.node_sizes : std::vector<double>(data.nodes, 1)});
   }
-  PreciseSum all;
-  for (const double cost : listed_.costs) {
-    all += cost;
-    total_ += std::fabs(cost);
-  }
+  la::cpu::Loops loops(threads);
+  const auto count = static_cast<Node>(listed_pairs_);
+  auto all =
+      la::sum<PreciseSum>(loops, count, [&](Node e) { return PreciseSum{listed_.costs[e]}; });
+  total_ = la::sum<double>(loops, count, [&](Node e) { return std::fabs(listed_.costs[e]); });
   for (const NullTerm& term : terms_) {
     const double sum = term.on_all_pairs();
     all += -term.factor * (sum - replaced_pairs(static_cast<double>(listed_pairs_))) / term.divisor;
@@ -129,13 +140,11 @@ double AllPairs::cost_of_listed(std::size_t e, double multiplier) const {
 }
 
 PreciseSum AllPairs::sum_of_costs(std::span<const Node> labels, bool inside) const {
-  PreciseSum sum;
-  double count = 0;
-  for (std::size_t e = 0; e < listed_pairs_; ++e) {
-    if ((labels[listed_.u[e]] == labels[listed_.v[e]]) != inside) continue;
-    sum += listed_.costs[e];
-    ++count;
-  }
+  la::cpu::Loops loops(threads_);
+  auto [sum, count] = la::sum<CountedSum>(loops, static_cast<Node>(listed_pairs_), [&](Node e) {
+    const double weight = (labels[listed_.u[e]] == labels[listed_.v[e]]) == inside ? 1 : 0;
+    return CountedSum{{weight * listed_.costs[e]}, weight};
+  });
   const std::vector<Node> indices = as_indices(labels);
   const double replaced = replaced_pairs(count);
   for (const NullTerm& term : terms_)

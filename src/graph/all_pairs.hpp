@@ -19,6 +19,7 @@ class AllPairs {
   std::size_t listed_pairs() const { return listed_pairs_; }
   /// One that repels, and then perhaps one that attracts.
   const std::vector<NullTerm>& terms() const { return terms_; }
+  int threads() const { return threads_; }
   AbsentPairs::Model model() const { return model_; }
 
   /// The whole cost of a listed pair, and of one that is not.
@@ -62,6 +63,7 @@ class AllPairs {
   double objective_of_singletons_ = 0;
   double total_ = 0;
   double common_divisor_ = 1;
+  int threads_;
   double twice_loops_ = 0;
   double twice_weights_ = 0;  ///< 2 Σ |w|
 };

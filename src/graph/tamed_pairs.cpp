@@ -1,5 +1,7 @@
 #include "graph/tamed_pairs.hpp"
 
+#include "cpu/loops.hpp"
+
 namespace lacut::detail {
 namespace {
 
@@ -34,16 +36,17 @@ TamedPairs::TamedPairs(const AllPairs& pairs) : terms(pairs.terms()) {
     for (double& cost : costs) cost += repelling.factor;
   }
 
-  la::PreciseSum all_cut;
-  la::PreciseSum bound;
-  for (std::size_t e = 0; e < pairs.listed_pairs(); ++e) {
+  la::cpu::Loops loops(pairs.threads());
+  const auto count = static_cast<Node>(pairs.listed_pairs());
+  const std::vector<double>& a = costs.empty() ? listed.costs : costs;
+  auto all_cut =
+      la::sum<la::PreciseSum>(loops, count, [&](Node e) { return la::PreciseSum{a[e]}; });
+  const auto bound = la::sum<la::PreciseSum>(loops, count, [&](Node e) {
     const auto of = [&](const NullTerm& term) {
       return term.gamma() * term.sizes[listed.u[e]] * term.sizes[listed.v[e]];
     };
-    const double cost = costs.empty() ? listed.costs[e] : costs[e];
-    all_cut += cost;
-    bound += std::min(terms.size() > 1 ? cost - of(terms[1]) : cost, of(repelling));
-  }
+    return la::PreciseSum{std::min(terms.size() > 1 ? a[e] - of(terms[1]) : a[e], of(repelling))};
+  });
   if (terms.size() > 1) all_cut += -terms[1].gamma() * terms[1].on_all_pairs();
   objective_of_singletons = all_cut.value();
   trivial_bound = bound.value();

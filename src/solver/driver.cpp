@@ -164,9 +164,8 @@ class Driver {
       result.edges = a.entries() / 2;
       result.self_loops = survey_.self_loops;
       result.merged_edges = problem_.edges.count - result.self_loops - result.edges;
-      return Level{
-          std::move(a),
-          {base_pattern(nullptr), NullModel::rounded(problem_.null_model, scaling_.grid().scale)}};
+      return Level{std::move(a),
+                   {base_pattern(nullptr), scaling_.rounded(run_.memory(), problem_.null_model)}};
     });
   }
 

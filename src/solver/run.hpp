@@ -29,6 +29,7 @@ class Run {
   DualSteps& dual() { return *engine_.steps().dual; }
   MoveSteps& moves() { return *engine_.steps().moves; }
   PackingSteps& packing() { return *engine_.steps().packing; }
+  SizedSteps& sized() { return *engine_.steps().sized; }
   la::Memory& memory() { return engine_.memory(); }
   /// Names a search that always runs on the host, so that no back end can be checked on it.
   void note_host_work(const char* name) { engine_.note_host_work(name); }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace lacut::solver {
 namespace {
@@ -53,6 +54,13 @@ double ordinary_total(std::span<const Magnitudes> tiers) {
   return total_of(tiers.first(taken));
 }
 
+/// Of the power of two that brings a total to just under the grid's.
+int exponent_for(double total) {
+  constexpr int kLargestExponent = 1000;  // the scale and its inverse must both be doubles
+  return total > 0 ? std::min(std::ilogb(la::kGridTotal) - std::ilogb(total) - 1, kLargestExponent)
+                   : 0;
+}
+
 bool is_whole(const detail::NullTerm& term) {
   const auto has_no_fraction = [](double value) { return value == std::trunc(value); };
   return has_no_fraction(term.gamma()) && std::ranges::all_of(term.sizes, has_no_fraction);
@@ -102,9 +110,7 @@ Scaling Scaling::of_all_costs(InputSteps& input, const Edges& edges, const Surve
 }
 
 void Scaling::set_scale(InputSteps& input, const Edges& edges, bool are_whole, double total) {
-  constexpr int kLargestExponent = 1000;  // the scale and its inverse must both be doubles
-  const int exponent = total > 0 ? std::ilogb(la::kGridTotal) - std::ilogb(total) - 1 : 0;
-  grid_.scale = std::ldexp(1.0, std::min(exponent, kLargestExponent));
+  grid_.scale = std::ldexp(1.0, exponent_for(total));
   const bool is_exact = are_whole && grid_.scale >= 1;
   if (!is_exact || has_made_constraints()) rounding_loss_ = input.rounding_loss(edges, grid_);
   if (is_exact) {
@@ -115,6 +121,25 @@ void Scaling::set_scale(InputSteps& input, const Edges& edges, bool are_whole, d
     can_decide_ = !are_whole;
     suits_unrounded_proof_ = are_whole && total < kExactSums;
   }
+}
+
+NullModel Scaling::rounded(la::Memory& memory, std::span<const detail::NullTerm> terms) const {
+  // Beyond this, any two sizes outweigh all costs, and their product stays finite.
+  constexpr double kLargestGamma = 0x1p100;
+  la::Gammas gammas;
+  std::vector<Sizes> sizes(terms.empty() ? 0 : terms[0].sizes.size());
+  for (const detail::NullTerm& term : terms) {
+    const bool is_first = &term == terms.data();
+    const double total = std::accumulate(term.sizes.begin(), term.sizes.end(), 0.0);
+    const int shift = exponent_for(total);
+    (is_first ? gammas.first : gammas.second) =
+        std::min(std::ldexp(term.gamma(), std::ilogb(grid_.scale) - 2 * shift), kLargestGamma);
+    const la::Grid whole{std::ldexp(1.0, shift)};
+    for (std::size_t node = 0; node < sizes.size(); ++node)
+      (is_first ? sizes[node].first : sizes[node].second) =
+          static_cast<std::int64_t>(whole.round(term.sizes[node]));
+  }
+  return {gammas, {memory, sizes}};
 }
 
 Cost Scaling::rounded_bound(double bound) const {

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "solver/interfaces/input.hpp"
+#include "solver/interfaces/sized.hpp"
 #include "solver/problem.hpp"
 
 namespace lacut::solver {
@@ -30,6 +31,8 @@ class Scaling {
   bool suits_unrounded_proof() const { return suits_unrounded_proof_; }
   /// The most by which rounding can change the difference between two objectives.
   double rounding_error() const { return rounding_error_; }
+
+  NullModel rounded(la::Memory& memory, std::span<const detail::NullTerm> terms) const;
 
   /// A bound on the user's problem from one on the rounded problem:
   /// bound(c) ≥ bound(c′) + Σ min(0, c − c′).

@@ -24,6 +24,20 @@ TEST_CASE("every step agrees with the reference", "[backends]") {
   CHECK(report.operations.size() > 5);
 }
 
+TEST_CASE("the moves under a size term agree with the reference", "[backends]") {
+  const Backend backend = GENERATE(from_range(usable_backends()));
+  if (backend == Backend::Reference) return;
+  const Graph listed = random_graph(60, 200, Costs::WithConstraints, 3);
+  const std::vector graphs{listed.with_modularity(), listed.with_cpm(0.2),
+                           listed.with_absent_cost(-1)};
+  const CheckReport report =
+      check(graphs.at(GENERATE(0, 1, 2)), {.mode = Mode::Fast, .backend = backend});
+  CHECK(report.mismatch.empty());
+  CHECK(report.unchecked.size() == 2);  // which both sides always share
+  for (const char* name : {"sized moves", "gather", "contract sizes", "penalty", "whole solve"})
+    CHECK(std::ranges::count(report.operations, name, &CheckedOperation::name) > 0);
+}
+
 TEST_CASE("the threaded kernels agree with the reference") {
   const Graph graph =
       generate(GENERATE(GraphKind::Grid2d, GraphKind::PowerLaw), {.edges = 30'000, .noise = 1});

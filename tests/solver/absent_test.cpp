@@ -1,6 +1,6 @@
 // Absent pairs with a cost, at any scale of the numbers.
 #include "support/catch.hpp"
-#include "support/graphs.hpp"
+#include "support/workbench.hpp"
 
 namespace lacut::test {
 namespace {
@@ -31,6 +31,32 @@ Graph ring_of_cliques(double weight) {
 }
 
 }  // namespace
+
+TEST_CASE("no round of moves under a size term raises the objective") {
+  const std::uint32_t seed = GENERATE(range(0U, 20U));
+  Workbench bench(random_graph(120, 500, Costs::WithCannotLinks, seed));
+  std::vector<la::Sizes> sizes;
+  for (Node node = 0; node < 120; ++node) sizes.push_back({1 + node % 4, node % 3});
+  const la::Gammas gammas{Workbench::kScale / (2 << seed % 5),
+                          seed % 2 == 0 ? 0 : -Workbench::kScale / 8};
+  const solver::Structure structure{.null_model = {gammas, {la::heap(), sizes}}};
+  const solver::LevelView level{bench.a(), structure};
+  solver::SizedSteps& steps = bench.run().sized();
+  solver::SizedMoves state = steps.start_sized_moves(bench.a(), structure.null_model,
+                                                     bench.run().partitions().singletons(120));
+  double objective = level.objective(bench.run(), state.moves.clustering);
+  la::Index most_moved = 0;
+  for (std::uint32_t round = 0; round < 12; ++round) {
+    // All nodes at once, which is the hardest case.
+    const la::Index moved =
+        steps.move_sized_nodes(bench.a(), state, {round, 0, 1, round % 3 == 2}).moved;
+    const double before =
+        std::exchange(objective, level.objective(bench.run(), state.moves.clustering));
+    REQUIRE((moved > 0 && round % 3 != 2 ? objective < before : objective <= before));
+    most_moved = std::max(most_moved, moved);
+  }
+  CHECK(most_moved > 15);
+}
 
 TEST_CASE("a huge absent cost does not erase the listed ones") {
   const double absent = GENERATE(-1000, -1e9, -1e30);

@@ -89,6 +89,12 @@ class HybridEngine final : public Engine {
                                                               : std::move(a);
   }
 
+  solver::NullModel placed(solver::NullModel model) {
+    return model.is_on_device() && !is_for_device(model.sizes.size())
+               ? model.copy_to(host_->memory())
+               : std::move(model);
+  }
+
   la::Contraction placed(la::Contraction product) {
     return {placed(std::move(product.off_diagonal)), std::move(product.diagonal)};
   }

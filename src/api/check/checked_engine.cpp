@@ -74,6 +74,9 @@ Size size_of(const Partition& k) {
 Size size_of(const solver::Triangles& triangles) {
   return size_of(triangles.size());
 }
+Size size_of(const solver::NullModel& model) {
+  return size_of(model.sizes.size());
+}
 Size size_of(const solver::Residual& residual) {
   return size_of(residual.attraction);
 }

@@ -61,6 +61,23 @@ void add_tables(Tables& tables, const solver::MoveRound& round) {
   add_vector(tables, "moved-examined", std::array{round.moved, round.examined});
 }
 
+void add_tables(Tables& tables, const solver::NullModel& model) {
+  Table table{"sizes", model.sizes.size(), 2, {}};
+  for (Index row = 0; const auto [first, second] : model.sizes.download()) {
+    table.entries.push_back({row, 0, static_cast<double>(first)});
+    table.entries.push_back({row++, 1, static_cast<double>(second)});
+  }
+  add_table(tables, std::move(table));
+  add_vector(tables, "gammas", std::array{model.gammas.first, model.gammas.second});
+}
+
+void add_tables(Tables& tables, const solver::SizedMoves& state) {
+  add_tables(tables, state.moves);
+  add_tables(tables, state.model);
+  add_tables(tables,
+             solver::NullModel{state.model.gammas, state.cluster_sizes.copy_to(la::heap())});
+}
+
 void add_tables(Tables& tables, const solver::Residual& residual) {
   const Index nodes = residual.attraction.rows();
   add_table(tables, {"attraction", nodes, nodes, solver::sorted_entries(residual.attraction)});

@@ -37,6 +37,8 @@ void add_tables(Tables& tables, const la::Contraction& product);
 void add_tables(Tables& tables, const solver::Triangles& triangles);
 void add_tables(Tables& tables, const solver::MoveState& state);
 void add_tables(Tables& tables, const solver::MoveRound& round);
+void add_tables(Tables& tables, const solver::NullModel& model);
+void add_tables(Tables& tables, const solver::SizedMoves& state);
 void add_tables(Tables& tables, const solver::Residual& residual);
 void add_tables(Tables& tables, const la::Paths& paths);
 void add_tables(Tables& tables, const solver::Packed& packed);
@@ -54,7 +56,7 @@ template <class T>
 concept Settings = std::same_as<T, la::Grid> || std::same_as<T, solver::Ranking> ||
     std::same_as<T, solver::MatchRule> || std::same_as<T, solver::CycleRule> ||
     std::same_as<T, solver::MessageRule> || std::same_as<T, solver::MoveRule> ||
-    std::same_as<T, solver::BatchRule>;
+    std::same_as<T, solver::BatchRule> || std::same_as<T, solver::Turn>;
 
 void add_tables(Tables& /*tables*/, const Settings auto& /*settings*/) {}
 

@@ -12,6 +12,7 @@
 #include "solver/interfaces/packing.hpp"
 #include "solver/interfaces/partitions.hpp"
 #include "solver/interfaces/selection.hpp"
+#include "solver/interfaces/sized.hpp"
 
 namespace lacut::solver {
 
@@ -23,6 +24,7 @@ struct Steps {
   std::unique_ptr<DualSteps> dual;
   std::unique_ptr<MoveSteps> moves;
   std::unique_ptr<PackingSteps> packing;
+  std::unique_ptr<SizedSteps> sized;
 };
 
 /// An edge list in a back end's memory.

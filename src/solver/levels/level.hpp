@@ -2,7 +2,6 @@
 // contracts all three. How it is coarsened and refined is in method.hpp.
 #pragma once
 
-#include "solver/levels/null_model.hpp"
 #include "solver/run.hpp"
 
 namespace lacut::solver {
@@ -18,13 +17,8 @@ struct Structure {
   Structure contracted(Run& run, const Partition& k) const {
     Structure coarse;
     if (base) coarse.base = run.contract(*base, k);
-    if (!null_model.empty())
-      coarse.null_model = null_model.contracted(k.labels.download(), k.clusters);
+    if (!null_model.empty()) coarse.null_model = run.sized().contract_sizes(null_model, k);
     return coarse;
-  }
-
-  Cost penalty(const Partition& k) const {
-    return null_model.empty() ? 0 : null_model.penalty(k.labels.download(), k.clusters);
   }
 };
 
@@ -36,7 +30,9 @@ struct LevelView {
   Index nodes() const { return costs.rows(); }
   const Matrix& connections() const { return structure.base ? *structure.base : costs; }
   Cost objective(Run& run, const Partition& k) const {
-    return run.contraction().cut_cost(costs, k) + structure.penalty(k);
+    const NullModel& model = structure.null_model;
+    return run.contraction().cut_cost(costs, k) +
+           (model.empty() ? 0 : run.sized().penalty(model, k));
   }
 };
 

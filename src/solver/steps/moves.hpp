@@ -30,9 +30,29 @@ struct Proposals {
   LACUT_PORTABLE const Proposal& of(Index node) const { return moves[number[node] - first_number]; }
 };
 
+/// For the proposals of a round, which are yet to be written to `moves`.
+template <class Executor>
+Proposals number_proposals(Executor& executor, Array<Proposal>& moves, MoveState& state) {
+  if (state.proposals_so_far > la::kMaxIndex - moves.size()) {
+    state.proposal_of = la::filled(executor, state.proposal_of.size(), kNone);
+    state.proposals_so_far = 0;
+  }
+  state.proposals_so_far += moves.size();
+  return {moves.view(), state.proposal_of.view(), state.proposals_so_far - moves.size()};
+}
+
 LACUT_PORTABLE inline bool is_perturbed(Index v, const MoveRule& rule) {
   return rule.perturbed_share > 0 && node_draw(v, rule.seed) < rule.perturbed_share;
 }
+
+/// hold(v) = cost inside v's cluster − attraction outside it
+struct HoldOfEdge {
+  View<const Index> label;
+
+  LACUT_PORTABLE Cost operator()(const Entry& e) const {
+    return la::select(label[e.row] == label[e.column], e.value, -la::positive_part(e.value));
+  }
+};
 
 /// Deactivates the nodes, and returns those that might move. Most are held by their cluster more
 /// than all other attractive edges together could draw them, which is far cheaper to see than a row
@@ -40,10 +60,7 @@ LACUT_PORTABLE inline bool is_perturbed(Index v, const MoveRule& rule) {
 template <class Executor, class RowSet>
 RowSet candidates_among(Executor& executor, const RowSet& nodes, MoveState& state,
                         const MoveRule& rule) {
-  // hold(v) = cost inside v's cluster − attraction outside it
-  const auto hold = [label = state.clustering.labels.view()] LACUT_BODY(const Entry& e) {
-    return la::select(label[e.row] == label[e.column], e.value, -la::positive_part(e.value));
-  };
+  const HoldOfEdge hold{std::as_const(state).clustering.labels.view()};
   return executor.filter_rows(nodes, 0.0, hold, la::Plus{},
                               [rule, active = state.active.view(),
                                flags = state.flags.view()] LACUT_BODY(Index v, Cost total) {
@@ -62,7 +79,7 @@ template <class Executor, class RowSet>
 RowSet propose_moves(Machine<Executor> machine, const RowSet& candidates, const MoveState& state,
                      const MoveRule& rule, Proposals proposals) {
   const Array<la::RowMaximum> maxima =
-      machine.products.row_maxima(candidates, state.clustering, rule.seed);
+      machine.products.row_maxima(candidates, state.clustering, rule.seed, {});
   const auto propose = [=, best = maxima.view(), node = candidates.rows.view(),
                         label = state.clustering.labels.view(), flags = state.flags.view(),
                         first_new_label = state.first_new_label] LACUT_BODY(Index i) {
@@ -153,12 +170,7 @@ class ParallelMoves final : public MoveSteps {
     if (executor_.count(candidates) == 0) return {.examined = executor_.count(examined)};
 
     Array<Proposal> moves(executor_.memory(), executor_.count(candidates));
-    if (state.proposals_so_far > la::kMaxIndex - moves.size()) {
-      state.proposal_of = la::filled(executor_, a.rows(), kNone);
-      state.proposals_so_far = 0;
-    }
-    const Proposals proposals{moves.view(), state.proposal_of.view(), state.proposals_so_far};
-    state.proposals_so_far += moves.size();
+    const Proposals proposals = number_proposals(executor_, moves, state);
     const auto proposers = propose_moves(machine_, candidates, state, rule, proposals);
     auto movers = make_safe_moves(executor_, proposers, proposals, state);
     if (executor_.count(movers) > 0) activate_neighbours(executor_, movers, proposals, state);

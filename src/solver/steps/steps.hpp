@@ -10,6 +10,7 @@
 #include "solver/steps/packing.hpp"
 #include "solver/steps/partitions.hpp"
 #include "solver/steps/selection.hpp"
+#include "solver/steps/sized.hpp"
 
 namespace lacut::solver {
 
@@ -21,7 +22,8 @@ Steps parallel_steps(Machine<Executor> machine) {
           std::make_unique<ParallelContraction<Executor>>(machine),
           std::make_unique<ParallelDual<Executor>>(machine),
           std::make_unique<ParallelMoves<Executor>>(machine),
-          std::make_unique<ParallelPacking<Executor>>(machine)};
+          std::make_unique<ParallelPacking<Executor>>(machine),
+          std::make_unique<ParallelSized<Executor>>(machine)};
 }
 
 /// Engine::edges_of, in the executor's memory.

@@ -3,6 +3,7 @@
 
 #include "lacut/la/grid.hpp"
 #include "lacut/la/paths.hpp"
+#include "lacut/la/size_term.hpp"
 #include "lacut/la/walks.hpp"
 
 namespace lacut::la {
@@ -29,11 +30,13 @@ struct RowMaximum {
   }
 
   /// Adds an entry of the row, whose own column is given.
-  LACUT_PORTABLE void add(const Entry& e, Index own_column, std::uint32_t seed) {
+  LACUT_PORTABLE void add(const Entry& e, Index own_column, std::uint32_t seed,
+                          const SizeTerm& term) {
     if (e.column == own_column) {
       own = e.value;
     } else {
-      offer(e.column, e.value, seed);
+      offer(e.column,
+            term.of_node != nullptr ? term.pull(e.row, e.column, e.value, largest) : e.value, seed);
     }
   }
 };
@@ -63,9 +66,9 @@ class Products {
                                const PathLimits& limits, const IsDue& is_due) = 0;
 
   /// Of A(rows, :) K, in the order of the set, which has been counted. Ties in row i are settled
-  /// with the seed `seed + i`.
-  virtual Array<RowMaximum> row_maxima(const RowSet& rows, const Partition& k,
-                                       std::uint32_t seed) = 0;
+  /// with the seed `seed + i`. With a term, it is the other entries' pulls that are compared.
+  virtual Array<RowMaximum> row_maxima(const RowSet& rows, const Partition& k, std::uint32_t seed,
+                                       const SizeTerm& term) = 0;
 };
 
 }  // namespace lacut::la
