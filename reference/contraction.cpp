@@ -5,7 +5,7 @@
 namespace lacut::reference {
 namespace {
 
-class PlainContraction final : public solver::ContractionSteps {
+class SerialContraction final : public solver::ContractionSteps {
  public:
   la::Contraction contract(const Matrix& a, const Partition& k) override {
     const Sparse A = to_eigen(a);
@@ -48,8 +48,8 @@ class PlainContraction final : public solver::ContractionSteps {
 
 }  // namespace
 
-std::unique_ptr<solver::ContractionSteps> plain_contraction() {
-  return std::make_unique<PlainContraction>();
+std::unique_ptr<solver::ContractionSteps> serial_contraction() {
+  return std::make_unique<SerialContraction>();
 }
 
 }  // namespace lacut::reference

@@ -82,9 +82,9 @@ Matrix reparametrised(const Matrix& a, const EdgeMap& edges) {
   return from_edges(a.rows(), all);
 }
 
-class PlainDual final : public solver::DualSteps {
+class SerialDual final : public solver::DualSteps {
  public:
-  explicit PlainDual(const solver::Stop& stop) : stop_(stop) {}
+  explicit SerialDual(const solver::Stop& stop) : stop_(stop) {}
 
   Index affordable_neighbours(const Matrix& a, double most_work) override {
     const std::vector<std::vector<Edge>> neighbours = neighbours_of(a);
@@ -191,8 +191,8 @@ class PlainDual final : public solver::DualSteps {
 
 }  // namespace
 
-std::unique_ptr<solver::DualSteps> plain_dual(const solver::Stop& stop) {
-  return std::make_unique<PlainDual>(stop);
+std::unique_ptr<solver::DualSteps> serial_dual(const solver::Stop& stop) {
+  return std::make_unique<SerialDual>(stop);
 }
 
 }  // namespace lacut::reference

@@ -65,7 +65,7 @@ void add_to_survey(const Edge& edge, Survey& survey) {
   }
 }
 
-class PlainInput final : public solver::InputSteps {
+class SerialInput final : public solver::InputSteps {
  public:
   Survey survey(const Edges& edges) override {
     Survey survey;
@@ -149,7 +149,7 @@ class PlainInput final : public solver::InputSteps {
 
   Matrix assemble_contracted(const Edges& edges, const la::Grid& grid,
                              const Partition& k) override {
-    return plain_contraction()->contract(assemble(edges, grid), k).off_diagonal;
+    return serial_contraction()->contract(assemble(edges, grid), k).off_diagonal;
   }
 
   Partition connected_parts(const Edges& edges, const Partition& k) override {
@@ -161,8 +161,8 @@ class PlainInput final : public solver::InputSteps {
 
 }  // namespace
 
-std::unique_ptr<solver::InputSteps> plain_input() {
-  return std::make_unique<PlainInput>();
+std::unique_ptr<solver::InputSteps> serial_input() {
+  return std::make_unique<SerialInput>();
 }
 
 }  // namespace lacut::reference

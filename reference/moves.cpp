@@ -93,7 +93,7 @@ std::vector<Edge> interacting_edges(const Matrix& a, const Partition& before,
   return edges;
 }
 
-class PlainMoves final : public solver::MoveSteps {
+class SerialMoves final : public solver::MoveSteps {
  public:
   MoveState start_moves(Partition clustering) override {
     const Index nodes = clustering.nodes();
@@ -156,8 +156,8 @@ void unsettle_neighbours(const std::vector<std::vector<Edge>>& neighbours,
   }
 }
 
-std::unique_ptr<solver::MoveSteps> plain_moves() {
-  return std::make_unique<PlainMoves>();
+std::unique_ptr<solver::MoveSteps> serial_moves() {
+  return std::make_unique<SerialMoves>();
 }
 
 }  // namespace lacut::reference

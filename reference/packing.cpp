@@ -87,7 +87,7 @@ void triangulate(Path path, Cost amount, std::vector<solver::PackedTriangle>& tr
   triangulate({apex, path.end()}, amount, triangles);
 }
 
-class PlainPacking final : public solver::PackingSteps {
+class SerialPacking final : public solver::PackingSteps {
  public:
   Residual residual_of(const Matrix& a, const Partition& clustering, Cost least) override {
     std::set<la::Entry> demands;
@@ -195,8 +195,8 @@ class PlainPacking final : public solver::PackingSteps {
 
 }  // namespace
 
-std::unique_ptr<solver::PackingSteps> plain_packing() {
-  return std::make_unique<PlainPacking>();
+std::unique_ptr<solver::PackingSteps> serial_packing() {
+  return std::make_unique<SerialPacking>();
 }
 
 }  // namespace lacut::reference

@@ -14,7 +14,7 @@ std::vector<Index> all_nodes(Index count) {
   return nodes;
 }
 
-class PlainPartitions final : public solver::PartitionSteps {
+class SerialPartitions final : public solver::PartitionSteps {
  public:
   Partition singletons(Index nodes) override { return {to_array(all_nodes(nodes)), nodes}; }
 
@@ -60,8 +60,8 @@ class PlainPartitions final : public solver::PartitionSteps {
 
 }  // namespace
 
-std::unique_ptr<solver::PartitionSteps> plain_partitions() {
-  return std::make_unique<PlainPartitions>();
+std::unique_ptr<solver::PartitionSteps> serial_partitions() {
+  return std::make_unique<SerialPartitions>();
 }
 
 }  // namespace lacut::reference

@@ -81,7 +81,7 @@ std::vector<TreeNode> hang_trees(Index nodes, const std::vector<Edge>& forest) {
   return tree;
 }
 
-class PlainSelection final : public solver::SelectionSteps {
+class SerialSelection final : public solver::SelectionSteps {
  public:
   Partition match(const Matrix& a, const solver::MatchRule& rule) override {
     const solver::Rank floor = solver::lowest_rank(std::max(rule.floor * mean_attraction(a), 1.0));
@@ -164,8 +164,8 @@ class PlainSelection final : public solver::SelectionSteps {
 
 }  // namespace
 
-std::unique_ptr<solver::SelectionSteps> plain_selection() {
-  return std::make_unique<PlainSelection>();
+std::unique_ptr<solver::SelectionSteps> serial_selection() {
+  return std::make_unique<SerialSelection>();
 }
 
 }  // namespace lacut::reference

@@ -103,7 +103,7 @@ class Plans {
   std::map<Index, std::vector<Index>> leaving_;
 };
 
-class PlainSized final : public solver::SizedSteps {
+class SerialSized final : public solver::SizedSteps {
  public:
   NullModel contract_sizes(const NullModel& model, const Partition& k) override {
     return {model.gammas, to_array(sizes_of_clusters(model, k))};
@@ -124,7 +124,7 @@ class PlainSized final : public solver::SizedSteps {
 
   SizedMoves start_sized_moves(const Matrix& /*a*/, const NullModel& model,
                                Partition clustering) override {
-    solver::MoveState moves = plain_moves()->start_moves(std::move(clustering));
+    solver::MoveState moves = serial_moves()->start_moves(std::move(clustering));
     const std::vector<Sizes> sums = sizes_of_clusters(model, moves.clustering);
     return {std::move(moves), model.copy_to(la::heap()), to_array(sums), {}};
   }
@@ -172,7 +172,7 @@ class PlainSized final : public solver::SizedSteps {
 
   Partition gather(const Matrix& a, const NullModel& model, const Partition& clustering,
                    solver::Seed seed, int rounds) override {
-    Partition groups = plain_partitions()->singletons(a.rows());
+    Partition groups = serial_partitions()->singletons(a.rows());
     for (int round = 0; round < rounds; ++round) {
       const Sparse AK = to_eigen(a) * to_eigen(groups);
       const std::vector<Sizes> sums = sizes_of_clusters(model, groups);
@@ -196,8 +196,8 @@ class PlainSized final : public solver::SizedSteps {
 
 }  // namespace
 
-std::unique_ptr<solver::SizedSteps> plain_sized() {
-  return std::make_unique<PlainSized>();
+std::unique_ptr<solver::SizedSteps> serial_sized() {
+  return std::make_unique<SerialSized>();
 }
 
 }  // namespace lacut::reference

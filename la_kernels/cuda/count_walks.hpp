@@ -44,7 +44,7 @@ struct RowPair {
   }
 };
 
-LACUT_BODY inline FactorRow plain_row(CsrView<Width> s, Index row) {
+LACUT_BODY inline FactorRow single_hop_row(CsrView<Width> s, Index row) {
   return {s.columns + s.begin(row), nullptr, s.length(row)};
 }
 
@@ -144,8 +144,8 @@ struct Factors {
   int hops;
 
   LACUT_BODY RowPair at(Index i) const {
-    return {hops >= 3 ? squared[mask[i].row] : plain_row(s, mask[i].row),
-            hops == 4 ? squared[mask[i].column] : plain_row(s, mask[i].column)};
+    return {hops >= 3 ? squared[mask[i].row] : single_hop_row(s, mask[i].row),
+            hops == 4 ? squared[mask[i].column] : single_hop_row(s, mask[i].column)};
   }
 };
 

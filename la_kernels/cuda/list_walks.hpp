@@ -79,7 +79,7 @@ struct OpenWalks {
 template <class Visit>
 LACUT_BODY void close_walk(CsrView<Width> s, const OpenWalk& open, Index begin, Index end,
                            Visit visit) {
-  const RowPair rows(plain_row(s, open.left()), plain_row(s, open.right()));
+  const RowPair rows(single_hop_row(s, open.left()), single_hop_row(s, open.right()));
   const Width* shorter_widths = s.values + (rows.shorter.columns - s.columns);
   const Width* longer_widths = s.values + (rows.longer.columns - s.columns);
   Walk walk = open.walk;

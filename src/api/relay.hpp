@@ -246,7 +246,7 @@ struct RelayedSized final : Relay<Policy, S> {
 };
 
 template <class Policy>
-solver::Steps relayed_steps(Policy& policy, solver::Steps& first, solver::Steps& second) {
+solver::StepSet relayed_steps(Policy& policy, solver::StepSet& first, solver::StepSet& second) {
   return {
       std::make_unique<RelayedInput<Policy>>(policy, *first.input, *second.input),
       std::make_unique<RelayedPartition<Policy>>(policy, *first.partitions, *second.partitions),

@@ -18,7 +18,7 @@ class FaultyEngine final : public solver::Engine {
       : operation_(std::move(operation)), calls_left_(call) {}
 
   la::Memory& memory() override { return la::heap(); }
-  solver::Steps& steps() override { return steps_; }
+  solver::StepSet& steps() override { return steps_; }
 
   template <class Subject, class Operation, class... Arguments>
   auto call(const char* name, Subject& subject, Subject& /*same*/, Operation operation,
@@ -36,8 +36,8 @@ class FaultyEngine final : public solver::Engine {
 
   std::string operation_;
   int calls_left_;
-  reference::PlainEngine plain_;
-  solver::Steps steps_ = api::relayed_steps(*this, plain_.steps(), plain_.steps());
+  reference::SerialEngine serial_;
+  solver::StepSet steps_ = api::relayed_steps(*this, serial_.steps(), serial_.steps());
 };
 
 }  // namespace

@@ -128,7 +128,7 @@ std::unique_ptr<Engine> make_engine(Backend backend, const Options& options) {
                               options.min_device_edges);
   }
 #endif
-  if (backend == Backend::Reference) return std::make_unique<reference::PlainEngine>();
+  if (backend == Backend::Reference) return std::make_unique<reference::SerialEngine>();
   return make_host_engine(backend, options.threads);
 }
 

@@ -54,7 +54,7 @@ class CudaEngine final : public Engine {
   }
 
   la::Memory& memory() override { return context_->device; }
-  solver::Steps& steps() override { return steps_; }
+  solver::StepSet& steps() override { return steps_; }
   solver::EdgeArrays edges_of(const la::Matrix& a) override {
     return solver::upper_edges(executor_, a);
   }
@@ -78,7 +78,7 @@ class CudaEngine final : public Engine {
   la::cuda::Timeline timeline_;
   Executor executor_;
   la::cuda::CusparseProducts<System> products_;
-  solver::Steps steps_;
+  solver::StepSet steps_;
 };
 
 }  // namespace lacut::api

@@ -28,7 +28,7 @@ class HostEngine final : public Engine {
         steps_(solver::parallel_steps<Executor>({executor_, *products_, stop()})) {}
 
   la::Memory& memory() override { return executor_.memory(); }
-  solver::Steps& steps() override { return steps_; }
+  solver::StepSet& steps() override { return steps_; }
   solver::EdgeArrays edges_of(const la::Matrix& a) override {
     return solver::upper_edges(executor_, a);
   }
@@ -39,7 +39,7 @@ class HostEngine final : public Engine {
  private:
   Executor executor_;
   std::unique_ptr<Executor::Products> products_;
-  solver::Steps steps_;
+  solver::StepSet steps_;
 };
 
 }  // namespace

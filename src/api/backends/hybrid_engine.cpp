@@ -53,7 +53,7 @@ class HybridEngine final : public Engine {
         steps_(relayed_steps(*this, device_->steps(), host_->steps())) {}
 
   la::Memory& memory() override { return device_->memory(); }
-  solver::Steps& steps() override { return steps_; }
+  solver::StepSet& steps() override { return steps_; }
   void set_stop(const solver::Stop& stop) override {
     device_->set_stop(stop);
     host_->set_stop(stop);
@@ -102,7 +102,7 @@ class HybridEngine final : public Engine {
   std::unique_ptr<Engine> device_;
   std::unique_ptr<Engine> host_;
   std::int64_t least_edges_;
-  solver::Steps steps_;
+  solver::StepSet steps_;
 };
 
 }  // namespace

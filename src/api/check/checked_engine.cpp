@@ -107,7 +107,7 @@ class CheckedEngine final : public Engine {
         report_(report) {}
 
   la::Memory& memory() override { return engine_->memory(); }
-  solver::Steps& steps() override { return steps_; }
+  solver::StepSet& steps() override { return steps_; }
   std::shared_ptr<void> enter() override { return engine_->enter(); }
   void note_host_work(const char* name) override {
     if (std::ranges::count(report_.unchecked, name) == 0) report_.unchecked.emplace_back(name);
@@ -153,8 +153,8 @@ class CheckedEngine final : public Engine {
   }
 
   std::unique_ptr<Engine> engine_;
-  reference::PlainEngine reference_;
-  solver::Steps steps_;
+  reference::SerialEngine reference_;
+  solver::StepSet steps_;
   CheckReport& report_;
   int level_ = 0;
 };

@@ -9,7 +9,7 @@ namespace lacut::api {
 Options with_checked_kernel(Options options, CheckReport& report) {
   options.steps.contract = [kernel = options.steps.contract, &report](
                                const CompressedRows& a, std::span<const Node> labels) {
-    reference::PlainEngine reference;
+    reference::SerialEngine reference;
     const la::Matrix matrix = solver::uploaded(reference.memory(), a);
     const la::Partition k{{reference.memory(), labels}, std::ranges::max(labels) + 1};
     const double start = la::cpu::now();

@@ -32,7 +32,7 @@ struct Seconds {
 
 struct Result {
   /// The cluster of each node; empty in mode D. Clusters are numbered from 0 by their first node,
-  /// and each is connected in the input graph.
+  /// and each is connected in the input graph, except under modularity with negative weights.
   std::vector<Node> labels;
   Node clusters = 0;
   double objective = 0;  ///< the summed finite cost of the cut edges; NaN in mode D

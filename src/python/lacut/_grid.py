@@ -14,7 +14,7 @@ from lacut._probabilities import as_probabilities
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class PixelRule:
     """Which edges there are, and how affinities become their costs."""
 
     offsets: NDArray[np.int64]
@@ -31,7 +31,7 @@ class Grid:
         bias: float,
         one_means: str,
         lifted: bool = False,
-    ) -> "Grid":
+    ) -> "PixelRule":
         """`shape` is that of the affinities."""
         steps = as_numbers(offsets, "offsets")
         if steps.ndim == 2 and len(shape) == steps.shape[1] + 2 and shape[1] == len(steps):
@@ -59,7 +59,7 @@ class Grid:
         if lifted and not (np.abs(steps).max(axis=1) == 1).any():
             raise ValueError("lifted=True needs offsets of one step, which connect the segments")
         every = np.broadcast_to(every, axes).astype(np.int64)
-        return Grid(steps, every, bias, one_means == "boundary", bool(lifted))
+        return PixelRule(steps, every, bias, one_means == "boundary", bool(lifted))
 
     def graph(
         self,

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from lacut import _core
 from lacut._arrays import Nodes, as_numbers
 from lacut._boundaries import boundary_affinities
-from lacut._grid import Grid, checked_min_size
+from lacut._grid import PixelRule, checked_min_size
 from lacut._inputs import EdgeInput
 from lacut._options import make_options
 from lacut._probabilities import flags_as_bool
@@ -87,7 +87,7 @@ def segment(
         raise ValueError(f'superpixel_costs must be "sum" or "mean", not {superpixel_costs!r}')
     min_size = checked_min_size(min_size)
     values = flags_as_bool(as_numbers(affinities, "affinities"))
-    grid = Grid.checked(values.shape, offsets, strides, bias, one_means, lifted)
+    grid = PixelRule.checked(values.shape, offsets, strides, bias, one_means, lifted)
     shape = values.shape[1:]
     inside = None if mask is None else _image(mask, "mask", shape) != 0
     pixels = grid.graph(values, inside, [0] * len(shape), settings.threads)

@@ -16,7 +16,7 @@
 
 namespace lacut::solver {
 
-struct Steps {
+struct StepSet {
   std::unique_ptr<InputSteps> input;
   std::unique_ptr<PartitionSteps> partitions;
   std::unique_ptr<SelectionSteps> selection;
@@ -42,7 +42,7 @@ class Engine {
   virtual ~Engine() = default;
 
   virtual la::Memory& memory() = 0;
-  virtual Steps& steps() = 0;
+  virtual StepSet& steps() = 0;
   virtual void set_stop(const Stop& stop) { stop_ = stop; }
 
   // What a lacut::Matrix needs beside the steps. By default these pass through the host.

@@ -83,7 +83,8 @@ LACUT_PORTABLE inline NearHarm harm_along(const Crowd& crowd, const Entry& e) {
   const int factor = interaction(move.from, move.to, other.from, other.to);
   if (factor != 0 && other.precedes(move)) {
     const Cost whole = e.value - crowd.gammas.between(crowd.size[e.row], size);
-    near.harm = static_cast<std::int64_t>(std::min(std::max(-factor * whole, 0.0), Cost{la::kGridTotal}));
+    near.harm =
+        static_cast<std::int64_t>(std::min(std::max(-factor * whole, 0.0), Cost{la::kGridTotal}));
   }
   return near;
 }

@@ -15,7 +15,7 @@
 namespace lacut::solver {
 
 template <class Executor>
-Steps parallel_steps(Machine<Executor> machine) {
+StepSet parallel_steps(Machine<Executor> machine) {
   return {std::make_unique<ParallelInput<Executor>>(machine),
           std::make_unique<ParallelPartitions<Executor>>(machine),
           std::make_unique<ParallelSelection<Executor>>(machine),

@@ -92,7 +92,7 @@ TEST_CASE("a cluster that holds most of the matrix is summed in parts, wherever 
                                   sample_clusters(executor.team(), bench.a(), k));
   REQUIRE(std::ranges::count(giants.clusters(), begin) == 1);
 
-  const la::Contraction expected = reference::plain_contraction()->contract(bench.a(), k);
+  const la::Contraction expected = reference::serial_contraction()->contract(bench.a(), k);
   const bool in_place = GENERATE(false, true);
   const la::Contraction found = in_place ? products.consume_and_contract(bench.a().clone(), k)
                                          : products.contract(bench.a(), k);

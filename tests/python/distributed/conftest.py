@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import lacut
-from lacut._grid import Grid
+from lacut._grid import PixelRule
 
 SHAPE = (61, 83)
 
@@ -45,7 +45,7 @@ def affinities(offsets):
 @pytest.fixture(scope="session")
 def graph(affinities, offsets):
     return (
-        Grid.checked(affinities.shape, offsets, 2, 0.5, "together")
+        PixelRule.checked(affinities.shape, offsets, 2, 0.5, "together")
         .graph(affinities, None, [0, 0])
         .graph
     )

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lacut._arrays import Costs, Nodes
-from lacut._grid import Grid
+from lacut._grid import PixelRule
 from lacut.distributed._hierarchy import Position
 from lacut.distributed._part import Ids, Part, crossing_edges
 from lacut.distributed._sources import Box
@@ -19,10 +19,10 @@ from lacut.distributed._sources import Box
 class Blocking:
     shape: tuple[int, ...]
     block_shape: tuple[int, ...]
-    grid: Grid
+    grid: PixelRule
 
     @staticmethod
-    def halved_to_fit(shape: tuple[int, ...], grid: Grid, max_edges: int) -> "Blocking":
+    def halved_to_fit(shape: tuple[int, ...], grid: PixelRule, max_edges: int) -> "Blocking":
         sides = list(shape)
         while max(sides) > 1 and Blocking(shape, tuple(sides), grid).edges_in_block() > max_edges:
             sides[sides.index(max(sides))] = math.ceil(max(sides) / 2)

@@ -12,7 +12,7 @@ import dask
 import numpy as np
 import zarr
 
-from lacut._grid import Grid, checked_min_size
+from lacut._grid import PixelRule, checked_min_size
 from lacut.distributed import _zarr
 from lacut.distributed._absorb import absorb, contacts_part
 from lacut.distributed._blocking import Block, Blocking
@@ -65,7 +65,7 @@ def segment(
         raise TypeError(
             "affinities must be a Dask, Zarr or HDF5 array; lacut.segment takes those in memory"
         )
-    grid = Grid.checked(values.array.shape, offsets, strides, bias, one_means)
+    grid = PixelRule.checked(values.array.shape, offsets, strides, bias, one_means)
     shape = tuple(values.array.shape[1:])
     inside = None if mask is None else source_of(mask)
     if inside is not None and np.shape(inside.array) != shape:
@@ -86,7 +86,9 @@ def segment(
     return replace(result, output=Path(output))
 
 
-def _blocking(affinities: Any, grid: Grid, given: Sequence[int] | None, max_edges: int) -> Blocking:
+def _blocking(
+    affinities: Any, grid: PixelRule, given: Sequence[int] | None, max_edges: int
+) -> Blocking:
     shape = tuple(affinities.shape[1:])
     if 0 in shape:
         raise ValueError(f"affinities of the shape {affinities.shape} are empty")
