@@ -1,8 +1,7 @@
 // Rounds of node moves, and their rollback, whose gains are measured here and not predicted.
-#include <optional>
 #include <set>
 
-#include "reference/moves.hpp"
+#include "reference/connected.hpp"
 #include "reference/steps.hpp"
 #include "solver/interfaces/ranking.hpp"
 
@@ -11,12 +10,6 @@ namespace {
 
 using solver::MoveRule;
 using solver::MoveState;
-
-struct Wish {
-  Index to;
-  Cost gain;
-  std::pair<Cost, std::uint32_t> priority;  ///< the gain with the allowed loss, and a tie breaker
-};
 
 bool is_perturbed(Index v, const MoveRule& rule) {
   return solver::node_draw(v, rule.seed) < rule.perturbed_share;
@@ -47,8 +40,8 @@ std::optional<Wish> wish_of(Index v, const Sparse& AK, const MoveState& state,
       to != kNone ? to : new_cluster, gain, {gain + allowed, la::pair_hash(v, 0, ~rule.seed)}};
 }
 
-bool is_safe(const Wish& wish, const std::vector<Edge>& edges,
-             const std::vector<std::optional<Wish>>& wishes, const std::vector<Index>& before) {
+bool is_safe(const Wish& wish, const std::vector<Edge>& edges, const Wishes& wishes,
+             const std::vector<Index>& before) {
   Cost margin = wish.priority.first;
   for (const auto& [v, w, cost] : edges) {
     const std::optional<Wish>& other = wishes[w];
@@ -60,10 +53,23 @@ bool is_safe(const Wish& wish, const std::vector<Edge>& edges,
   return margin > 0;
 }
 
+Wishes examine(const Sparse& AK, MoveState& state, const MoveRule& rule, solver::MoveRound& round) {
+  Wishes wishes(AK.rows());
+  for (Index v = 0; v < AK.rows(); ++v) {
+    if (state.active[v] == 0 && !is_perturbed(v, rule)) continue;
+    ++round.examined;
+    const bool is_tabu = (state.flags[v] & MoveState::kTabu) != 0;
+    if (!is_tabu) wishes[v] = wish_of(v, AK, state, rule);
+    state.active[v] = is_tabu ? 1 : 0;
+    state.flags[v] &= MoveState::kHasFounded;
+  }
+  return wishes;
+}
+
 /// Makes the safe moves, and returns their number.
-Index make_moves(const std::vector<std::vector<Edge>>& neighbours,
-                 const std::vector<std::optional<Wish>>& wishes, const std::vector<Index>& before,
-                 MoveState& state) {
+Index make_moves(const Matrix& a, const Wishes& wishes, MoveState& state) {
+  const std::vector<Index> before = state.clustering.labels.download();
+  const std::vector<std::vector<Edge>> neighbours = neighbours_of(a);
   Index moved = 0;
   for (Index v = 0; v < std::ssize(wishes); ++v) {
     const std::optional<Wish>& wish = wishes[v];
@@ -76,6 +82,7 @@ Index make_moves(const std::vector<std::vector<Edge>>& neighbours,
     if (wish->to == state.first_new_label + v) state.flags[v] |= MoveState::kHasFounded;
     if (wish->gain <= 0) state.flags[v] |= MoveState::kTabu;
   }
+  unsettle_neighbours(neighbours, before, state);
   return moved;
 }
 
@@ -105,22 +112,26 @@ class SerialMoves final : public solver::MoveSteps {
   }
 
   solver::MoveRound move_nodes(const Matrix& a, MoveState& state, const MoveRule& rule) override {
-    const Sparse AK = to_eigen(a) * to_eigen(state.clustering);
     solver::MoveRound round;
-    std::vector<std::optional<Wish>> wishes(a.rows());
-    for (Index v = 0; v < a.rows(); ++v) {
-      if (state.active[v] == 0 && !is_perturbed(v, rule)) continue;
-      ++round.examined;
-      const bool is_tabu = (state.flags[v] & MoveState::kTabu) != 0;
-      if (!is_tabu) wishes[v] = wish_of(v, AK, state, rule);
-      state.active[v] = is_tabu ? 1 : 0;
-      state.flags[v] &= MoveState::kHasFounded;
-    }
+    const Wishes wishes = examine(to_eigen(a) * to_eigen(state.clustering), state, rule, round);
+    round.moved = make_moves(a, wishes, state);
+    return round;
+  }
 
+  solver::MoveRound move_connected_nodes(const Matrix& a, const Matrix& base, MoveState& state,
+                                         const MoveRule& rule) override {
+    const Sparse K = to_eigen(state.clustering);
+    const Sparse GK = to_eigen(base) * K;
+    Sparse AK = to_eigen(a) * K;
+    AK.prune([&](Index v, Index cluster, Cost) { return GK.coeff(v, cluster) > 0; });
+    solver::MoveRound round;
+    const Wishes wishes = keep_connected(base, examine(AK, state, rule, round), state);
     const std::vector<Index> before = state.clustering.labels.download();
-    const std::vector<std::vector<Edge>> neighbours = neighbours_of(a);
-    round.moved = make_moves(neighbours, wishes, before, state);
-    unsettle_neighbours(neighbours, before, state);
+    round.moved = make_moves(a, wishes, state);
+    for (const auto& [u, v, cost] : edges_of(base)) {
+      if (state.clustering.labels[u] != before[u]) state.active[v] = 1;
+      if (state.clustering.labels[v] != before[v]) state.active[u] = 1;
+    }
     return round;
   }
 

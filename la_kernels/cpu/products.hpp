@@ -25,7 +25,7 @@ class FusedProducts final : public Executor::Products {
   Paths shortest_paths(const Matrix& a, const Array<Position>& pairs, const PathLimits& limits,
                        const IsDue& is_due) override;
   Array<RowMaximum> row_maxima(const RowSet& set, const Partition& k, std::uint32_t seed,
-                               const SizeTerm& term) override;
+                               const SizeTerm& term, const Matrix* mask) override;
 
  private:
   /// Fills in the offsets and the diagonal. Each piece of entries goes to

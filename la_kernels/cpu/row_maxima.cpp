@@ -4,7 +4,8 @@
 namespace lacut::la::cpu {
 
 Array<RowMaximum> FusedProducts::row_maxima(const RowSet& set, const Partition& k,
-                                            std::uint32_t seed, const SizeTerm& term) {
+                                            std::uint32_t seed, const SizeTerm& term,
+                                            const Matrix* mask) {
   const Matrix& a = *set.matrix;
   const Array<Index>& rows = set.rows;
   Array<RowMaximum> result(executor_.memory(), rows.size());
@@ -22,9 +23,20 @@ Array<RowMaximum> FusedProducts::row_maxima(const RowSet& set, const Partition& 
       sums.open_row(label[row]);
       sums.add(a.values.data() + a.offsets[row], a.view().length(row),
                [=](Index place) { return label[columns[place]]; });
-      RowMaximum maximum{.own = sums.close_row()};
-      for (Index slot = 0; slot < sums.size(); ++slot)
-        maximum.add({row, sums.columns()[slot], sums.values()[slot]}, kNone, seed + row, local);
+      RowMaximum maximum;
+      if (mask != nullptr) {
+        const SlotTable::Lookup slot_of = sums.lookup();
+        for (Index e = mask->offsets[row]; e < mask->offsets[row + 1]; ++e) {
+          const Index cluster = label[mask->columns[e]];
+          const Index slot = slot_of[cluster];
+          if (slot != kNone)
+            maximum.add({row, cluster, sums.values()[slot]}, label[row], seed + row, local);
+        }
+      } else {
+        maximum.own = sums.close_row();
+        for (Index slot = 0; slot < sums.size(); ++slot)
+          maximum.add({row, sums.columns()[slot], sums.values()[slot]}, kNone, seed + row, local);
+      }
       result[i] = maximum;
     }
   });

@@ -61,7 +61,7 @@ class CusparseProducts final : public Products<RowSet> {
   }
 
   Array<RowMaximum> row_maxima(const RowSet& set, const Partition& k, std::uint32_t seed,
-                               const SizeTerm& term) override {
+                               const SizeTerm& term, const Matrix* mask) override {
     if (set.rows.empty()) return {};
     Array<RowMaximum> maxima(executor_.memory(), set.rows.size());
     const Operand k_operand = multiplier_.operand_of(k);
@@ -72,21 +72,38 @@ class CusparseProducts final : public Products<RowSet> {
                  set.starts.data(), {maxima.size(), entries, entries});
     for (std::size_t i = 1; i < cuts.size(); ++i) {
       const RowCut from = cuts[i - 1];
-      // G = A(rows, :) K
-      const Matrix g =
+      // Gains = A(rows, :) K
+      Matrix gains =
           multiplier_.multiply({gather_rows(executor_, rows_of(set), from, cuts[i]), k.nodes()},
                                k_operand, cuts[i].item - from.item);
+      if (mask != nullptr) apply_mask(gains, *mask, set.rows.data() + from.row, k);
       const auto of_entry = [seed, term, row = set.rows.data() + from.row,
                              label = k.labels.view()] LACUT_BODY(const Entry& e) {
         PartialMaximum part{{}, seed + row[e.row]};
         part.maximum.add({row[e.row], e.column, e.value}, label[row[e.row]], part.seed, term);
         return part;
       };
-      executor_.reduce_rows(g, PartialMaximum{}, of_entry, Plus{},
+      executor_.reduce_rows(gains, PartialMaximum{}, of_entry, Plus{},
                             [out = maxima.data() + from.row] LACUT_BODY(
                                 Index row, const PartialMaximum& all) { out[row] = all.maximum; });
     }
     return maxima;
+  }
+
+  /// Zeroes the entries outside M(rows, :) K, since cuSPARSE has no masks.
+  void apply_mask(Matrix& product, const Matrix& mask, const Index* rows, const Partition& k) {
+    const MatrixView m = mask.view();
+    const Array<Index> starts =
+        executor_.starts_of(product.rows(), [=] LACUT_BODY(Index i) { return m.length(rows[i]); });
+    Array<double> masked = filled(executor_, product.entries(), 0.0);
+    executor_.for_each_in_segments(
+        starts, starts.read_last(),
+        [=, p = product.view(), start = starts.view(), label = k.labels.view(),
+         out = masked.view()] LACUT_BODY(Index i, Index item) {
+          const Index e = find_entry(p, i, label[m.columns[m.begin(rows[i]) + item - start[i]]]);
+          if (e != kNone) atomic_store(&out[e], p.values[e]);
+        });
+    product.values = std::move(masked);
   }
 
  private:

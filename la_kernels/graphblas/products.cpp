@@ -123,18 +123,25 @@ class SemiringProducts final : public cpu::Executor::Products {
   }
 
   Array<RowMaximum> row_maxima(const cpu::RowSet& set, const Partition& k, std::uint32_t seed,
-                               const SizeTerm& term) override {
+                               const SizeTerm& term, const Matrix* mask) override {
     if (set.rows.empty()) return {};
-    WideRows selected;
-    for (const Index row : set.rows) selected.add_row(set.matrix->view(), row);
-    // G = A(rows, :) K
-    const Matrix g = worker_.run([&] {
-      const GrbMatrix G =
-          times(import_rows(selected, k.nodes()), import_partition(k), set.rows.size(), k.clusters);
-      return export_matrix(G, executor_.memory());
+    const Matrix gains = worker_.run([&] {
+      const GrbMatrix K = import_partition(k);
+      const auto selected_rows = [&](const Matrix& matrix) {
+        WideRows selected;
+        for (const Index row : set.rows) selected.add_row(matrix.view(), row);
+        return import_rows(selected, k.nodes());
+      };
+      // Gains⟨M(rows, :) K⟩ = A(rows, :) K
+      const GrbMatrix MK =
+          mask != nullptr ? times(selected_rows(*mask), K, set.rows.size(), k.clusters) : nullptr;
+      const GrbMatrix Gains = make_matrix(set.rows.size(), k.clusters);
+      check(grb().mxm(Gains.get(), MK.get(), nullptr, grb().plus_times,
+                      selected_rows(*set.matrix).get(), K.get(), descriptors_.plain()));
+      return export_matrix(Gains, executor_.memory());
     });
-    Array<RowMaximum> maxima = filled(executor_, g.rows(), RowMaximum{});
-    executor_.for_each_entry(g, [&](const Entry& e) {
+    Array<RowMaximum> maxima = filled(executor_, gains.rows(), RowMaximum{});
+    executor_.for_each_entry(gains, [&](const Entry& e) {
       const Index row = set.rows[e.row];
       maxima[e.row].add({row, e.column, e.value}, k.labels[row], seed + row, term);
     });

@@ -189,6 +189,11 @@ struct RelayedMove final : Relay<Policy, S> {
                                const solver::MoveRule& rule) override {
     return this->relay("moves", &S::move_nodes, a, state, rule);
   }
+  solver::MoveRound move_connected_nodes(const Matrix& a, const Matrix& base,
+                                         solver::MoveState& state,
+                                         const solver::MoveRule& rule) override {
+    return this->relay("connected moves", &S::move_connected_nodes, a, base, state, rule);
+  }
   Partition roll_back_losses(const Matrix& a, const Partition& before, Partition after) override {
     return this->relay("rollback", &S::roll_back_losses, a, before, std::move(after));
   }

@@ -100,18 +100,13 @@ class AbsentRefiner final : public Refiner {
 
   std::vector<Partition> anneal(Run& run, LevelView level, const Partition& start,
                                 int passes) const override {
-    run.note_host_work("annealing");
     return run.timed(Phase::Refine, [&] {
       const HostMatrix a(level.costs);
       const NullModel model = level.structure.null_model.copy_to(la::heap());
-      std::vector<Chain<RowGains>> chains;
-      chains.reserve(kAnnealing.chains);
-      for (int chain = 0; chain < kAnnealing.chains; ++chain) {
-        const Seed seed = run.next_seed();
-        chains.emplace_back(RowGains(*a, model, start.labels.download(), seed),
-                            Cooling{passes, kAbsent.temperatures, seed});
-      }
-      return partitions_of(memory_of(run, level.costs), run_chains(run, std::move(chains)));
+      return partitions_of(memory_of(run, level.costs),
+                           run_chains(run, {passes, kAbsent.temperatures}, [&](Seed seed) {
+                             return RowGains(*a, model, start.labels.download(), seed);
+                           }));
     });
   }
 };

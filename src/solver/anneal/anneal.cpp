@@ -4,30 +4,18 @@
 #include "solver/anneal/table_gains.hpp"
 
 namespace lacut::solver {
-namespace {
-
-template <class Gains, class Costs>
-std::vector<Labels> cool(Run& run, const Costs& a, const Labels& start, Cooling cooling) {
-  std::vector<Chain<Gains>> chains;
-  for (int chain = 0; chain < kAnnealing.chains; ++chain) {
-    cooling.seed = run.next_seed();
-    chains.emplace_back(Gains(a, start), cooling);
-  }
-  return run_chains(run, std::move(chains));
-}
-
-}  // namespace
 
 bool is_dense(const Matrix& a) {
   return DenseCosts::fills_enough(a);
 }
 
 std::vector<Labels> anneal_on_host(Run& run, const Matrix& a, const Labels& start, int passes) {
-  const Cooling cooling{passes, is_dense(a) ? kAnnealing.dense : kAnnealing.sparse, 0};
-  run.note_host_work("annealing");
+  const Cooling cooling{passes, is_dense(a) ? kAnnealing.dense : kAnnealing.sparse};
   run.add_work(a.row_range().work);
-  return DenseCosts::suit(a) ? cool<TableGains>(run, DenseCosts(a), start, cooling)
-                             : cool<RowGains>(run, a, start, cooling);
+  if (!DenseCosts::suit(a))
+    return run_chains(run, cooling, [&](Seed) { return RowGains(a, start); });
+  const DenseCosts table(a);
+  return run_chains(run, cooling, [&](Seed) { return TableGains(table, start); });
 }
 
 std::vector<Partition> anneal(Run& run, const Matrix& a, const Partition& start, int passes) {

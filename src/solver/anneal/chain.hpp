@@ -35,14 +35,13 @@ inline constexpr Annealing kAnnealing;
 struct Cooling {
   int passes;
   Temperatures temperatures;
-  Seed seed;
 };
 
 template <class Gains>
 class alignas(64) Chain {
  public:
-  Chain(Gains gains, const Cooling& cooling)
-      : gains_(std::move(gains)), cooling_(cooling), random_(cooling.seed) {}
+  Chain(Gains gains, const Cooling& cooling, Seed seed)
+      : gains_(std::move(gains)), cooling_(cooling), random_(seed) {}
 
   std::int64_t work() const { return gains_.work(); }
   bool is_cold() const { return passes_done_ == cooling_.passes; }
@@ -115,9 +114,15 @@ class alignas(64) Chain {
   Labels best_;
 };
 
-/// Runs chains side by side until they are cold or the solve must stop, and books their work.
-template <class Gains>
-std::vector<Labels> run_chains(Run& run, std::vector<Chain<Gains>> chains) {
+/// Runs chains on gains_for(a seed) side by side, until they are cold or the solve must stop.
+template <class GainsFor, class Gains = std::invoke_result_t<GainsFor, Seed>>
+std::vector<Labels> run_chains(Run& run, const Cooling& cooling, GainsFor gains_for) {
+  run.note_host_work("annealing");
+  std::vector<Chain<Gains>> chains;
+  for (int chain = 0; chain < kAnnealing.chains; ++chain) {
+    const Seed seed = run.next_seed();
+    chains.emplace_back(gains_for(seed), cooling, seed);
+  }
   const la::cpu::Chunking one_each(static_cast<Index>(chains.size()), 1);
   while (!std::ranges::all_of(chains, &Chain<Gains>::is_cold) && !run.should_stop()) {
     run.team().run(one_each, [&](const la::cpu::Chunk& chunk) {

@@ -42,6 +42,11 @@ LACUT_PORTABLE inline Cost heat_of(Index node, const MoveRule& rule) {
   return std::trunc(rule.temperature * (bits / kBitsPerOctave));
 }
 
+/// The search around a node that would leave its cluster.
+inline constexpr int kMostNodesInBall = 512;
+/// A longer row of G is not read in it, or the time would be quadratic around a hub.
+inline constexpr Index kLongestRowInBall = 256;
+
 struct MoveRound {
   Index moved = 0;
   Index examined = 0;
@@ -55,6 +60,16 @@ class MoveSteps {
   virtual MoveState start_moves(Partition clustering) = 0;
   /// One synchronous round. Without a perturbation, any move lowers the objective.
   virtual MoveRound move_nodes(const Matrix& a, MoveState& state, const MoveRule& rule) = 0;
+  /// The same for clusters that G connects, and that stay connected. The gains are (A K)⟨G K⟩, so a
+  /// node only goes to a cluster that it touches. Whichever of the proposals before its own are
+  /// made,
+  ///
+  /// - it must still touch that cluster, and have the same neighbours in its old one;
+  /// - those must be connected without it, inside a small ball of the cluster around it.
+  ///
+  /// A node that an earlier proposal may have hindered stays active.
+  virtual MoveRound move_connected_nodes(const Matrix& a, const Matrix& base, MoveState& state,
+                                         const MoveRule& rule) = 0;
   /// `after`, with each independent group of moves since `before` undone if it lost.
   virtual Partition roll_back_losses(const Matrix& a, const Partition& before, Partition after) = 0;
 };

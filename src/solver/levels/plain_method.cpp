@@ -31,7 +31,7 @@ class PlainCoarsener final : public InsideFirst {
   Partition join(Run& run, LevelView level) override {
     Partition k = edges_(run, level.costs);
     if (k.clusters == level.nodes() || k.clusters <= kPlain.slow_forest * level.nodes()) return k;
-    Partition gathered = move_nodes(run, level.costs, k.clone(), kPlain.gathering);
+    Partition gathered = move_nodes(run, level, k.clone(), kPlain.gathering);
     return gathered.clusters < k.clusters ? std::move(gathered) : std::move(k);
   }
 
@@ -42,7 +42,7 @@ class PlainRefiner final : public Refiner {
  public:
   Partition improve(Run& run, LevelView level, Partition clustering,
                     const Effort& effort) const override {
-    return move_nodes(run, level.costs, std::move(clustering), effort);
+    return move_nodes(run, level, std::move(clustering), effort);
   }
 
   std::vector<Partition> anneal(Run& run, LevelView level, const Partition& start,
@@ -69,7 +69,7 @@ class PlainRefiner final : public Refiner {
                                     Index entries_of_whole) const override {
     std::vector<Partition> found;
     if (entries_of_whole >= kPlain.fewest_entries_to_anneal)
-      found.push_back(cool(run, rest.costs, best.clone()));
+      found.push_back(cool(run, rest, best.clone()));
     return found;
   }
 };

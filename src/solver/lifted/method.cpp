@@ -7,7 +7,7 @@
 namespace lacut::solver {
 namespace {
 
-struct LiftedCoarsening {
+struct LiftedSearch {
   /// Each level costs two products and a mask, so a matching must join many to be worth one.
   JoinRule joins{.floor = 0, .handshake_rounds = 3, .least_pairs_per_node = 0.28};
   /// A large level that keeps this share of its nodes has stalled. On images its last few joins are
@@ -16,11 +16,11 @@ struct LiftedCoarsening {
   Index fewest_nodes_to_stall = 10'000;
   /// A third round of bridges finds next to none.
   int most_rounds_of_bridges = 2;
-  /// Moves that keep clusters connected cannot be rolled back, so annealing takes the place of each
-  /// perturbation.
-  int passes_per_perturbation = 20;
+  /// A node waits for the neighbours that go first, so a descent needs more rounds than usual. With
+  /// 1, lifted-photo-1m ends 15 higher.
+  int round_factor = 3;
 };
-constexpr LiftedCoarsening kLifted;
+constexpr LiftedSearch kLifted;
 
 /// Along base edges, and where those stall, over bridges.
 class LiftedCoarsener final : public InsideFirst {
@@ -50,38 +50,30 @@ class LiftedCoarsener final : public InsideFirst {
 class LiftedRefiner final : public Refiner {
  public:
   Partition improve(Run& run, LevelView level, Partition clustering,
-                    const Effort& /*effort*/) const override {
-    return run.should_stop() ? std::move(clustering)
-                             : std::move(cool_chains(run, level, clustering, 0, 1)[0]);
+                    const Effort& effort) const override {
+    return move_nodes(run, level, std::move(clustering), {kLifted.round_factor * effort.rounds});
   }
 
   std::vector<Partition> anneal(Run& run, LevelView level, const Partition& start,
                                 int passes) const override {
-    return cool_chains(run, level, start, passes, kAnnealing.chains);
+    return run.timed(Phase::Refine, [&] {
+      const HostMatrix a(level.costs);
+      const HostMatrix base(level.connections());
+      return partitions_of(memory_of(run, level.costs),
+                           run_chains(run, {passes, kAnnealing.sparse}, [&](Seed) {
+                             return lifted::ConnectedGains(*a, *base, start.labels.download());
+                           }));
+    });
   }
 
+  /// To roll back a perturbation could disconnect a cluster, so annealing takes its place.
   std::vector<Partition> variations(Run& run, LevelView rest, const Partition& best,
                                     const Effort& effort,
                                     Index /*entries_of_whole*/) const override {
-    return anneal(run, rest, best, kLifted.passes_per_perturbation * effort.perturbations);
-  }
-
- private:
-  /// With no passes it only descends, and is never worse.
-  static std::vector<Partition> cool_chains(Run& run, LevelView level, const Partition& start,
-                                            int passes, int count) {
-    run.note_host_work("the node moves of a lifted problem");
-    return run.timed(Phase::Refine, [&] {
-      const HostMatrix costs(level.costs);
-      const HostMatrix base(level.connections());
-      std::vector<Chain<lifted::ConnectedGains>> chains;
-      chains.reserve(count);
-      for (int chain = 0; chain < count; ++chain) {
-        chains.emplace_back(lifted::ConnectedGains(*costs, *base, start.labels.download()),
-                            Cooling{passes, kAnnealing.sparse, run.next_seed()});
-      }
-      return partitions_of(memory_of(run, level.costs), run_chains(run, std::move(chains)));
-    });
+    if (effort.passes > 0) return anneal(run, rest, best, effort.passes);
+    std::vector<Partition> found;
+    found.push_back(cool(run, rest, best.clone()));
+    return found;
   }
 };
 

@@ -24,6 +24,7 @@ class Search {
   }
 
   void balanced() {
+    passes_per_perturbation_ = kAttempts.passes_per_perturbation;
     if (is_dense(a_)) anneal_within(method_.balanced.annealing);
     raise_bound_within(method_.balanced.bound);
     attempt_until(end_of(method_.balanced.attempts));
@@ -90,9 +91,10 @@ class Search {
   }
 
   VCycleSettings settings_now() const {
-    const int perturbations = 1 + attempts_ / kAttempts.attempts_per_perturbation;
+    const int perturbations =
+        std::min(1 + attempts_ / kAttempts.attempts_per_perturbation, kAttempts.most_perturbations);
     return {method_,
-            {kAttempts.rounds, std::min(perturbations, kAttempts.most_perturbations)},
+            {kAttempts.rounds, perturbations, passes_per_perturbation_ * perturbations},
             kFactorTwoNoise};
   }
 
@@ -205,8 +207,9 @@ class Search {
   bool has_new_multipliers_ = false;
   int attempts_ = 0;
   int passes_ = kAttempts.first_passes;
-  Turns between_goals_;     ///< the bound and the clustering
-  Turns between_searches_;  ///< attempts and annealing
+  int passes_per_perturbation_ = 0;  ///< `fast` does not anneal on the host
+  Turns between_goals_;              ///< the bound and the clustering
+  Turns between_searches_;           ///< attempts and annealing
 };
 
 }  // namespace

@@ -25,51 +25,54 @@ struct SynchronousCooling {
 };
 constexpr SynchronousCooling kCooling;
 
-MoveRound move(Run& run, const Matrix& a, MoveState& state, const MoveRule& rule) {
-  const MoveRound round = run.moves().move_nodes(a, state, rule);
+MoveRound move(Run& run, LevelView level, MoveState& state, const MoveRule& rule) {
+  const Matrix& a = level.costs;
+  const std::optional<Matrix>& base = level.structure.base;
+  const MoveRound round = base ? run.moves().move_connected_nodes(a, *base, state, rule)
+                               : run.moves().move_nodes(a, state, rule);
   run.add_work(a.some_rows(round.examined + round.moved).work + a.rows() / kMoving.flags_per_work);
   return round;
 }
 
-void descend(Run& run, const Matrix& a, MoveState& state, int rounds) {
+void descend(Run& run, LevelView level, MoveState& state, int rounds) {
   for (int round = 0; round < rounds && !run.should_stop(); ++round) {
     // After a perturbation, the nodes that lost are tabu for the first round.
-    if (move(run, a, state, {run.next_seed()}).moved == 0 && round > 0) return;
+    if (move(run, level, state, {run.next_seed()}).moved == 0 && round > 0) return;
   }
 }
 
 /// Moves that lose first, a descent from there, and the rollback of whatever did not pay.
-void perturb(Run& run, const Matrix& a, MoveState& state, int rounds) {
+void perturb(Run& run, LevelView level, MoveState& state, int rounds) {
   const Partition before = state.clustering.clone();
   const double allowed_loss = node_draw(0, run.next_seed());
-  move(run, a, state, {run.next_seed(), kMoving.perturbed_share, allowed_loss});
-  descend(run, a, state, rounds);
-  state.clustering = run.moves().roll_back_losses(a, before, std::move(state.clustering));
+  move(run, level, state, {run.next_seed(), kMoving.perturbed_share, allowed_loss});
+  descend(run, level, state, rounds);
+  state.clustering = run.moves().roll_back_losses(level.costs, before, std::move(state.clustering));
 }
 
 }  // namespace
 
-Partition move_nodes(Run& run, const Matrix& a, Partition clustering, const Effort& effort) {
+Partition move_nodes(Run& run, LevelView level, Partition clustering, const Effort& effort) {
   if (run.should_stop()) return clustering;
   return run.timed(Phase::Refine, [&] {
     MoveState state = run.moves().start_moves(std::move(clustering));
-    descend(run, a, state, effort.rounds);
+    descend(run, level, state, effort.rounds);
     for (int i = 0; i < effort.perturbations && !run.should_stop(); ++i) {
-      perturb(run, a, state, effort.rounds);
+      perturb(run, level, state, effort.rounds);
     }
     return run.partitions().renumber(state.clustering);
   });
 }
 
-Partition cool(Run& run, const Matrix& a, Partition clustering) {
+Partition cool(Run& run, LevelView level, Partition clustering) {
   return run.timed(Phase::Refine, [&] {
     MoveState state = run.moves().start_moves(std::move(clustering));
-    Cost temperature = kCooling.hottest * run.selection().mean_attraction(a);
+    Cost temperature = kCooling.hottest * run.selection().mean_attraction(level.costs);
     for (int round = 0; round < kCooling.rounds && !run.should_stop(); ++round) {
-      move(run, a, state, {run.next_seed(), kCooling.heated_share, 0, temperature});
+      move(run, level, state, {run.next_seed(), kCooling.heated_share, 0, temperature});
       temperature *= kCooling.decay;
     }
-    descend(run, a, state, kCooling.rounds);
+    descend(run, level, state, kCooling.rounds);
     return run.partitions().renumber(state.clustering);
   });
 }

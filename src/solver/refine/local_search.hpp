@@ -1,19 +1,20 @@
 // Synchronous rounds of node moves on one level, in which all nodes move at once.
 #pragma once
 
-#include "solver/run.hpp"
+#include "solver/levels/level.hpp"
 
 namespace lacut::solver {
 
 struct Effort {
   int rounds = 0;         ///< the most in one descent
   int perturbations = 0;  ///< attempts to leave the local optimum
+  int passes = 0;         ///< of annealing on the host, where that takes their place
 };
 
-/// A clustering that is no worse.
-Partition move_nodes(Run& run, const Matrix& a, Partition clustering, const Effort& effort);
+/// A clustering that is no worse. Perturbations need a level without G.
+Partition move_nodes(Run& run, LevelView level, Partition clustering, const Effort& effort);
 
 /// Annealing by synchronous rounds, with a descent at the end. The result may be worse as a whole.
-Partition cool(Run& run, const Matrix& a, Partition clustering);
+Partition cool(Run& run, LevelView level, Partition clustering);
 
 }  // namespace lacut::solver

@@ -2,44 +2,10 @@
 // row v of A K. Neighbours move together unless that could cost more than the later one gains.
 #pragma once
 
-#include "solver/interfaces/moves.hpp"
-#include "solver/interfaces/ranking.hpp"
+#include "solver/steps/connected.hpp"
 #include "solver/steps/rollback.hpp"
 
 namespace lacut::solver {
-
-struct Proposal {
-  Index from;
-  Index to;
-  Cost gain;
-  Cost priority;              ///< the gain, plus the loss that a perturbation allows
-  std::uint32_t tie_breaker;  ///< settles equal priorities
-
-  LACUT_PORTABLE bool precedes(const Proposal& other) const {
-    return priority != other.priority ? priority > other.priority : tie_breaker > other.tie_breaker;
-  }
-};
-
-/// The proposed moves, by node.
-struct Proposals {
-  View<Proposal> moves;
-  View<Index> number;
-  Index first_number;  ///< smaller numbers are left from earlier rounds
-
-  LACUT_PORTABLE bool has(Index node) const { return number[node] >= first_number; }
-  LACUT_PORTABLE const Proposal& of(Index node) const { return moves[number[node] - first_number]; }
-};
-
-/// For the proposals of a round, which are yet to be written to `moves`.
-template <class Executor>
-Proposals number_proposals(Executor& executor, Array<Proposal>& moves, MoveState& state) {
-  if (state.proposals_so_far > la::kMaxIndex - moves.size()) {
-    state.proposal_of = la::filled(executor, state.proposal_of.size(), kNone);
-    state.proposals_so_far = 0;
-  }
-  state.proposals_so_far += moves.size();
-  return {moves.view(), state.proposal_of.view(), state.proposals_so_far - moves.size()};
-}
 
 LACUT_PORTABLE inline bool is_perturbed(Index v, const MoveRule& rule) {
   return rule.perturbed_share > 0 && node_draw(v, rule.seed) < rule.perturbed_share;
@@ -74,12 +40,13 @@ RowSet candidates_among(Executor& executor, const RowSet& nodes, MoveState& stat
                               });
 }
 
-/// Enters the best move of each candidate, and returns those for which it is worth making.
+/// Enters the best move of each candidate, to a cluster that it touches in G if there is one, and
+/// returns those for which it is worth making.
 template <class Executor, class RowSet>
 RowSet propose_moves(Machine<Executor> machine, const RowSet& candidates, const MoveState& state,
-                     const MoveRule& rule, Proposals proposals) {
+                     const MoveRule& rule, Proposals proposals, const Matrix* base) {
   const Array<la::RowMaximum> maxima =
-      machine.products.row_maxima(candidates, state.clustering, rule.seed, {});
+      machine.products.row_maxima(candidates, state.clustering, rule.seed, {}, base);
   const auto propose = [=, best = maxima.view(), node = candidates.rows.view(),
                         label = state.clustering.labels.view(), flags = state.flags.view(),
                         first_new_label = state.first_new_label] LACUT_BODY(Index i) {
@@ -162,6 +129,15 @@ class ParallelMoves final : public MoveSteps {
   }
 
   MoveRound move_nodes(const Matrix& a, MoveState& state, const MoveRule& rule) override {
+    return move(a, nullptr, state, rule);
+  }
+
+  MoveRound move_connected_nodes(const Matrix& a, const Matrix& base, MoveState& state,
+                                 const MoveRule& rule) override {
+    return move(a, &base, state, rule);
+  }
+
+  MoveRound move(const Matrix& a, const Matrix* base, MoveState& state, const MoveRule& rule) {
     auto examined = executor_.select_rows(
         a, a.rows(), [rule, active = state.active.view()] LACUT_BODY(Index v) {
           return keep_if(active[v] != 0 || is_perturbed(v, rule), v);
@@ -171,9 +147,13 @@ class ParallelMoves final : public MoveSteps {
 
     Array<Proposal> moves(executor_.memory(), executor_.count(candidates));
     const Proposals proposals = number_proposals(executor_, moves, state);
-    const auto proposers = propose_moves(machine_, candidates, state, rule, proposals);
+    auto proposers = propose_moves(machine_, candidates, state, rule, proposals, base);
+    if (base != nullptr) proposers = keep_connected(executor_, *base, proposers, proposals, state);
     auto movers = make_safe_moves(executor_, proposers, proposals, state);
-    if (executor_.count(movers) > 0) activate_neighbours(executor_, movers, proposals, state);
+    if (executor_.count(movers) > 0) {
+      activate_neighbours(executor_, movers, proposals, state);
+      if (base != nullptr) activate_base_neighbours(executor_, *base, movers, state);
+    }
     return {executor_.count(movers), executor_.count(examined)};
   }
 

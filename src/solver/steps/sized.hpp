@@ -129,7 +129,7 @@ class ParallelSized final : public SizedSteps {
           });
       if (executor_.count(joiners) == 0) continue;
       const Array<la::RowMaximum> maxima =
-          machine_.products.row_maxima(joiners, groups, seed, term);
+          machine_.products.row_maxima(joiners, groups, seed, term, nullptr);
       executor_.for_each(maxima.size(),
                          [=, best = maxima.view(), node = joiners.rows.view(),
                           group = groups.labels.view(), sum = sums.view()] LACUT_BODY(Index i) {

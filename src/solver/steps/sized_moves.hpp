@@ -103,7 +103,7 @@ RowSet propose_sized_moves(Machine<Executor> machine, const RowSet& candidates,
                            const la::SizeTerm& term, const MoveState& state, Seed seed,
                            Crowd crowd) {
   const Array<la::RowMaximum> maxima =
-      machine.products.row_maxima(candidates, state.clustering, seed, term);
+      machine.products.row_maxima(candidates, state.clustering, seed, term, nullptr);
   const auto propose = [=, best = maxima.view(), label = state.clustering.labels.view(),
                         flags = state.flags.view(),
                         first_new_label = state.first_new_label] LACUT_BODY(Index i) {

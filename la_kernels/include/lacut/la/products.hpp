@@ -66,9 +66,10 @@ class Products {
                                const PathLimits& limits, const IsDue& is_due) = 0;
 
   /// Of A(rows, :) K, in the order of the set, which has been counted. Ties in row i are settled
-  /// with the seed `seed + i`. With a term, it is the other entries' pulls that are compared.
+  /// with the seed `seed + i`. With a term, it is the other entries' pulls that are compared. With
+  /// a positive mask M, only the columns in the same row of M K count.
   virtual Array<RowMaximum> row_maxima(const RowSet& rows, const Partition& k, std::uint32_t seed,
-                                       const SizeTerm& term) = 0;
+                                       const SizeTerm& term, const Matrix* mask) = 0;
 };
 
 }  // namespace lacut::la
