@@ -75,7 +75,9 @@ class Executor : public Loops {
 
   template <class Body>
   void for_each_row(const RowSet& set, const Body& body) {
-    for_each(set.rows.size(), [body, row = set.rows.view()](Index i) { body(row[i]); });
+    constexpr std::int64_t kWorkOfRow = 8;  // its data lie scattered
+    for_each(Range(set.rows.size(), kWorkOfRow * set.rows.size()),
+             [body, row = set.rows.view()](Index i) { body(row[i]); });
   }
 
   template <class Rows, class Body>

@@ -32,222 +32,133 @@ class Relay : public Subject {
   Subject& second_;
 };
 
+template <class Result, class Subject, class... Parameters>
+std::tuple<Result, Parameters...> signature_of(Result (Subject::*)(Parameters...));
+
+/// The result of a step at the place 0, and then its parameters.
+template <auto Step, std::size_t Place>
+using TypeIn = std::tuple_element_t<Place, decltype(signature_of(Step))>;
+
+// LACUT_RELAY_n overrides a step of n parameters in the interface S. Only a macro can repeat its
+// name.
+#define LACUT_TAKE(step, place) TypeIn<&S::step, place> argument##place
+#define LACUT_PASS(place) std::forward<decltype(argument##place)>(argument##place)
+#define LACUT_RELAY_1(step, name)                          \
+  TypeIn<&S::step, 0> step(LACUT_TAKE(step, 1)) override { \
+    return this->relay(name, &S::step, LACUT_PASS(1));     \
+  }
+#define LACUT_RELAY_2(step, name)                                               \
+  TypeIn<&S::step, 0> step(LACUT_TAKE(step, 1), LACUT_TAKE(step, 2)) override { \
+    return this->relay(name, &S::step, LACUT_PASS(1), LACUT_PASS(2));           \
+  }
+#define LACUT_RELAY_3(step, name)                                                         \
+  TypeIn<&S::step, 0> step(LACUT_TAKE(step, 1), LACUT_TAKE(step, 2), LACUT_TAKE(step, 3)) \
+      override {                                                                          \
+    return this->relay(name, &S::step, LACUT_PASS(1), LACUT_PASS(2), LACUT_PASS(3));      \
+  }
+#define LACUT_RELAY_4(step, name)                                                         \
+  TypeIn<&S::step, 0> step(LACUT_TAKE(step, 1), LACUT_TAKE(step, 2), LACUT_TAKE(step, 3), \
+                           LACUT_TAKE(step, 4)) override {                                \
+    return this->relay(name, &S::step, LACUT_PASS(1), LACUT_PASS(2), LACUT_PASS(3),       \
+                       LACUT_PASS(4));                                                    \
+  }
+#define LACUT_RELAY_5(step, name)                                                                  \
+  TypeIn<&S::step, 0> step(LACUT_TAKE(step, 1), LACUT_TAKE(step, 2), LACUT_TAKE(step, 3),          \
+                           LACUT_TAKE(step, 4), LACUT_TAKE(step, 5)) override {                    \
+    return this->relay(name, &S::step, LACUT_PASS(1), LACUT_PASS(2), LACUT_PASS(3), LACUT_PASS(4), \
+                       LACUT_PASS(5));                                                             \
+  }
+
 template <class Policy, class S = solver::InputSteps>
 struct RelayedInput final : Relay<Policy, S> {
   using Relay<Policy, S>::Relay;
-
-  solver::Survey survey(const Edges& edges) override {
-    return this->relay("survey", &S::survey, edges);
-  }
-  solver::Magnitudes magnitudes(const Edges& edges, double from, double below) override {
-    return this->relay("magnitudes", &S::magnitudes, edges, from, below);
-  }
-  double rounding_loss(const Edges& edges, const la::Grid& grid) override {
-    return this->relay("rounding loss", &S::rounding_loss, edges, grid);
-  }
-  double objective(const Edges& edges, const Partition& k) override {
-    return this->relay("objective", &S::objective, edges, k);
-  }
-  double objective_change(const Edges& edges, const Partition& from, const Partition& to) override {
-    return this->relay("objective change", &S::objective_change, edges, from, to);
-  }
-  Cost rounded_objective(const Edges& edges, const la::Grid& grid, const Partition& k) override {
-    return this->relay("rounded objective", &S::rounded_objective, edges, grid, k);
-  }
-  Partition must_link_groups(const Edges& edges, double constraints_from) override {
-    return this->relay("must link groups", &S::must_link_groups, edges, constraints_from);
-  }
-  Index broken_constraint(const Edges& edges, double constraints_from,
-                          const Partition& k) override {
-    return this->relay("broken constraint", &S::broken_constraint, edges, constraints_from, k);
-  }
-  Matrix assemble(const Edges& edges, const la::Grid& grid) override {
-    return this->relay("assemble", &S::assemble, edges, grid);
-  }
-  Matrix assemble_contracted(const Edges& edges, const la::Grid& grid,
-                             const Partition& k) override {
-    return this->relay("assemble contracted", &S::assemble_contracted, edges, grid, k);
-  }
-  Partition connected_parts(const Edges& edges, const Partition& k) override {
-    return this->relay("labels", &S::connected_parts, edges, k);
-  }
+  LACUT_RELAY_1(survey, "survey")
+  LACUT_RELAY_3(magnitudes, "magnitudes")
+  LACUT_RELAY_2(rounding_loss, "rounding loss")
+  LACUT_RELAY_2(objective, "objective")
+  LACUT_RELAY_3(objective_change, "objective change")
+  LACUT_RELAY_3(rounded_objective, "rounded objective")
+  LACUT_RELAY_2(must_link_groups, "must link groups")
+  LACUT_RELAY_3(broken_constraint, "broken constraint")
+  LACUT_RELAY_2(assemble, "assemble")
+  LACUT_RELAY_3(assemble_contracted, "assemble contracted")
+  LACUT_RELAY_2(connected_parts, "labels")
 };
 
 template <class Policy, class S = solver::PartitionSteps>
 struct RelayedPartition final : Relay<Policy, S> {
   using Relay<Policy, S>::Relay;
-
-  Partition singletons(Index nodes) override {
-    return this->relay("singletons", &S::singletons, nodes);
-  }
-  Partition compose(const Partition& first, const Partition& second) override {
-    return this->relay("compose", &S::compose, first, second);
-  }
-  Partition renumber(const Partition& k) override {
-    return this->relay("renumber", &S::renumber, k);
-  }
-  Partition coarsen(const Partition& clustering, const Partition& k) override {
-    return this->relay("coarsen", &S::coarsen, clustering, k);
-  }
-  Partition extend(const Array<Index>& nodes, Index count, const Partition& k) override {
-    return this->relay("extend", &S::extend, nodes, count, k);
-  }
-  Partition name_by_hubs(const Matrix& a, const Partition& k) override {
-    return this->relay("name by hubs", &S::name_by_hubs, a, k);
-  }
-  Partition agreement(const Matrix& a, const Partition& first, const Partition& second) override {
-    return this->relay("agreement", &S::agreement, a, first, second);
-  }
+  LACUT_RELAY_1(singletons, "singletons")
+  LACUT_RELAY_2(compose, "compose")
+  LACUT_RELAY_1(renumber, "renumber")
+  LACUT_RELAY_2(coarsen, "coarsen")
+  LACUT_RELAY_3(extend, "extend")
+  LACUT_RELAY_2(name_by_hubs, "name by hubs")
+  LACUT_RELAY_3(agreement, "agreement")
 };
 
 template <class Policy, class S = solver::SelectionSteps>
 struct RelayedSelection final : Relay<Policy, S> {
   using Relay<Policy, S>::Relay;
-
-  Partition match(const Matrix& a, const solver::MatchRule& rule) override {
-    return this->relay("matching", &S::match, a, rule);
-  }
-  Partition join_strongest(const Matrix& a, const Partition& within,
-                           const solver::Ranking& ranking) override {
-    return this->relay("join strongest", &S::join_strongest, a, within, ranking);
-  }
-  Partition forest(const Matrix& a, const solver::Ranking& ranking) override {
-    return this->relay("forest", &S::forest, a, ranking);
-  }
-  Partition dominant_edges(const Matrix& a) override {
-    return this->relay("dominant edges", &S::dominant_edges, a);
-  }
-  Matrix mask_attraction(const Matrix& a, const Matrix& pattern) override {
-    return this->relay("mask", &S::mask_attraction, a, pattern);
-  }
-  Cost mean_attraction(const Matrix& a) override {
-    return this->relay("mean attraction", &S::mean_attraction, a);
-  }
+  LACUT_RELAY_2(match, "matching")
+  LACUT_RELAY_3(join_strongest, "join strongest")
+  LACUT_RELAY_2(forest, "forest")
+  LACUT_RELAY_1(dominant_edges, "dominant edges")
+  LACUT_RELAY_2(mask_attraction, "mask")
+  LACUT_RELAY_1(mean_attraction, "mean attraction")
 };
 
 template <class Policy, class S = solver::ContractionSteps>
 struct RelayedContraction final : Relay<Policy, S> {
   using Relay<Policy, S>::Relay;
-
-  la::Contraction contract(const Matrix& a, const Partition& k) override {
-    return this->relay("contraction", &S::contract, a, k);
-  }
-  la::Contraction consume_and_contract(Matrix a, const Partition& k) override {
-    return this->relay("contraction", &S::consume_and_contract, std::move(a), k);
-  }
-  Cost smallest(const Array<Cost>& diagonal) override {
-    return this->relay("smallest", &S::smallest, diagonal);
-  }
-  Cost cut_cost(const Matrix& a, const Partition& k) override {
-    return this->relay("cut cost", &S::cut_cost, a, k);
-  }
-  Array<Index> open_nodes(const Matrix& a) override {
-    return this->relay("open nodes", &S::open_nodes, a);
-  }
-  Matrix submatrix(const Matrix& a, const Array<Index>& nodes) override {
-    return this->relay("submatrix", &S::submatrix, a, nodes);
-  }
+  LACUT_RELAY_2(contract, "contraction")
+  LACUT_RELAY_2(consume_and_contract, "contraction")
+  LACUT_RELAY_1(smallest, "smallest")
+  LACUT_RELAY_2(cut_cost, "cut cost")
+  LACUT_RELAY_1(open_nodes, "open nodes")
+  LACUT_RELAY_2(submatrix, "submatrix")
 };
 
 template <class Policy, class S = solver::DualSteps>
 struct RelayedDual final : Relay<Policy, S> {
   using Relay<Policy, S>::Relay;
-
-  Index affordable_neighbours(const Matrix& a, double work) override {
-    return this->relay("thinning", &S::affordable_neighbours, a, work);
-  }
-  Matrix count_conflicts(const Matrix& a, const solver::CycleRule& rule) override {
-    return this->relay("count conflicts", &S::count_conflicts, a, rule);
-  }
-  solver::Triangles separate(const Matrix& a, const solver::CycleRule& rule,
-                             const solver::Triangles& kept) override {
-    return this->relay("triangles", &S::separate, a, rule, kept);
-  }
-  Cost pass_messages(Matrix& a, solver::Triangles& triangles,
-                     const solver::MessageRule& rule) override {
-    return this->relay("messages", &S::pass_messages, a, triangles, rule);
-  }
-  solver::Triangles scale_multipliers(const solver::Triangles& triangles, double share) override {
-    return this->relay("scale multipliers", &S::scale_multipliers, triangles, share);
-  }
-  Cost bound_by_components(const Matrix& a, const Matrix& reparametrised,
-                           const solver::Triangles& triangles, Cost unit) override {
-    return this->relay("rounded bound", &S::bound_by_components, a, reparametrised, triangles,
-                       unit);
-  }
-  Cost repulsion(const Matrix& a) override { return this->relay("bound", &S::repulsion, a); }
+  LACUT_RELAY_2(affordable_neighbours, "thinning")
+  LACUT_RELAY_2(count_conflicts, "count conflicts")
+  LACUT_RELAY_3(separate, "triangles")
+  LACUT_RELAY_3(pass_messages, "messages")
+  LACUT_RELAY_2(scale_multipliers, "scale multipliers")
+  LACUT_RELAY_4(bound_by_components, "rounded bound")
+  LACUT_RELAY_1(repulsion, "bound")
 };
 
 template <class Policy, class S = solver::MoveSteps>
 struct RelayedMove final : Relay<Policy, S> {
   using Relay<Policy, S>::Relay;
-
-  solver::MoveState start_moves(Partition clustering) override {
-    return this->relay("start moves", &S::start_moves, std::move(clustering));
-  }
-  solver::MoveRound move_nodes(const Matrix& a, solver::MoveState& state,
-                               const solver::MoveRule& rule) override {
-    return this->relay("moves", &S::move_nodes, a, state, rule);
-  }
-  solver::MoveRound move_connected_nodes(const Matrix& a, const Matrix& base,
-                                         solver::MoveState& state,
-                                         const solver::MoveRule& rule) override {
-    return this->relay("connected moves", &S::move_connected_nodes, a, base, state, rule);
-  }
-  Partition roll_back_losses(const Matrix& a, const Partition& before, Partition after) override {
-    return this->relay("rollback", &S::roll_back_losses, a, before, std::move(after));
-  }
+  LACUT_RELAY_1(start_moves, "start moves")
+  LACUT_RELAY_3(move_nodes, "moves")
+  LACUT_RELAY_4(move_connected_nodes, "connected moves")
+  LACUT_RELAY_3(roll_back_losses, "rollback")
 };
 
 template <class Policy, class S = solver::PackingSteps>
 struct RelayedPacking final : Relay<Policy, S> {
   using Relay<Policy, S>::Relay;
-  using Residual = solver::Residual;
-
-  Residual residual_of(const Matrix& a, const Partition& clustering, Cost least) override {
-    return this->relay("residual", &S::residual_of, a, clustering, least);
-  }
-  Index prune(Residual& residual) override { return this->relay("prune", &S::prune, residual); }
-  Array<Index> next_batch(const Residual& residual, const solver::BatchRule& rule) override {
-    return this->relay("batch", &S::next_batch, residual, rule);
-  }
-  la::Paths find_paths(const Residual& residual, const Array<Index>& batch,
-                       const solver::BatchRule& rule) override {
-    return this->relay("paths", &S::find_paths, residual, batch, rule);
-  }
-  solver::Packed pack_paths(Residual& residual, const Array<Index>& batch, const la::Paths& paths,
-                            const solver::BatchRule& rule) override {
-    return this->relay("packing", &S::pack_paths, residual, batch, paths, rule);
-  }
-  solver::Triangles merge_triangles(const Residual& residual,
-                                    const solver::Triangles& kept) override {
-    return this->relay("merge triangles", &S::merge_triangles, residual, kept);
-  }
+  LACUT_RELAY_3(residual_of, "residual")
+  LACUT_RELAY_1(prune, "prune")
+  LACUT_RELAY_2(next_batch, "batch")
+  LACUT_RELAY_3(find_paths, "paths")
+  LACUT_RELAY_4(pack_paths, "packing")
+  LACUT_RELAY_2(merge_triangles, "merge triangles")
 };
 
 template <class Policy, class S = solver::SizedSteps>
 struct RelayedSized final : Relay<Policy, S> {
   using Relay<Policy, S>::Relay;
-  using NullModel = solver::NullModel;
-
-  NullModel contract_sizes(const NullModel& model, const Partition& k) override {
-    return this->relay("contract sizes", &S::contract_sizes, model, k);
-  }
-  Cost penalty(const NullModel& model, const Partition& k) override {
-    return this->relay("penalty", &S::penalty, model, k);
-  }
-  solver::SizedMoves start_sized_moves(const Matrix& a, const NullModel& model,
-                                       Partition k) override {
-    return this->relay("start sized moves", &S::start_sized_moves, a, model, std::move(k));
-  }
-  solver::MoveRound move_sized_nodes(const Matrix& a, solver::SizedMoves& state,
-                                     const solver::Turn& turn) override {
-    return this->relay("sized moves", &S::move_sized_nodes, a, state, turn);
-  }
-  Partition gather(const Matrix& a, const NullModel& model, const Partition& clustering,
-                   solver::Seed seed, int rounds) override {
-    return this->relay("gather", &S::gather, a, model, clustering, seed, rounds);
-  }
+  LACUT_RELAY_2(contract_sizes, "contract sizes")
+  LACUT_RELAY_2(penalty, "penalty")
+  LACUT_RELAY_3(start_sized_moves, "start sized moves")
+  LACUT_RELAY_3(move_sized_nodes, "sized moves")
+  LACUT_RELAY_5(gather, "gather")
 };
 
 template <class Policy>

@@ -77,7 +77,7 @@ solver::Solution Session::solve(const solver::Problem& problem) {
 Result Session::solve(const Graph& graph) {
   const detail::GraphData& data = detail::GraphData::of(graph);
   if (!data.absent) return with_labels(solve(load(graph)));
-  const detail::AllPairs pairs(data, run_.options().threads);
+  detail::AllPairs pairs(data, run_.options().threads);
   solver::AbsentStages stages(run_, pairs, names_of(graph));
   Result result = with_labels(solve(stages.schedule(), data.nodes));
   add_figures_of_pairs(data, pairs, result);

@@ -23,15 +23,15 @@ struct CountedSum {
   }
 };
 
-/// The same clusters, numbered below the number of nodes.
-std::vector<Node> as_indices(std::span<const Node> labels) {
-  std::vector<Node> indices(labels.begin(), labels.end());
+/// The same clusters, numbered below the number of nodes: the labels themselves, or else `room`.
+std::span<const Node> as_indices(std::span<const Node> labels, std::vector<Node>& room) {
   if (std::ranges::all_of(labels,
                           [&](Node label) { return label >= 0 && label < std::ssize(labels); }))
-    return indices;
+    return labels;
   std::unordered_map<Node, Node> numbers;
-  for (Node& label : indices) label = numbers.try_emplace(label, numbers.size()).first->second;
-  return indices;
+  for (const Node label : labels)
+    room.push_back(numbers.try_emplace(label, numbers.size()).first->second);
+  return room;
 }
 
 Graph with_absent_pairs(const Graph& graph, AbsentPairs absent) {
@@ -64,6 +64,9 @@ AllPairs::AllPairs(const GraphData& data, int threads)
     listed_ = merged_edges(finite, threads);
   }
   listed_pairs_ = listed_.costs.size();
+  if (model_ != Model::Constant &&
+      std::ranges::none_of(data.costs, [](double cost) { return cost < 0; }))
+    given_ = &data;
 
   if (model_ == Model::Modularity) {
     add_null_models(data);
@@ -86,6 +89,13 @@ AllPairs::AllPairs(const GraphData& data, int threads)
   for (std::size_t e = 0; e < data.costs.size(); ++e) {
     if (is_constraint(data.costs[e])) listed_.add_edge(data.u[e], data.v[e], data.costs[e]);
   }
+}
+
+void AllPairs::keep_only_edges() {
+  if (given_ == nullptr) return;
+  const Node nodes = listed_.nodes;
+  listed_ = {};
+  listed_.nodes = nodes;
 }
 
 void AllPairs::add_null_models(const GraphData& data) {
@@ -141,11 +151,14 @@ double AllPairs::cost_of_listed(std::size_t e, double multiplier) const {
 
 PreciseSum AllPairs::sum_of_costs(std::span<const Node> labels, bool inside) const {
   la::cpu::Loops loops(threads_);
-  auto [sum, count] = la::sum<CountedSum>(loops, static_cast<Node>(listed_pairs_), [&](Node e) {
-    const double weight = (labels[listed_.u[e]] == labels[listed_.v[e]]) == inside ? 1 : 0;
-    return CountedSum{{weight * listed_.costs[e]}, weight};
+  const GraphData& all = edges();
+  auto [sum, count] = la::sum<CountedSum>(loops, static_cast<Node>(all.costs.size()), [&](Node e) {
+    const bool counts = la::all_of((labels[all.u[e]] == labels[all.v[e]]) == inside,
+                                   all.u[e] != all.v[e], std::isfinite(all.costs[e]));
+    return CountedSum{{la::select(counts, all.costs[e], 0.0)}, la::select(counts, 1.0, 0.0)};
   });
-  const std::vector<Node> indices = as_indices(labels);
+  std::vector<Node> room;
+  const std::span<const Node> indices = as_indices(labels, room);
   const double replaced = replaced_pairs(count);
   for (const NullTerm& term : terms_)
     sum += -term.factor * ((inside ? term.inside(indices) : term.between(indices)) - replaced) /

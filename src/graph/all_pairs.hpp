@@ -12,11 +12,17 @@ inline constexpr Node kMostNodesToForm = 20'000;
 
 class AllPairs {
  public:
+  /// The data must outlive it.
   AllPairs(const GraphData& data, int threads);
 
   /// Each listed pair once with its cost as given, in ascending order, and then the constraints.
   const GraphData& listed() const { return listed_; }
   std::size_t listed_pairs() const { return listed_pairs_; }
+  /// The same costs in edges that may repeat. Where none can cancel or replace another, those are
+  /// the given ones.
+  const GraphData& edges() const { return given_ != nullptr ? *given_ : listed_; }
+  /// For a caller who is done with `listed()`, and forms no pairs.
+  void keep_only_edges();
   /// One that repels, and then perhaps one that attracts.
   const std::vector<NullTerm>& terms() const { return terms_; }
   int threads() const { return threads_; }
@@ -57,6 +63,7 @@ class AllPairs {
   la::PreciseSum sum_of_costs(std::span<const Node> labels, bool inside) const;
 
   AbsentPairs::Model model_;
+  const GraphData* given_ = nullptr;
   GraphData listed_;
   std::size_t listed_pairs_ = 0;
   std::vector<NullTerm> terms_;

@@ -1,6 +1,7 @@
 // A cost for all pairs of nodes that takes no memory for the pairs.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -23,7 +24,7 @@ struct NullTerm {
   double on_all_pairs() const { return over_pairs(sizes); }
 
   double inside(std::span<const Node> labels) const {
-    std::vector<double> before(sizes.size());
+    std::vector<double> before = zero_for_each(labels);
     la::PreciseSum sum;
     for (std::size_t node = 0; node < sizes.size(); ++node) {
       sum += before[labels[node]] * sizes[node];
@@ -33,12 +34,16 @@ struct NullTerm {
   }
 
   double between(std::span<const Node> labels) const {
-    std::vector<double> of_cluster(sizes.size());
+    std::vector<double> of_cluster = zero_for_each(labels);
     for (std::size_t node = 0; node < sizes.size(); ++node) of_cluster[labels[node]] += sizes[node];
     return over_pairs(of_cluster);
   }
 
  private:
+  static std::vector<double> zero_for_each(std::span<const Node> labels) {
+    return std::vector<double>(labels.empty() ? 0 : std::ranges::max(labels) + 1);
+  }
+
   static double over_pairs(const std::vector<double>& all) {
     la::PreciseSum before;
     la::PreciseSum sum;

@@ -1,5 +1,6 @@
 // Each back end against the reference. Where a GPU or a stand-in is usable, that includes cuda.
 #include "lacut/check.hpp"
+#include "solver/interfaces/moves.hpp"
 #include "support/catch.hpp"
 #include "support/graphs.hpp"
 
@@ -36,6 +37,22 @@ TEST_CASE("the moves under a size term agree with the reference", "[backends]") 
   CHECK(report.unchecked.size() == 2);  // which both sides always share
   for (const char* name : {"sized moves", "gather", "contract sizes", "penalty", "whole solve"})
     CHECK(std::ranges::count(report.operations, name, &CheckedOperation::name) > 0);
+}
+
+TEST_CASE("the moves of a lifted problem agree with the reference", "[backends]") {
+  const Backend backend = GENERATE(from_range(usable_backends()));
+  if (backend == Backend::Reference) return;
+  // The hub's row is too long to be read in a search.
+  constexpr Node kNodes = solver::kLongestRowInBall + 20;
+  std::vector<Edge> base = edges_of(random_graph(kNodes, 400, Costs::Fractions, 3));
+  for (Node v = 1; v < kNodes; ++v) base.push_back({0, v, 0.1});
+  const Graph graph =
+      with_lifted(graph_of(base), random_graph(kNodes, 500, Costs::WithCannotLinks, 4));
+  const CheckReport report = check(graph, {.mode = Mode::Fast, .backend = backend});
+  CHECK(report.mismatch.empty());
+  CHECK(std::ranges::count(report.operations, "connected moves", &CheckedOperation::name) > 50);
+  CHECK(report.unchecked.size() == 3);
+  CHECK(report.unchecked.back() == "the bridges of a lifted problem");
 }
 
 TEST_CASE("the threaded kernels agree with the reference") {

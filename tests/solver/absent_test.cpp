@@ -1,4 +1,5 @@
 // Absent pairs with a cost, at any scale of the numbers.
+#include "solver/refine/v_cycle.hpp"
 #include "support/catch.hpp"
 #include "support/workbench.hpp"
 
@@ -56,6 +57,47 @@ TEST_CASE("no round of moves under a size term raises the objective") {
     most_moved = std::max(most_moved, moved);
   }
   CHECK(most_moved > 15);
+}
+
+TEST_CASE("levels that are formed again change nothing, and a second V-cycle gains") {
+  struct Outcome {
+    std::vector<Node> labels;
+    double objective;
+    std::int64_t work;
+  };
+  const Graph graph = random_graph(2000, 8000, Costs::Fractions, GENERATE(1U, 2U));
+  const auto v_cycle_with = [&](const solver::Revisits& revisits) {
+    Workbench bench(graph);
+    const std::vector sizes(graph.nodes(), la::Sizes{1});
+    const solver::Structure structure{
+        .null_model = {{Workbench::kScale / 1000}, {la::heap(), sizes}}};
+    const solver::LevelView level{bench.a(), structure};
+    solver::Method method = solver::absent_method();
+    method.revisits = revisits;
+    const la::Partition k = solver::construct(bench.run(), level, {method, {.rounds = 4}});
+    return Outcome{k.labels.download(), level.objective(bench.run(), k), bench.run().work()};
+  };
+  const Outcome kept = v_cycle_with({});
+  for (const double share : {0.0, 0.6}) {
+    const Outcome formed = v_cycle_with({.kept_share = share, .entries_always_kept = 0});
+    CHECK((formed.labels == kept.labels));
+    CHECK(formed.work > kept.work);
+  }
+  CHECK(v_cycle_with({.second_cycle_share = 0.95, .entries_without_second_cycle = 0}).objective <
+        kept.objective);
+}
+
+TEST_CASE("repeated edges and self-loops count alike in any order") {
+  std::vector<Edge> edges = edges_of(random_graph(700, 3000, Costs::Fractions, 5));
+  for (Edge& edge : edges) edge.cost = std::fabs(edge.cost);
+  edges.insert(edges.end(), {{3, 3, 50}, {3, 4, kInf}, {5, 6, 0.25}, {6, 5, 0.5}});
+  const Graph graph = graph_of(edges).with_modularity();
+  const Result result = solve(graph, {.mode = Mode::Fast});
+  CHECK(result.labels[3] == result.labels[4]);
+  CHECK(result.objective == Approx(evaluate(graph_of(edges_of(graph)), result.labels).objective));
+  const Result other = solve(shuffled(graph_of(edges), 1).with_modularity(), {.mode = Mode::Fast});
+  CHECK((other.labels == result.labels));
+  CHECK(other.quality == result.quality);
 }
 
 TEST_CASE("a huge absent cost does not erase the listed ones") {

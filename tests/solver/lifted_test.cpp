@@ -1,7 +1,7 @@
 // Lifted edges pay like any edge, but never connect.
 #include "lacut/check.hpp"
 #include "support/catch.hpp"
-#include "support/graphs.hpp"
+#include "support/workbench.hpp"
 
 namespace lacut::test {
 namespace {
@@ -17,7 +17,65 @@ const Graph& path() {
   return graph;
 }
 
+/// G for the base edges of a graph.
+la::Matrix pattern_of(const Graph& graph) {
+  std::vector<Edge> edges = edges_of(graph);
+  edges.resize(edges.size() - graph.lifted_edges());
+  for (Edge& edge : edges) edge.cost = 1;
+  const Workbench bench(graph_of(edges, graph.nodes()));
+  return bench.a().copy_to(la::heap());
+}
+
+/// How many clusters one cluster falls into, if these nodes of a ring are repelled by all others.
+Node clusters_of_ring(Node nodes, const std::vector<Node>& repelled) {
+  std::vector<Edge> ring;
+  for (Node v = 0; v < nodes; ++v) {
+    const auto repels = [&](Node u) { return std::ranges::count(repelled, u) > 0; };
+    ring.push_back({v, (v + 1) % nodes, repels(v) || repels((v + 1) % nodes) ? -1.0 : 1.0});
+  }
+  const Graph graph = graph_of(ring);
+  Workbench bench(graph);
+  solver::MoveState state =
+      bench.run().moves().start_moves({{la::heap(), std::vector<Node>(nodes)}, 1});
+  for (solver::Seed seed = 0; seed < 5; ++seed)
+    bench.run().moves().move_connected_nodes(bench.a(), pattern_of(graph), state, {seed});
+  return bench.run().partitions().renumber(state.clustering).clusters;
+}
+
 }  // namespace
+
+TEST_CASE("every round of connected moves gains, and leaves each cluster connected") {
+  const std::uint32_t seed = GENERATE(range(0U, 12U));
+  const Graph graph = random_lifted(seed % 2 == 0 ? 40 : 300, Costs::Fractions, seed);
+  Workbench bench(graph);
+  const la::Matrix base = pattern_of(graph);
+  const la::Partition one{{la::heap(), std::vector<Node>(graph.nodes())}, 1};
+  solver::MoveState state =
+      bench.run().moves().start_moves(bench.run().partitions().agreement(base, one, one));
+  const auto objective = [&] {
+    return bench.run().contraction().cut_cost(bench.a(), state.clustering);
+  };
+  Node most_at_once = 0;
+  for (solver::Seed round = 0; round < 40; ++round) {
+    const bool is_heated = round % 4 == 3;
+    const double before = objective();
+    const Node moved = bench.run()
+                           .moves()
+                           .move_connected_nodes(bench.a(), base, state,
+                                                 {round, is_heated ? 0.8 : 0, 0, Workbench::kScale})
+                           .moved;
+    REQUIRE(evaluate(graph, state.clustering.labels.download()).disconnected_clusters == 0);
+    REQUIRE((is_heated || moved == 0 || objective() < before));
+    most_at_once = std::max(most_at_once, moved);
+  }
+  CHECK(most_at_once > graph.nodes() / 20);
+}
+
+TEST_CASE("one node may leave a ring, unless that is too long to search, but two may not") {
+  CHECK(clusters_of_ring(solver::kMostNodesInBall, {7}) == 2);
+  CHECK(clusters_of_ring(solver::kMostNodesInBall + 5, {7}) == 1);
+  CHECK(clusters_of_ring(20, {3, 13}) == 2);
+}
 
 TEST_CASE("lifted solves are connected, and lie around the optimum of brute force") {
   int optima = 0;

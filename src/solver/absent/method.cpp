@@ -15,13 +15,15 @@ struct Descent {
 };
 
 struct AbsentMoving {
-  /// On the way down. With 3, `fast` ends 1.2 % short on astro-ph, and not 1.05 %.
-  Descent first{.rounds = 5};
+  /// On the way down. With 3, `fast` ends 1 % lower on a random graph of a million edges.
+  Descent first{.rounds = 4};
   /// On the way up. Cluster editing is mostly plateaus: without these, `fast` ends 0.9 % short on
   /// heur185, and not 0.3 %.
   int rounds_on_plateaus = 2;
-  /// With 2, more proposals block each other, and cluster editing ends twice as far off.
-  std::uint32_t turns = 4;
+  /// A round has about as many turns as a node has neighbours, so that few of those propose
+  /// together. With 4 on all levels, that random graph ends 4 % lower.
+  std::uint32_t fewest_turns = 4;
+  std::uint32_t most_turns = 32;
   /// A descent ends with a round in which no more than this share of the nodes move.
   double few_moves = 0.0005;
   int gathering_rounds = 4;
@@ -33,7 +35,10 @@ struct AbsentMoving {
   Temperatures temperatures{0.3, 0.03};
   /// The table of dense annealing and the dual only see A. The attempts are about a dozen V-cycles,
   /// by which large networks have settled.
-  Budgets balanced{.annealing = {}, .bound = {}, .attempts = {3.5e7, 130}};
+  Budgets budgets{.fast = {9e5, 0, 1500}, .annealing = {}, .bound = {}, .attempts = {3.5e7, 130}};
+  /// Communities hardly shrink A at first: all levels of a planted partition would take twice its
+  /// memory. The second V-cycle takes web-NotreDame from 0.59 to 0.44 % short.
+  Revisits revisits{.kept_share = 0.5, .second_cycle_share = 0.4};
 };
 constexpr AbsentMoving kAbsent;
 
@@ -44,9 +49,12 @@ Partition descend(Run& run, LevelView level, Partition clustering, const Descent
     const Matrix& a = level.costs;
     SizedMoves state =
         run.sized().start_sized_moves(a, level.structure.null_model, std::move(clustering));
+    const std::uint32_t degree = a.some_rows(1).work;
+    const std::uint32_t turns =
+        std::clamp(std::bit_floor(degree), kAbsent.fewest_turns, kAbsent.most_turns);
     for (int round = 0; round < descent.rounds && !run.should_stop(); ++round) {
       MoveRound all;
-      for (Turn turn{run.next_seed(), 0, kAbsent.turns, round < descent.rounds_on_plateaus};
+      for (Turn turn{run.next_seed(), 0, turns, round < descent.rounds_on_plateaus};
            turn.number < turn.of; ++turn.number) {
         const MoveRound done = run.sized().move_sized_nodes(a, state, turn);
         all = {all.moved + done.moved, all.examined + done.examined};
@@ -115,7 +123,7 @@ class AbsentRefiner final : public Refiner {
 
 const Method& absent_method() {
   static const AbsentRefiner refiner;
-  static const Method method{make_coarsener<Gatherer>, refiner, kAbsent.balanced};
+  static const Method method{make_coarsener<Gatherer>, refiner, kAbsent.budgets, kAbsent.revisits};
   return method;
 }
 

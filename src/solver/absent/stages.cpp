@@ -36,14 +36,14 @@ bool has_all_inside(const detail::GraphData& edges, std::span<const Node> labels
 
 }  // namespace
 
-AbsentStages::AbsentStages(Run& run, const detail::AllPairs& pairs,
+AbsentStages::AbsentStages(Run& run, detail::AllPairs& pairs,
                            std::function<std::string(Index)> node_name)
     : run_(run),
       pairs_(pairs),
       node_name_(std::move(node_name)),
       tamed_(pairs),
-      listed_(run.memory(), pairs.listed(),
-              tamed_.costs.empty() ? pairs.listed().costs : tamed_.costs) {}
+      listed_(run.memory(), pairs.edges(),
+              tamed_.costs.empty() ? pairs.edges().costs : tamed_.costs) {}
 
 std::int64_t AbsentStages::most_edges(const detail::GraphData& graph, Mode mode) {
   return forms_all_pairs(graph.nodes, mode) ? std::int64_t{graph.nodes} * (graph.nodes - 1) / 2
@@ -62,8 +62,10 @@ std::vector<Stage> AbsentStages::schedule() {
   }
   // Under modularity an absent pair costs too little to add much to the bound.
   if (mode == Mode::Fast || nodes > detail::kMostNodesToForm ||
-      pairs_.model() == detail::AbsentPairs::Model::Modularity)
+      pairs_.model() == detail::AbsentPairs::Model::Modularity) {
+    pairs_.keep_only_edges();
     return {{mode, listed}};
+  }
   std::vector<Stage> stages{{Mode::Balanced, listed},
                             {Mode::Balanced, [this] { return on_near_pairs(); }}};
   if (mode == Mode::Best) stages.push_back({mode, listed});

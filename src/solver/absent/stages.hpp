@@ -9,8 +9,7 @@ namespace lacut::solver {
 
 class AbsentStages {
  public:
-  AbsentStages(Run& run, const detail::AllPairs& pairs,
-               std::function<std::string(Index)> node_name);
+  AbsentStages(Run& run, detail::AllPairs& pairs, std::function<std::string(Index)> node_name);
 
   /// They are valid while this lives.
   std::vector<Stage> schedule();
@@ -25,7 +24,7 @@ class AbsentStages {
   Problem on_formed(detail::GraphData edges, StandIn relation);
 
   Run& run_;
-  const detail::AllPairs& pairs_;
+  detail::AllPairs& pairs_;
   std::function<std::string(Index)> node_name_;
   detail::TamedPairs tamed_;
   LoadedEdges listed_;

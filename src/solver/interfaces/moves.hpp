@@ -42,7 +42,8 @@ LACUT_PORTABLE inline Cost heat_of(Index node, const MoveRule& rule) {
   return std::trunc(rule.temperature * (bits / kBitsPerOctave));
 }
 
-/// The search around a node that would leave its cluster.
+/// Of the search around a node that would leave its cluster. With 64, a random graph of 20,000
+/// nodes, whose cycles are long, ends 2.5 % higher.
 inline constexpr int kMostNodesInBall = 512;
 /// A longer row of G is not read in it, or the time would be quadratic around a hub.
 inline constexpr Index kLongestRowInBall = 256;

@@ -23,22 +23,16 @@ inline constexpr Cost kLargestPenalty = 0x1p70;
 /// A smaller gain is an error of rounding.
 inline constexpr Cost kLeastGain = 0.5;
 
-/// The proposals of one round that enter a cluster, or those that leave it.
-struct Traffic {
-  Sizes sizes{};
-  Index leader = kNone;  ///< the number of the one that precedes all others
-};
-
 struct SizedMoves {
   MoveState moves;
   NullModel model;
   Array<Sizes> cluster_sizes;
-  Array<std::array<Traffic, 2>> traffic;  ///< scratch space, which is empty between rounds
+  Array<std::array<Index, 2>> leaders;  ///< scratch space, which holds kNone between rounds
 
   bool is_on_device() const { return moves.is_on_device(); }
   SizedMoves copy_to(la::Memory& memory) const {
     return {moves.copy_to(memory), model.copy_to(memory), cluster_sizes.copy_to(memory),
-            traffic.copy_to(memory)};
+            leaders.copy_to(memory)};
   }
 };
 

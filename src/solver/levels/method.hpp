@@ -47,12 +47,24 @@ class Refiner {
   }
 };
 
+/// What a V-cycle does with its levels on the way up, by their entries.
+struct Revisits {
+  /// A level with a larger share of the last that was kept is formed again, and not kept. That
+  /// needs a coarsener which finishes no nodes.
+  double kept_share = 1;
+  Index entries_always_kept = 1 << 21;  ///< 25 MB
+  /// The first level with a smaller share of the base gets a V-cycle of its own.
+  double second_cycle_share = 0;
+  Index entries_without_second_cycle = 100'000;  ///< such a base gets whole ones, even in `fast`
+};
+
 struct Method {
   /// From a clustering, or else from single nodes. The noise is that of edge_rank.
   std::unique_ptr<Coarsener> (*coarsener)(Run& run, std::optional<Partition> start,
                                           std::uint32_t noise);
   const Refiner& refiner;
-  Budgets balanced;
+  Budgets budgets{};
+  Revisits revisits{};
 };
 
 template <class Made>

@@ -78,7 +78,7 @@ class PlainRefiner final : public Refiner {
 
 const Method& plain_method() {
   static const PlainRefiner refiner;
-  static const Method method{make_coarsener<PlainCoarsener>, refiner, {}};
+  static const Method method{make_coarsener<PlainCoarsener>, refiner};
   return method;
 }
 

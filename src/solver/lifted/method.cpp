@@ -81,7 +81,7 @@ class LiftedRefiner final : public Refiner {
 
 const Method& lifted_method() {
   static const LiftedRefiner refiner;
-  static const Method method{make_coarsener<LiftedCoarsener>, refiner, {}};
+  static const Method method{make_coarsener<LiftedCoarsener>, refiner};
   return method;
 }
 

@@ -20,8 +20,11 @@ struct Budget {
   }
 };
 
-/// Of the parts of `balanced`. These suit a level that has all its costs in A.
+/// Of the attempts of `fast`, and of the parts of `balanced`. These suit a level that has all its
+/// costs in A.
 struct Budgets {
+  /// A few milliseconds, in which a small graph gets from one V-cycle to below greedy joining.
+  Budget fast{1e6, 0, 2000};
   /// Dense graphs gain more from this than from anything else.
   Budget annealing{7e7, 50};
   /// Superpixel graphs converge within the constant. On pixel graphs this is half of the time.

@@ -13,19 +13,13 @@ struct Attempts {
   /// They perturb more as the easy gains run out, which is what small graphs need.
   int attempts_per_perturbation = 4;
   int most_perturbations = 8;
-  /// With synchronous rounds in place of these, `balanced` ends 130 higher on lifted-photo-1m.
+  /// With synchronous rounds in place of these, `balanced` ends 145 higher on lifted-photo-1m.
   int passes_per_perturbation = 20;
   /// Each run of annealing is twice as long as the last, so short runs waste at most half.
   int first_passes = 32;
   int most_passes = 1 << 20;
 };
 inline constexpr Attempts kAttempts;
-
-struct FastMode {
-  /// A few milliseconds, in which a small graph gets from one V-cycle to below greedy joining.
-  Budget attempts{1e6, 0, 2000};
-};
-inline constexpr FastMode kFastMode;
 
 struct BalancedMode {
   /// The bound has stalled when a few rounds close no more than this share of the gap.

@@ -18,16 +18,16 @@ class Search {
       : run_(run), level_(level), method_(method), a_(level.costs), unit_(unit) {}
 
   void fast(const std::optional<Partition>& initial) {
-    const std::int64_t end = end_of(kFastMode.attempts);
+    const std::int64_t end = end_of(method_.budgets.fast);
     first_v_cycle(initial);
     attempt_until(end);
   }
 
   void balanced() {
     passes_per_perturbation_ = kAttempts.passes_per_perturbation;
-    if (is_dense(a_)) anneal_within(method_.balanced.annealing);
-    raise_bound_within(method_.balanced.bound);
-    attempt_until(end_of(method_.balanced.attempts));
+    if (is_dense(a_)) anneal_within(method_.budgets.annealing);
+    raise_bound_within(method_.budgets.bound);
+    attempt_until(end_of(method_.budgets.attempts));
   }
 
   void best() {
@@ -156,7 +156,7 @@ class Search {
 
   void raise_bound() {
     if (dual_->has_stalled(kBestMode.stall * gap())) dual_->loosen();
-    const std::int64_t work = method_.balanced.bound.on(a_);
+    const std::int64_t work = method_.budgets.bound.on(a_);
     climb_until(run_.work() + (dual_->is_unfinished() ? work * kBestMode.turn_factor
                                                       : work / kBestMode.turn_factor),
                 kBestMode.stall);

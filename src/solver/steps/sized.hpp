@@ -73,9 +73,9 @@ class ParallelSized final : public SizedSteps {
                                Partition clustering) override {
     MoveState moves = ParallelMoves(machine_).start_moves(std::move(clustering));
     Array<Sizes> sums = cluster_sizes(executor_, model, moves.clustering);
-    auto traffic = la::filled(executor_, sums.size(), std::array<Traffic, 2>{});
+    auto leaders = la::filled(executor_, sums.size(), std::array{kNone, kNone});
     return {std::move(moves), model.copy_to(executor_.memory()), std::move(sums),
-            std::move(traffic)};
+            std::move(leaders)};
   }
 
   MoveRound move_sized_nodes(const Matrix& a, SizedMoves& sized, const Turn& turn) override {
@@ -101,8 +101,13 @@ class ParallelSized final : public SizedSteps {
     if (executor_.count(candidates) == 0) return {.examined = executor_.count(examined)};
 
     Array<Proposal> moves(executor_.memory(), executor_.count(candidates));
-    const Crowd crowd{number_proposals(executor_, moves, state), model.gammas, model.sizes.view(),
-                      sized.traffic.view(), std::as_const(candidates).rows.view()};
+    Array<std::array<Sizes, 2>> led_sizes(executor_.memory(), moves.size());
+    const Crowd crowd{number_proposals(executor_, moves, state),
+                      model.gammas,
+                      model.sizes.view(),
+                      sized.leaders.view(),
+                      led_sizes.view(),
+                      std::as_const(candidates).rows.view()};
     const auto proposers =
         propose_sized_moves(machine_, candidates, term, state, turn.seed + turn.number, crowd);
     auto movers = make_safe_sized_moves(executor_, proposers, crowd, sized);

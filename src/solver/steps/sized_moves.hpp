@@ -11,44 +11,58 @@ LACUT_PORTABLE inline void add_sizes(Sizes& sum, Sizes more) {
   if (more.second != 0) la::atomic_add(&sum.second, more.second);
 }
 
-/// What the proposals of a round need to know of each other.
+/// What the proposals of a round need to know of each other. Those that enter a cluster are one
+/// traffic, and those that leave it another. The leader of a traffic precedes all others in it, and
+/// keeps its sums.
 struct Crowd {
   enum Way { kEntering, kLeaving };
 
   Proposals proposals;
   la::Gammas gammas;
   View<const Sizes> size;
-  View<std::array<Traffic, 2>> traffic;
+  View<std::array<Index, 2>> leaders;    ///< by cluster: numbers of proposals
+  View<std::array<Sizes, 2>> led_sizes;  ///< by proposal
   View<const Index> node_of_proposal;
 
-  LACUT_PORTABLE Traffic& along(const Proposal& move, int way) const {
-    return traffic[way == kEntering ? move.to : move.from][way];
+  LACUT_PORTABLE Index& leader(const Proposal& move, int way) const {
+    return leaders[way == kEntering ? move.to : move.from][way];
   }
   LACUT_PORTABLE Index number_of(Index node) const {
     return proposals.number[node] - proposals.first_number;
   }
 
-  LACUT_PORTABLE void enter(Index node) const {
+  LACUT_PORTABLE void stand_for_leader(Index node) const {
+    led_sizes[number_of(node)] = {size[node], size[node]};
     for (const int way : {kEntering, kLeaving}) {
-      Traffic& shared = along(proposals.of(node), way);
-      add_sizes(shared.sizes, size[node]);
-      la::atomic_keep_best(&shared.leader, number_of(node), [this](Index one, Index other) {
-        return other == kNone || proposals.moves[one].precedes(proposals.moves[other]);
-      });
+      la::atomic_keep_best(
+          &leader(proposals.of(node), way), number_of(node), [this](Index one, Index other) {
+            return other == kNone || proposals.moves[one].precedes(proposals.moves[other]);
+          });
     }
+  }
+
+  LACUT_PORTABLE void follow_leaders(Index node) const {
+    for (const int way : {kEntering, kLeaving}) {
+      const Index first = leader(proposals.of(node), way);
+      if (first != number_of(node)) add_sizes(led_sizes[first][way], size[node]);
+    }
+  }
+
+  LACUT_PORTABLE Sizes traffic(Index cluster, int way) const {
+    return leaders[cluster][way] != kNone ? led_sizes[leaders[cluster][way]][way] : Sizes{};
   }
 
   /// The node's share of the harm, if no other proposer were its neighbour. Its neighbours make up
   /// `near` of the sizes that it would pay for, which are counted in halves.
   LACUT_PORTABLE Cost distant_harm(Index node, Sizes near) const {
     const Proposal& move = proposals.of(node);
-    Sizes halves{
-        0, traffic[move.to][kLeaving].sizes.second + traffic[move.from][kEntering].sizes.second};
+    Sizes halves{};
+    if (gammas.second != 0)
+      halves.second = (traffic(move.to, kLeaving) + traffic(move.from, kEntering)).second;
     for (const int way : {kEntering, kLeaving}) {
-      const Traffic& shared = along(move, way);
-      if (shared.leader != number_of(node))
-        halves.first +=
-            shared.sizes.first - size[node].first + size[node_of_proposal[shared.leader]].first;
+      const Index first = leader(move, way);
+      if (first != number_of(node))
+        halves.first += (led_sizes[first][way] - size[node] + size[node_of_proposal[first]]).first;
     }
     halves = halves - near;
     return gammas.between(size[node], {halves.first, -halves.second}) / 2;
@@ -75,9 +89,9 @@ LACUT_PORTABLE inline NearHarm harm_along(const Crowd& crowd, const Entry& e) {
   const Sizes size = crowd.size[e.column];
   NearHarm near;
   for (const int way : {Crowd::kEntering, Crowd::kLeaving}) {
-    const Traffic& shared = crowd.along(move, way);
-    if (&shared == &crowd.along(other, way) && shared.leader != crowd.number_of(e.row))
-      near.halves.first += shared.leader == crowd.number_of(e.column) ? 2 * size.first : size.first;
+    const Index& first = crowd.leader(move, way);
+    if (&first == &crowd.leader(other, way) && first != crowd.number_of(e.row))
+      near.halves.first += first == crowd.number_of(e.column) ? 2 * size.first : size.first;
   }
   near.halves.second = (int{move.to == other.from} + int{move.from == other.to}) * size.second;
   const int factor = interaction(move.from, move.to, other.from, other.to);
@@ -119,7 +133,10 @@ RowSet propose_sized_moves(Machine<Executor> machine, const RowSet& candidates,
     return keep_if(true, v);
   };
   RowSet proposers = machine.executor.select_rows(*candidates.matrix, maxima.size(), propose);
-  machine.executor.for_each_row(proposers, [crowd] LACUT_BODY(Index v) { crowd.enter(v); });
+  machine.executor.for_each_row(proposers,
+                                [crowd] LACUT_BODY(Index v) { crowd.stand_for_leader(v); });
+  machine.executor.for_each_row(proposers,
+                                [crowd] LACUT_BODY(Index v) { crowd.follow_leaders(v); });
   return proposers;
 }
 
@@ -147,10 +164,8 @@ RowSet make_safe_sized_moves(Executor& executor, const RowSet& proposers, Crowd 
       la::Plus{}, move_if_safe);
   executor.for_each_row(proposers, [crowd] LACUT_BODY(Index v) {
     for (const int way : {Crowd::kEntering, Crowd::kLeaving}) {
-      Traffic& shared = crowd.along(crowd.proposals.of(v), way);
-      if (la::atomic_load(&shared.leader) != crowd.number_of(v)) continue;
-      shared.sizes = {};
-      la::atomic_store(&shared.leader, kNone);
+      Index& first = crowd.leader(crowd.proposals.of(v), way);
+      if (la::atomic_load(&first) == crowd.number_of(v)) la::atomic_store(&first, kNone);
     }
   });
   return movers;

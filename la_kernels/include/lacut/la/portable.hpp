@@ -107,7 +107,7 @@ LACUT_PORTABLE void atomic_store(T* address, T value) {
 #ifdef __CUDA_ARCH__
   *static_cast<volatile T*>(address) = value;
 #else
-  __atomic_store_n(address, value, __ATOMIC_RELAXED);
+  __atomic_store(address, &value, __ATOMIC_RELAXED);
 #endif
 }
 
