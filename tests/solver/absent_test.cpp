@@ -1,4 +1,6 @@
 // Absent pairs with a cost, at any scale of the numbers.
+#include <numeric>
+
 #include "solver/refine/v_cycle.hpp"
 #include "support/catch.hpp"
 #include "support/workbench.hpp"
@@ -94,7 +96,16 @@ TEST_CASE("repeated edges and self-loops count alike in any order") {
   const Graph graph = graph_of(edges).with_modularity();
   const Result result = solve(graph, {.mode = Mode::Fast});
   CHECK(result.labels[3] == result.labels[4]);
-  CHECK(result.objective == Approx(evaluate(graph_of(edges_of(graph)), result.labels).objective));
+  double inside = 0;
+  std::vector<double> degrees(result.clusters);
+  for (const auto& [u, v, weight] : edges) {
+    if (weight == kInf) continue;
+    inside += result.labels[u] == result.labels[v] ? 2 * weight : 0;
+    for (const Node end : {u, v}) degrees[result.labels[end]] += weight;
+  }
+  const double total = std::reduce(degrees.begin(), degrees.end());
+  for (const double degree : degrees) inside -= degree * degree / total;
+  CHECK(result.quality.value() == Approx(inside / total));
   const Result other = solve(shuffled(graph_of(edges), 1).with_modularity(), {.mode = Mode::Fast});
   CHECK((other.labels == result.labels));
   CHECK(other.quality == result.quality);

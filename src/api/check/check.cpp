@@ -18,15 +18,15 @@ Tables tables_of(const Result& result) {
 void compare_whole_solves(const Graph& graph, const Options& options, const Result& found,
                           CheckReport& report) {
   const auto was_cut_short = [](const Result& result) {
-    return result.status == Status::TimeLimit || result.status == Status::Interrupted ||
-           !result.notes.empty();
+    return result.status == Status::TimeLimit || result.status == Status::Interrupted;
   };
   if (was_cut_short(found)) return;
   Options plain = options;
   plain.backend = Backend::Reference;
   plain.progress = {};
   const Result expected = Session(plain, 0).solve(graph);
-  if (was_cut_short(expected)) return;
+  // A note that only one side has tells of a shortage.
+  if (was_cut_short(expected) || expected.notes != found.notes) return;
   CheckedOperation whole{
       "whole solve",         report.operations.back().level, graph.nodes(), found.edges, 0,
       expected.seconds.solve};
