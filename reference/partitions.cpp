@@ -18,6 +18,8 @@ class SerialPartitions final : public solver::PartitionSteps {
  public:
   Partition singletons(Index nodes) override { return {to_array(all_nodes(nodes)), nodes}; }
 
+  Partition one_cluster(Index nodes) override { return {to_array(std::vector<Index>(nodes)), 1}; }
+
   Partition compose(const Partition& first, const Partition& second) override {
     const Sparse product = to_eigen(first) * to_eigen(second);
     return {from_eigen(product).columns, second.clusters};

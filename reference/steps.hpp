@@ -15,6 +15,8 @@ std::unique_ptr<solver::DualSteps> serial_dual(const solver::Stop& stop);
 std::unique_ptr<solver::MoveSteps> serial_moves();
 std::unique_ptr<solver::PackingSteps> serial_packing();
 std::unique_ptr<solver::SizedSteps> serial_sized();
+std::unique_ptr<solver::ImageSteps> serial_image();
+std::unique_ptr<solver::DiagonalSteps> serial_diagonals();
 
 class SerialEngine final : public solver::Engine {
  public:
@@ -24,7 +26,8 @@ class SerialEngine final : public solver::Engine {
  private:
   solver::StepSet steps_{serial_input(),       serial_partitions(), serial_selection(),
                          serial_contraction(), serial_dual(stop()), serial_moves(),
-                         serial_packing(),     serial_sized()};
+                         serial_packing(),     serial_sized(),      serial_image(),
+                         serial_diagonals()};
 };
 
 }  // namespace lacut::reference

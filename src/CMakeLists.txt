@@ -2,8 +2,8 @@ add_library(lacut_public_headers INTERFACE)
 target_include_directories(lacut_public_headers INTERFACE include)
 
 lacut_layer(lacut_graph graph
-  SOURCES all_pairs.cpp generate.cpp graph.cpp grid_graph.cpp near_pairs.cpp node_ids.cpp pairs.cpp
-          square.cpp tamed_pairs.cpp watershed.cpp
+  SOURCES all_pairs.cpp generate.cpp graph.cpp near_pairs.cpp node_ids.cpp pairs.cpp
+          square.cpp tamed_pairs.cpp
   PUBLIC lacut_kernels lacut_public_headers)
 
 lacut_layer(lacut_io io
@@ -21,13 +21,14 @@ lacut_layer(lacut_io io
   PUBLIC lacut_graph ZLIB::ZLIB lacut_text_libraries)
 
 lacut_layer(lacut_solver solver
-  SOURCES constraints.cpp driver.cpp judge.cpp run.cpp scaling.cpp
+  SOURCES constraints.cpp driver.cpp edge_source.cpp judge.cpp run.cpp scaling.cpp
           levels/hierarchy.cpp levels/joins.cpp levels/plain_method.cpp
           modes/primal_dual.cpp modes/search.cpp modes/user_steps.cpp
           dual/packing.cpp dual/relaxation.cpp dual/sweeps.cpp
           refine/local_search.cpp refine/recombine.cpp refine/v_cycle.cpp
           anneal/anneal.cpp anneal/row_gains.cpp anneal/table_gains.cpp
           absent/method.cpp absent/stages.cpp
+          image/seeds.cpp image/segment.cpp image/source.cpp
           lifted/bridges.cpp lifted/connected_gains.cpp lifted/method.cpp
           exact/branch_and_cut.cpp exact/cycles.cpp exact/instance.cpp exact/polytope.cpp
           exact/prove.cpp exact/proximal.cpp exact/separation.cpp
@@ -40,6 +41,7 @@ lacut_layer(lacut_api api
           phase_times.cpp session.cpp solve.cpp solve_on_device.cpp
           backends/choice.cpp backends/host_engine.cpp backends/hybrid_engine.cpp backends/libraries.cpp
           check/check.cpp check/checked_engine.cpp check/kernel.cpp check/table.cpp
+          image/load.cpp image/segment.cpp
   PUBLIC lacut_io
   PRIVATE lacut_solver lacut_reference)
 set_property(SOURCE api/solve.cpp api/c_api.cpp

@@ -18,17 +18,18 @@ function(lacut_test_objects name)
   target_link_libraries(${name} PUBLIC lacut_test_settings)
 endfunction()
 
-lacut_test_objects(lacut_test_support support/graphs.cpp support/hubs.cpp support/main.cpp)
-lacut_test_objects(lacut_backend_tests api/backends_test.cpp api/blocks_test.cpp solver/packing_test.cpp)
+lacut_test_objects(lacut_test_support support/graphs.cpp support/hubs.cpp support/images.cpp support/main.cpp)
+lacut_test_objects(lacut_backend_tests api/backends_test.cpp api/blocks_test.cpp api/image_steps_test.cpp
+  solver/packing_test.cpp)
 target_link_libraries(lacut_backend_tests PRIVATE Eigen3::Eigen)
 
 add_executable(lacut_tests
   la_kernels/cpu/kernels_test.cpp la_kernels/cpu/threads_test.cpp
-  graph/graph_test.cpp graph/watershed_test.cpp
+  graph/graph_test.cpp
   io/formats_test.cpp io/read_test.cpp io/system_test.cpp io/write_test.cpp
   solver/absent_test.cpp solver/exact_test.cpp solver/lifted_test.cpp solver/powers_test.cpp
   solver/prover_test.cpp solver/scaling_test.cpp solver/steps_test.cpp solver/stopping_test.cpp
-  api/check_test.cpp api/solve_test.cpp)
+  solver/watershed_test.cpp api/check_test.cpp api/segment_test.cpp api/solve_test.cpp)
 target_link_libraries(lacut_tests PRIVATE lacut_test_support lacut_backend_tests lacut_code)
 add_test(NAME library COMMAND lacut_tests)
 

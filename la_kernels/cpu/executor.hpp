@@ -38,14 +38,14 @@ class Executor : public Loops {
   template <class T, class Term, class Combine, class Body>
   void reduce_segments(const Array<Index>& starts, Range items, T zero, const Term& term,
                        Combine combine, const Body& body) {
-    for_each_with_widest_vectors(Range(starts.size() - 1, items.work, starts.data()),
-                                 [=, start = starts.view()](Index segment) {
-                                   T total = zero;
-                                   for (Index i = start[segment]; i < start[segment + 1]; ++i) {
-                                     total = combine(total, term(i));
-                                   }
-                                   body(segment, total);
-                                 });
+    for_each_vectorised(Range(starts.size() - 1, items.work, starts.data()),
+                        [=, start = starts.view()](Index segment) {
+                          T total = zero;
+                          for (Index i = start[segment]; i < start[segment + 1]; ++i) {
+                            total = combine(total, term(i));
+                          }
+                          body(segment, total);
+                        });
   }
 
   template <class Body>
@@ -115,10 +115,9 @@ class Executor : public Loops {
   template <class T, class Term, class Combine, class Body>
   void reduce_rows_simd(const Matrix& a, T zero, const Term& term, Combine combine,
                         const Body& body) {
-    for_each_with_widest_vectors(a.row_range(),
-                                 [=, view = a.view(), entries = a.entries()](Index row) {
-                                   body(row, fold_row(view, entries, row, zero, term, combine));
-                                 });
+    for_each_vectorised(a.row_range(), [=, view = a.view(), entries = a.entries()](Index row) {
+      body(row, fold_row(view, entries, row, zero, term, combine));
+    });
   }
 
   /// Keys order as the doubles with the same bits do, and only those have a vector maximum.
@@ -130,13 +129,6 @@ class Executor : public Loops {
   }
 
  private:
-  template <class Body>
-  void for_each_with_widest_vectors(Range range, const Body& body) {
-    team().run(Chunking(range), [&](const Chunk& chunk) {
-      with_widest_vectors([&] { loop(chunk.begin, chunk.end, body); });
-    });
-  }
-
   template <class Visit>
   void visit_rows(const Matrix& matrix, const Visit& visit) {
     for_each(matrix.row_range(), [visit, a = matrix.view()](Index row) { visit(a, row); });

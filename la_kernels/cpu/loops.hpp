@@ -54,6 +54,13 @@ class Loops {
     });
   }
 
+  template <class Body>
+  void for_each_vectorised(Range range, const Body& body) {
+    team_.run(Chunking(range), [&](const Chunk& chunk) {
+      with_widest_vectors([&] { loop(chunk.begin, chunk.end, body); });
+    });
+  }
+
   template <class Address, class Body>
   void for_each_scattered(Range range, const Address& address, const Body& body) {
     for_each(range, [=, last = range.count - 1](Index i) {
@@ -91,13 +98,18 @@ class Loops {
 
   template <class T, class Term, class Combine>
   T reduce(Range range, T zero, const Term& term, Combine combine) {
-    const Chunking chunking(range);
-    if (chunking.count() <= 1) return fold(0, range.count, zero, term, combine);
-    std::vector<T> partial(chunking.count());
-    team_.run(chunking, [&](const Chunk& chunk) {
-      partial[chunk.number] = fold(chunk.begin, chunk.end, zero, term, combine);
+    return reduce_chunks(range, zero, combine, [&](Index begin, Index end) {
+      return fold(begin, end, zero, term, combine);
     });
-    return std::accumulate(partial.begin(), partial.end(), zero, combine);
+  }
+
+  template <class T, class Term, class Combine>
+  T reduce_vectorised(Range range, T zero, const Term& term, Combine combine) {
+    return reduce_chunks(range, zero, combine, [&](Index begin, Index end) {
+      T total = zero;
+      with_widest_vectors([&] { total = fold(begin, end, zero, term, combine); });
+      return total;
+    });
   }
 
   void exclusive_scan(Array<Index>& array) {
@@ -134,6 +146,32 @@ class Loops {
     collect_into(result, range,
                  [&](Index begin, Index end, T* out) { return push_all(begin, end, out, body); });
     return result;
+  }
+
+  /// The items wait in blocks, one for each wave, which spares a pass to count them.
+  template <class T, class List>
+  Array<T> collect_all(Range range, Index most, const List& list) {
+    const Chunking chunking(range);
+    std::vector<PerThread<std::vector<T>>> pieces(chunks_per_wave(team_));
+    std::vector<Array<T>> blocks;
+    std::int64_t total = 0;
+    for (Index first = 0; first < chunking.count(); first += std::ssize(pieces)) {
+      const Chunking wave = chunking.part(first, std::ssize(pieces));
+      team_.run(wave, [&](const Chunk& chunk) {
+        std::vector<T>& piece = pieces[chunk.number].value;
+        piece.clear();
+        with_widest_vectors([&] {
+          for (Index i = chunk.begin; i < chunk.end; ++i)
+            list(i, [&piece](const T& item) { piece.push_back(item); });
+        });
+      });
+      blocks.push_back(joined<T>(
+          wave.count(), [&](Index number) { return std::span<const T>(pieces[number].value); }));
+      total += blocks.back().size();
+      if (total > most) throw AllocationFailure(sizeof(T) * total, false);
+    }
+    return joined<T>(std::ssize(blocks),
+                     [&](Index number) { return std::span<const T>(blocks[number]); });
   }
 
   /// In place: an item is read before its place, or any later one, is written.
@@ -192,6 +230,29 @@ class Loops {
   }
 
  private:
+  template <class T, class PartAt>
+  Array<T> joined(Index parts, const PartAt& part_at) {
+    std::vector<Index> starts{0};
+    for (Index number = 0; number < parts; ++number)
+      starts.push_back(starts.back() + part_at(number).size());
+    Array<T> all(memory(), starts.back());
+    team_.run(Chunking(parts, 1), [&](const Chunk& chunk) {
+      std::ranges::copy(part_at(chunk.number), all.data() + starts[chunk.number]);
+    });
+    return all;
+  }
+
+  template <class T, class Combine, class TotalOf>
+  T reduce_chunks(Range range, T zero, Combine combine, const TotalOf& total_of) {
+    const Chunking chunking(range);
+    if (chunking.count() <= 1) return total_of(0, range.count);
+    std::vector<T> partial(chunking.count());
+    team_.run(chunking, [&](const Chunk& chunk) {
+      partial[chunk.number] = total_of(chunk.begin, chunk.end);
+    });
+    return std::accumulate(partial.begin(), partial.end(), zero, combine);
+  }
+
   template <class T, class Term, class Combine>
   [[gnu::flatten]] static T fold(Index begin, Index end, T total, const Term term,
                                  Combine combine) {

@@ -66,6 +66,11 @@ class Loops {
     for_each(range, body);
   }
 
+  template <class Body>
+  void for_each_vectorised(Range range, const Body& body) {
+    for_each(range, body);
+  }
+
   template <class Address, class Body>
   void for_each_scattered(Range range, const Address& /*address*/, const Body& body) {
     for_each(range, body);
@@ -82,6 +87,11 @@ class Loops {
   T reduce(Range range, T zero, const Term& term, Combine combine) {
     if (range.count == 0) return zero;
     return System::reduce(device_, range, zero, term, combine).read(0);
+  }
+
+  template <class T, class Term, class Combine>
+  T reduce_vectorised(Range range, T zero, const Term& term, Combine combine) {
+    return reduce(range, zero, term, combine);
   }
 
   template <class Term, class Keep>
@@ -122,6 +132,26 @@ class Loops {
     return items_where<T>(
         range.count, [body] LACUT_BODY(Index i) { return body(i).is_wanted; },
         [body] LACUT_BODY(Index i) { return body(i).item; });
+  }
+
+  template <class T, class List>
+  Array<T> collect_all(Range range, Index most, const List& list) {
+    Array<Index> counts(device_, range.count);
+    const auto total =
+        sum<std::int64_t>(*this, range, [list, out = counts.view()] LACUT_BODY(Index i) {
+          Index count = 0;
+          list(i, [&count](const T& /*item*/) { ++count; });
+          return std::int64_t{out[i] = count};
+        });
+    if (total > most) throw AllocationFailure(sizeof(T) * total, true);
+    const Array<Index> starts =
+        starts_of(range.count, [count = counts.view()] LACUT_BODY(Index i) { return count[i]; });
+    Array<T> items(device_, static_cast<Index>(total));
+    for_each(range, [list, start = starts.view(), out = items.data()] LACUT_BODY(Index i) {
+      T* next = out + start[i];
+      list(i, [&next](const T& item) { *next++ = item; });
+    });
+    return items;
   }
 
   /// item(i) for the i that keep(i) passes, in their order.

@@ -18,6 +18,8 @@ void discard_pages(void* start, std::size_t bytes);
 void release_pages(void* start, std::size_t bytes);
 void prefer_huge_pages(void* start, std::size_t bytes);
 bool address_space_is_limited();
+/// Of the machine, without swap space.
+std::int64_t memory_bytes();
 
 /// How many this thread may run on.
 int available_processors();

@@ -48,6 +48,13 @@ void release_pages(void* start, std::size_t /*bytes*/) {
   VirtualFree(start, 0, MEM_RELEASE);
 }
 
+std::int64_t memory_bytes() {
+  MEMORYSTATUSEX status{};
+  status.dwLength = sizeof status;
+  return GlobalMemoryStatusEx(&status) != 0 ? static_cast<std::int64_t>(status.ullTotalPhys)
+                                            : INT64_MAX;
+}
+
 void prefer_huge_pages(void* /*start*/, std::size_t /*bytes*/) {}
 
 bool address_space_is_limited() {

@@ -89,6 +89,7 @@ template <class Policy, class S = solver::PartitionSteps>
 struct RelayedPartition final : Relay<Policy, S> {
   using Relay<Policy, S>::Relay;
   LACUT_RELAY_1(singletons, "singletons")
+  LACUT_RELAY_1(one_cluster, "one cluster")
   LACUT_RELAY_2(compose, "compose")
   LACUT_RELAY_1(renumber, "renumber")
   LACUT_RELAY_2(coarsen, "coarsen")
@@ -161,6 +162,33 @@ struct RelayedSized final : Relay<Policy, S> {
   LACUT_RELAY_5(gather, "gather")
 };
 
+template <class Policy, class S = solver::ImageSteps>
+struct RelayedImage final : Relay<Policy, S> {
+  using Relay<Policy, S>::Relay;
+  LACUT_RELAY_2(affinities_of, "boundary affinities")
+  LACUT_RELAY_1(survey, "image survey")
+  LACUT_RELAY_2(objective, "image objective")
+  LACUT_RELAY_4(region_graph, "region graph")
+  LACUT_RELAY_4(contacts, "contacts")
+  LACUT_RELAY_5(anchors, "anchors")
+  LACUT_RELAY_2(watershed, "watershed")
+  LACUT_RELAY_2(label_image, "label image")
+};
+
+template <class Policy, class S = solver::DiagonalSteps>
+struct RelayedDiagonals final : Relay<Policy, S> {
+  using Relay<Policy, S>::Relay;
+  LACUT_RELAY_3(diagonals_of, "diagonals")
+  LACUT_RELAY_2(assemble, "assemble diagonals")
+  LACUT_RELAY_2(cells, "cells")
+  LACUT_RELAY_4(contract, "contract diagonals")
+  LACUT_RELAY_2(on_pixels, "on pixels")
+  LACUT_RELAY_2(start_pixel_moves, "start pixel moves")
+  LACUT_RELAY_2(move_pixels, "pixel moves")
+  LACUT_RELAY_2(cut_cost, "pixel cut cost")
+  LACUT_RELAY_3(connected_parts, "pixel labels")
+};
+
 template <class Policy>
 solver::StepSet relayed_steps(Policy& policy, solver::StepSet& first, solver::StepSet& second) {
   return {
@@ -171,7 +199,9 @@ solver::StepSet relayed_steps(Policy& policy, solver::StepSet& first, solver::St
       std::make_unique<RelayedDual<Policy>>(policy, *first.dual, *second.dual),
       std::make_unique<RelayedMove<Policy>>(policy, *first.moves, *second.moves),
       std::make_unique<RelayedPacking<Policy>>(policy, *first.packing, *second.packing),
-      std::make_unique<RelayedSized<Policy>>(policy, *first.sized, *second.sized)};
+      std::make_unique<RelayedSized<Policy>>(policy, *first.sized, *second.sized),
+      std::make_unique<RelayedImage<Policy>>(policy, *first.image, *second.image),
+      std::make_unique<RelayedDiagonals<Policy>>(policy, *first.diagonals, *second.diagonals)};
 }
 
 }  // namespace lacut::api

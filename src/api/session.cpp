@@ -1,5 +1,6 @@
 #include "api/session.hpp"
 
+#include "api/device_arrays.hpp"
 #include "cpu/workspace.hpp"
 #include "graph/all_pairs.hpp"
 #include "graph/message.hpp"
@@ -86,7 +87,11 @@ Result Session::solve(const Graph& graph) {
 
 solver::Solution Session::solve(std::span<const solver::Stage> stages, Node nodes) {
   check_initial_labels(run_.options(), nodes);
-  solver::Solution solution = solver::solve(run_, stages);
+  return with_figures(solver::solve(run_, stages));
+}
+
+solver::Solution Session::with_figures(solver::Solution solution) {
+  solution.result.notes = run_.notes();
   solution.result.backend = choice_.backend;
   solution.result.threads = team_.size();
   solution.result.seconds = run_.seconds();
@@ -99,6 +104,21 @@ Result Session::with_labels(solver::Solution solution) {
   labels.download_to(solution.result.labels.data());
   solution.result.seconds = run_.seconds();
   return std::move(solution.result);
+}
+
+void Session::deliver(const la::Array<Node>& labels, Node* to, bool is_on_device) {
+  if (labels.empty()) return;
+  const std::size_t bytes = sizeof(Node) * labels.size();
+  if (!is_on_device) {
+    labels.download_to(to);
+  } else if (engine_->memory().is_host()) {
+    copy_to_device(to, std::as_bytes(std::span(labels.begin(), labels.end())),
+                   run_.options().device);
+  } else {
+    engine_->memory().copy(to, labels.data(), bytes,
+                           labels.is_on_device() ? la::Transfer::Within : la::Transfer::Upload);
+  }
+  engine_->synchronize();
 }
 
 std::int64_t edges_to_solve(const Graph& graph, Mode mode) {

@@ -26,9 +26,14 @@ class Session {
   /// With the labels on the host.
   Result solve(const Graph& graph);
 
+  /// With the back end, the threads and the seconds.
+  solver::Solution with_figures(solver::Solution solution);
+  Result with_labels(solver::Solution solution);
+  /// Copies labels to the caller's memory, and waits until they are there.
+  void deliver(const la::Array<Node>& labels, Node* to, bool is_on_device);
+
  private:
   solver::Solution solve(std::span<const solver::Stage> stages, Node nodes);
-  Result with_labels(solver::Solution solution);
 
   BackendChoice choice_;
   la::cpu::Team team_;

@@ -10,13 +10,7 @@ Result solve_in_place(const DeviceEdges& edges, Node* labels, api::Session&& ses
   solver::Solution solution = session.solve(
       {{edges.nodes, static_cast<la::Index>(edges.count), edges.u, edges.v, edges.costs},
        [](la::Index node) { return std::to_string(node); }});
-  const la::Array<Node>& found = solution.clustering.labels;
-  if (!found.empty()) {
-    const la::Transfer transfer =
-        found.is_on_device() ? la::Transfer::Within : la::Transfer::Upload;
-    session.engine().memory().copy(labels, found.data(), sizeof(Node) * found.size(), transfer);
-  }
-  session.engine().synchronize();
+  session.deliver(solution.clustering.labels, labels, true);
   return std::move(solution.result);
 }
 

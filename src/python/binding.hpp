@@ -37,9 +37,11 @@ nb::ndarray<nb::numpy, const T> view_of(std::span<const T> values) {
 }
 
 /// Runs call(options) without the GIL. A signal handler's or the callback's exception ends the
-/// solve, and is raised once the library has cleaned up.
+/// solve, and is raised once the library has cleaned up. Signals only reach the main thread, so
+/// another passes a `poll` that raises.
 template <class Call>
-auto interruptibly(Options options, const nb::object& progress, Call call) {
+auto interruptibly(Options options, const nb::object& progress, Call call,
+                   const nb::object& poll = {}) {
   using Clock = std::chrono::steady_clock;
   constexpr std::chrono::milliseconds kBetweenSignalChecks(50);
   std::exception_ptr raised;
@@ -47,7 +49,10 @@ auto interruptibly(Options options, const nb::object& progress, Call call) {
     if (Clock::now() < next_check) return false;
     next_check = Clock::now() + kBetweenSignalChecks;
     const nb::gil_scoped_acquire gil;
-    if (PyErr_CheckSignals() != 0) raised = std::make_exception_ptr(nb::python_error());
+    const bool has_poll = poll.is_valid() && !poll.is_none();
+    if (PyErr_CheckSignals() != 0 ||
+        (has_poll && !nb::steal(PyObject_CallNoArgs(poll.ptr())).is_valid()))
+      raised = std::make_exception_ptr(nb::python_error());
     return raised != nullptr;
   };
   if (!progress.is_none()) {
@@ -88,6 +93,7 @@ auto unlocked(Call call) {
   return call();
 }
 
+void bind_images(nb::module_& module);
 void bind_inputs(nb::module_& module);
 void bind_workbench(nb::module_& module);
 

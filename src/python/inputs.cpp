@@ -1,54 +1,11 @@
-// Graphs for lacut._core: from arrays, images and files.
+// Graphs for lacut._core: from arrays and files.
 #include "binding.hpp"
 #include "graph/graph_data.hpp"
-#include "graph/grid_graph.hpp"
 #include "graph/square.hpp"
-#include "graph/watershed.hpp"
 #include "io/table/reading.hpp"
 
 namespace lacut::python {
 namespace {
-
-using detail::Point;
-
-template <class Real>
-void bind_grid_graph(nb::module_& module) {
-  module.def(
-      "grid_graph",
-      [](const nb::ndarray<const Real, nb::ndim<4>, nb::c_contig, nb::device::cpu>& affinities,
-         const std::optional<Vector<bool>>& mask, const std::vector<Point>& offsets,
-         const Point& strides, const Point& origin, double bias, bool one_is_boundary, bool lifted,
-         int threads) {
-        const std::int64_t* shape = affinities.shape_ptr();
-        return detail::grid_graph(affinities.data(), mask ? mask->data() : nullptr,
-                                  {{shape[1], shape[2], shape[3]},
-                                   offsets,
-                                   strides,
-                                   origin,
-                                   bias,
-                                   one_is_boundary,
-                                   lifted},
-                                  threads);
-      },
-      nb::arg().noconvert(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-      nb::arg(), nb::arg(), nb::arg(), ReleasesGil());
-}
-
-void bind_images(nb::module_& module) {
-  nb::class_<detail::GridGraph>(module, "GridGraph")
-      .def_ro("graph", &detail::GridGraph::graph)
-      .def_ro("short_edges", &detail::GridGraph::short_edges);
-  bind_grid_graph<float>(module);
-  bind_grid_graph<double>(module);
-  module.def("watershed",
-             [](const Vector<Node>& u, const Vector<Node>& v, const Vector<double>& strengths,
-                const Vector<bool>& is_seed, int threads) {
-               return array_of(unlocked([&] {
-                 return detail::watershed({span_of(u), span_of(v), span_of(strengths)},
-                                          span_of(is_seed), threads);
-               }));
-             });
-}
 
 void bind_graph(nb::module_& module) {
   nb::class_<Graph>(module, "Graph")
@@ -158,7 +115,6 @@ void bind_reading(nb::module_& module) {
 void bind_inputs(nb::module_& module) {
   bind_graph(module);
   bind_reading(module);
-  bind_images(module);
 }
 
 }  // namespace lacut::python

@@ -134,5 +134,6 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   lacut::python::bind_options(module);
   lacut::python::bind_solve(module);
   lacut::python::bind_workbench(module);
+  lacut::python::bind_images(module);
   lacut::python::bind_device_copies(module);
 }

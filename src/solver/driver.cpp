@@ -12,7 +12,7 @@ namespace lacut::solver {
 namespace {
 
 const Method& method_for(const Problem& problem) {
-  if (problem.lifted > 0) return lifted_method();
+  if (problem.is_lifted()) return lifted_method();
   return problem.null_model.empty() ? plain_method() : absent_method();
 }
 
@@ -23,10 +23,14 @@ class Driver {
       : run_(run),
         problem_(problem),
         mode_(mode),
-        judge_(run, problem),
         survey_(checked_survey()),
-        scaling_(
-            run.timed(Phase::Assemble, [&] { return Scaling(run.input(), problem, survey_); })),
+        source_(run.timed(Phase::Assemble,
+                          [&] {
+                            return problem.pixels ? image_source(run, problem, mode)
+                                                  : edge_source(run, problem, survey_);
+                          })),
+        scaling_(source_->scaling()),
+        judge_(run, problem, *source_),
         earlier_bound_(earlier ? earlier->result.lower_bound : -la::kInfinity) {
     const double so_far = earlier ? earlier->result.objective : la::kInfinity;
     run.begin_stage({[this, so_far](const Partition& k) {
@@ -41,13 +45,15 @@ class Driver {
   }
 
   Solution solve() && {
-    Level level = assemble();
-    const Cost trivial_bound = run_.dual().repulsion(level.costs) + hidden_cost(level);
+    Level level = source_->first_level(solution_.result);
+    const Cost trivial_bound = source_->starts_whole()
+                                   ? run_.dual().repulsion(level.costs) + hidden_cost(level)
+                                   : -la::kInfinity;
     if (survey_.must_links > 0 || scaling_.has_made_constraints())
-      reduce(level, must_link_groups(run_, problem_, scaling_.grid().constraints_from));
+      reduce(level, source_->must_link_groups());
     if (!is_paper_mode(mode_) && level.structure.empty()) contract_dominant_edges(level);
     hidden_cost_ = hidden_cost(level);
-    const double known_bound = std::max(problem_.known_bound, judge_.bound_here(earlier_bound_));
+    const double known_bound = std::max(source_->known_bound(), judge_.bound_here(earlier_bound_));
     run_.raise_bound(std::max(trivial_bound, scaling_.rounded_bound(known_bound)) - hidden_cost_);
     // Without a dual the bound is that of the input, whatever was contracted since.
     const bool has_dual = mode_ != Mode::P && mode_ != Mode::Fast;
@@ -56,7 +62,7 @@ class Driver {
     if (is_paper_mode(mode_)) {
       run_paper_mode(std::move(level));
     } else {
-      run_search(level.view());
+      run_search(std::move(level));
     }
     conclude();
     return std::move(solution_);
@@ -66,11 +72,7 @@ class Driver {
   Hierarchy& reductions() { return solution_.descents.back(); }
 
   void run_paper_mode(Level level) {
-    const auto contracted = [&](const Partition& k) {
-      return Level{run_.input().assemble_contracted(problem_.edges, scaling_.grid(), k),
-                   {base_pattern(&k)}};
-    };
-    solve_as_in_paper(run_, {problem_.base_edges(), contracted}, std::move(level),
+    solve_as_in_paper(run_, *source_, problem_.edges.dimension, std::move(level),
                       solution_.descents);
     if (mode_ == Mode::D) return;
     finish(flatten(run_, reductions(), problem_.edges.dimension));
@@ -86,13 +88,14 @@ class Driver {
 
   /// With lifted edges only the bound on all edges can prove anything, so `exact` does what `best`
   /// does.
-  void run_search(LevelView level) {
-    const Mode before_proof = problem_.lifted > 0 ? Mode::Best : Mode::Balanced;
-    Found found =
-        search(run_, level, method_for(problem_), mode_ == Mode::Exact ? before_proof : mode_,
-               std::move(initial_), scaling_.precision().unit);
+  void run_search(Level level) {
+    const Mode before_proof = problem_.is_lifted() ? Mode::Best : Mode::Balanced;
+    Found found = search(run_, level.view(), method_for(problem_),
+                         mode_ == Mode::Exact ? before_proof : mode_, std::move(initial_),
+                         scaling_.precision().unit);
     const bool proves = mode_ == Mode::Exact && level.structure.empty() && !run_.should_stop();
     if (proves && !scaling_.suits_unrounded_proof()) prove_rounded(level.costs, found);
+    level = {};
     finish_with_best(std::move(found.clusterings));
     if (proves && scaling_.suits_unrounded_proof()) prove_unrounded();
   }
@@ -133,18 +136,7 @@ class Driver {
     for (; may_differ && !clusterings.empty(); clusterings.pop_back())
       offer(on_input(std::move(clusterings.back())));
     if (infeasible_start_ && problem_.stands_in) offer(std::move(*infeasible_start_));
-    finish(std::move(best));
-  }
-
-  /// G, contracted by K if there is one.
-  std::optional<Matrix> base_pattern(const Partition* k) {
-    if (problem_.lifted == 0) return std::nullopt;
-    Edges edges = problem_.base_edges();
-    const Array<double> ones(run_.memory(), std::vector<double>(edges.count, 1));
-    edges.values = ones.data();
-    const la::Grid identity = la::Grid::identity();
-    return k != nullptr ? run_.input().assemble_contracted(edges, identity, *k)
-                        : run_.input().assemble(edges, identity);
+    finish(source_->polished(std::move(best)));
   }
 
   Survey checked_survey() {
@@ -157,26 +149,6 @@ class Driver {
     return survey;
   }
 
-  Level assemble() {
-    return run_.timed(Phase::Assemble, [&] {
-      Matrix a = run_.input().assemble(problem_.edges, scaling_.grid());
-      Result& result = solution_.result;
-      result.edges = a.entries() / 2;
-      result.self_loops = survey_.self_loops;
-      result.merged_edges = problem_.edges.count - result.self_loops - result.edges;
-      return Level{std::move(a),
-                   {base_pattern(nullptr), scaling_.rounded(run_.memory(), problem_.null_model)}};
-    });
-  }
-
-  /// Without the constraints.
-  Cost rounded_objective(const Partition& k) {
-    const Cost cut = run_.input().rounded_objective(problem_.edges, scaling_.grid(), k);
-    if (problem_.null_model.empty()) return cut;
-    return cut +
-           std::round(penalty(problem_.null_model, k.labels.download()) * scaling_.grid().scale);
-  }
-
   /// Finite costs that were added to a cannot-link edge vanish from the level, and so does the
   /// penalty inside a group of must-links, but both are always paid.
   Cost hidden_cost(const Level& level) {
@@ -184,7 +156,7 @@ class Driver {
     if (survey_.cannot_links == 0 && !scaling_.has_made_constraints() && !hides_penalty) return 0;
     Partition singletons = run_.partitions().singletons(level.costs.rows());
     const Cost visible = level.view().objective(run_, singletons);
-    return rounded_objective(on_input(std::move(singletons))) - visible;
+    return source_->rounded_objective(on_input(std::move(singletons))) - visible;
   }
 
   double user_bound(Cost bound) const {
@@ -210,7 +182,9 @@ class Driver {
     }
   }
 
-  Partition on_input(Partition k) { return project(run_, reductions(), std::move(k)); }
+  Partition on_input(Partition k) {
+    return source_->on_input(project(run_, reductions(), std::move(k)));
+  }
 
   void finish(Partition clustering) {
     run_.timed(Phase::Finish, [&] {
@@ -240,7 +214,7 @@ class Driver {
     if (closed < 0 || solution_.result.gap() > judge_.difference(allowed) + last_bits) return false;
     const Partition& k = solution_.clustering;
     if (problem_.stands_in && !problem_.stands_in->is_exact_at(k.labels.download())) return false;
-    return rounded_objective(k) - (run_.bound() + hidden_cost_) <= closed;
+    return source_->rounded_objective(k) - (run_.bound() + hidden_cost_) <= closed;
   }
 
   void explain_missing_proof() {
@@ -249,7 +223,7 @@ class Driver {
           "the costs span more digits than the solver's arithmetic holds, so it cannot prove "
           "the optimum: rounding them may hide a clustering that is better by up to ",
           judge_.difference(scaling_.rounding_error()), "; for constraints, use inf and -inf"));
-    } else if (problem_.lifted > 0) {
+    } else if (problem_.is_lifted()) {
       run_.note("with lifted edges there is no search for a proof, so exact ended where best does");
     }
   }
@@ -276,9 +250,10 @@ class Driver {
   Run& run_;
   const Problem& problem_;
   Mode mode_;
-  Judge judge_;
   Survey survey_;
-  Scaling scaling_;
+  std::unique_ptr<Source> source_;
+  const Scaling& scaling_;
+  Judge judge_;
   double earlier_bound_;
   Cost hidden_cost_ = 0;
   double unrounded_gap_ = la::kInfinity;  ///< what a proof on the given costs has left
@@ -294,11 +269,10 @@ Solution solve(Run& run, std::span<const Stage> stages) {
   for (const Stage& stage : stages) {
     if (solution && solution->result.status != Status::Finished) break;
     const Problem problem = stage.pose();
-    if (stages.back().mode == Mode::Exact && problem.lifted == 0) exact::require_simplex();
+    if (stages.back().mode == Mode::Exact && !problem.is_lifted()) exact::require_simplex();
     solution = Driver(run, problem, stage.mode, std::move(solution)).solve();
   }
   Result& result = solution.value().result;
-  result.notes = run.notes();
   run.report_done(result.objective, result.lower_bound);
   return std::move(*solution);
 }

@@ -2,15 +2,14 @@
 // costs, and not on the rounded ones or on a stand-in.
 #pragma once
 
-#include "solver/run.hpp"
-#include "solver/scaling.hpp"
+#include "solver/source.hpp"
 
 namespace lacut::solver {
 
 class Judge {
  public:
-  Judge(Run& run, const Problem& problem)
-      : run_(run), problem_(problem), stand_in_(problem.stands_in) {}
+  Judge(Run& run, const Problem& problem, Source& source)
+      : run_(run), problem_(problem), source_(source), stand_in_(problem.stands_in) {}
 
   double objective(const Partition& k) const;
   /// Exact even where a huge objective would absorb the difference.
@@ -35,6 +34,7 @@ class Judge {
  private:
   Run& run_;
   const Problem& problem_;
+  Source& source_;
   const std::optional<StandIn>& stand_in_;
 };
 

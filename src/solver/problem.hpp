@@ -4,7 +4,7 @@
 #include <string>
 
 #include "graph/all_pairs.hpp"
-#include "solver/interfaces/types.hpp"
+#include "solver/interfaces/image_steps.hpp"
 
 namespace lacut::solver {
 
@@ -19,6 +19,13 @@ struct StandIn {
   std::function<bool(std::span<const Node> labels)> is_exact_at = [](auto) { return true; };
 };
 
+/// The edges of an image. Those of its Problem are then the constraints alone.
+struct Pixels {
+  const Image& image;
+  const ImageSurvey& survey;
+  const EdgeArrays& constraints;  ///< each node that has one stands in `u`
+};
+
 /// The objective is the cost of the cut edges, and the penalty of the null model.
 struct Problem {
   Edges edges;  ///< in the engine's memory
@@ -27,7 +34,9 @@ struct Problem {
   std::span<const detail::NullTerm> null_model{};
   double known_bound = -la::kInfinity;
   std::optional<StandIn> stands_in{};
+  std::optional<Pixels> pixels{};
 
+  bool is_lifted() const { return pixels ? pixels->image.layout.is_lifted() : lifted > 0; }
   Edges base_edges() const {
     return {edges.dimension, edges.count - lifted, edges.rows, edges.columns, edges.values};
   }

@@ -30,6 +30,8 @@ class Run {
   MoveSteps& moves() { return *engine_.steps().moves; }
   PackingSteps& packing() { return *engine_.steps().packing; }
   SizedSteps& sized() { return *engine_.steps().sized; }
+  ImageSteps& image() { return *engine_.steps().image; }
+  DiagonalSteps& diagonals() { return *engine_.steps().diagonals; }
   la::Memory& memory() { return engine_.memory(); }
   /// Names a search that always runs on the host, so that no back end can be checked on it.
   void note_host_work(const char* name) { engine_.note_host_work(name); }

@@ -109,6 +109,20 @@ Scaling Scaling::of_all_costs(InputSteps& input, const Edges& edges, const Surve
   return scaling;
 }
 
+// No cost is rounded by more than one step, so no pass is spent on the exact loss.
+Scaling Scaling::of_pixels(const ImageSurvey& survey) {
+  constexpr double kLargestWhole = 0x1p30;
+  Scaling scaling;
+  const auto edges = static_cast<double>(survey.edges);
+  const double largest = std::max(survey.largest, kPixelCostStep);
+  scaling.grid_.scale =
+      std::ldexp(1.0, exponent_for(largest * std::max(edges, la::kGridTotal / kLargestWhole)));
+  scaling.rounding_error_ = edges / scaling.grid_.scale;
+  scaling.rounding_loss_ = -scaling.rounding_error_;
+  scaling.can_decide_ = 1 / scaling.grid_.scale <= kTolerances.rounding * largest;
+  return scaling;
+}
+
 void Scaling::set_scale(InputSteps& input, const Edges& edges, bool are_whole, double total) {
   grid_.scale = std::ldexp(1.0, exponent_for(total));
   const bool is_exact = are_whole && grid_.scale >= 1;

@@ -22,6 +22,8 @@ class Scaling {
   Scaling(InputSteps& input, const Problem& problem, const Survey& survey);
   /// Without further constraints, so that every cost can be scaled back.
   static Scaling of_all_costs(InputSteps& input, const Edges& edges, const Survey& survey);
+  /// So that each cost fits 32 bits.
+  static Scaling of_pixels(const ImageSurvey& survey);
 
   const la::Grid& grid() const { return grid_; }
   const Precision& precision() const { return precision_; }

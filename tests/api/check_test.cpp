@@ -40,13 +40,18 @@ class FaultyEngine final : public solver::Engine {
   solver::StepSet steps_ = api::relayed_steps(*this, serial_.steps(), serial_.steps());
 };
 
+api::Solve solve_of(const Graph& graph) {
+  return [graph](api::Session& session) { return session.solve(graph); };
+}
+
 }  // namespace
 
 TEST_CASE("check finds a planted fault, and writes its operands") {
   const Folder folder;
-  const CheckReport report = api::check_engine(
-      std::make_unique<FaultyEngine>("contraction", 2), Backend::Cpu,
-      generate(GraphKind::Grid2d, {.edges = 500}), {.mode = Mode::P}, folder / "operands");
+  const CheckReport report =
+      api::check_engine(std::make_unique<FaultyEngine>("contraction", 2), Backend::Cpu,
+                        solve_of(generate(GraphKind::Grid2d, {.edges = 500})), {.mode = Mode::P},
+                        folder / "operands");
   CHECK_THAT(report.mismatch, mentions("contraction at level 1: KtAK(0, "));
   REQUIRE(report.files.size() == 4);
   CHECK(read_graph(folder / "operands/A.mtx").nodes() == report.operations.back().nodes);
@@ -56,7 +61,7 @@ TEST_CASE("check finds faults in the small operations too") {
   const std::string name = GENERATE("renumber", "rollback", "cut cost", "objective", "singletons");
   const CheckReport report =
       api::check_engine(std::make_unique<FaultyEngine>(name, 1), Backend::Cpu,
-                        random_graph(60, 300, Costs::Whole, 1), {.mode = Mode::Fast}, {});
+                        solve_of(random_graph(60, 300, Costs::Whole, 1)), {.mode = Mode::Fast}, {});
   CHECK_THAT(report.mismatch, mentions(name + " at level"));
 }
 

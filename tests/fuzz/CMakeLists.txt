@@ -5,7 +5,7 @@ find_package(ZLIB REQUIRED)
 
 set(root ${PROJECT_SOURCE_DIR}/../..)
 file(GLOB_RECURSE readers ${root}/src/io/*.cpp ${root}/src/graph/*.cpp)
-list(FILTER readers EXCLUDE REGEX "generate|grid_graph|write_graph|/system/windows")
+list(FILTER readers EXCLUDE REGEX "generate|write_graph|/system/windows")
 set(kernels cpu/chunking cpu/no_openmp cpu/processors cpu/slot_table cpu/team cpu/thread_pool
             cpu/workspace system/linux system/posix)
 list(TRANSFORM kernels REPLACE ".+" "${root}/la_kernels/\\0.cpp")

@@ -162,8 +162,19 @@ def test_errors_name_the_argument(wrong):
 
 
 @pytest.mark.parametrize(
-    ("dtype", "full"), [("u1", 1), ("u1", 255), ("u2", 65535), ("f4", 1.0000001), ("?", 1)]
+    ("dtype", "full"),
+    [
+        ("u1", 1),
+        ("u1", 255),
+        ("u2", 65535),
+        ("f2", 1),
+        (">f4", 1),
+        ("f4", 1.0000001),
+        (np.longdouble, 1),
+        ("?", 1),
+    ],
 )
+@pytest.mark.filterwarnings("ignore:.*holds only 0 and 1")
 def test_each_way_to_store_probabilities(dtype, full):
     joined = np.ones((2, 4, 6))
     joined[1, :, 2] = 0

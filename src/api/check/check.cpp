@@ -15,7 +15,7 @@ Tables tables_of(const Result& result) {
 }
 
 /// The reference solves on its own, which would show a fault that lies between the steps.
-void compare_whole_solves(const Graph& graph, const Options& options, const Result& found,
+void compare_whole_solves(const Solve& solve, const Options& options, const Result& found,
                           CheckReport& report) {
   const auto was_cut_short = [](const Result& result) {
     return result.status == Status::TimeLimit || result.status == Status::Interrupted;
@@ -24,12 +24,16 @@ void compare_whole_solves(const Graph& graph, const Options& options, const Resu
   Options plain = options;
   plain.backend = Backend::Reference;
   plain.progress = {};
-  const Result expected = Session(plain, 0).solve(graph);
+  Session reference(plain, 0);
+  const Result expected = solve(reference);
   // A note that only one side has tells of a shortage.
   if (was_cut_short(expected) || expected.notes != found.notes) return;
-  CheckedOperation whole{
-      "whole solve",         report.operations.back().level, graph.nodes(), found.edges, 0,
-      expected.seconds.solve};
+  CheckedOperation whole{"whole solve",
+                         report.operations.back().level,
+                         report.operations.front().nodes,
+                         found.edges,
+                         0,
+                         expected.seconds.solve};
   for (const CheckedOperation& operation : report.operations) whole.seconds += operation.seconds;
   report.operations.push_back(whole);
   require_equal(whole, tables_of(found), tables_of(expected), [] { return Tables{}; });
@@ -37,7 +41,7 @@ void compare_whole_solves(const Graph& graph, const Options& options, const Resu
 
 }  // namespace
 
-CheckReport check_engine(std::unique_ptr<Engine> engine, Backend backend, const Graph& graph,
+CheckReport check_engine(std::unique_ptr<Engine> engine, Backend backend, const Solve& solve,
                          const Options& options, const std::filesystem::path& operands_folder) {
   CheckReport report;
   report.backend = backend;
@@ -46,13 +50,15 @@ CheckReport check_engine(std::unique_ptr<Engine> engine, Backend backend, const 
   try {
     if (options.steps.contract) {
       report.unchecked = {"everything but the step \"contract\""};
-      Session(with_checked_kernel(options, report), backend, std::move(engine)).solve(graph);
+      const Options checked = with_checked_kernel(options, report);
+      Session session(checked, backend, std::move(engine));
+      solve(session);
       return report;
     }
-    const Result found =
-        Session(options, backend, make_checked_engine(std::move(engine), report)).solve(graph);
+    Session session(options, backend, make_checked_engine(std::move(engine), report));
+    const Result found = solve(session);
     if (options.steps.empty()) {
-      compare_whole_solves(graph, options, found, report);
+      compare_whole_solves(solve, options, found, report);
     } else {
       report.unchecked.emplace_back("your own steps, which have no one right result");
     }
@@ -69,18 +75,15 @@ CheckReport check_engine(std::unique_ptr<Engine> engine, Backend backend, const 
   return report;
 }
 
-}  // namespace api
-
-CheckReport check(const Graph& graph, const Options& options,
-                  const std::filesystem::path& operands_folder) {
-  return api::with_public_errors([&] {
-    api::check_options(options);
-    const api::BackendChoice choice =
-        api::choose_backend(options, api::edges_to_solve(graph, options.mode));
-    CheckReport report = api::check_engine(api::make_engine(choice.backend, options),
-                                           choice.backend, graph, options, operands_folder);
+CheckReport check_solve(std::int64_t edges, const Solve& solve, const Options& options,
+                        const std::filesystem::path& operands_folder) {
+  return with_public_errors([&] {
+    check_options(options);
+    const BackendChoice choice = choose_backend(options, edges);
+    CheckReport report = check_engine(make_engine(choice.backend, options), choice.backend, solve,
+                                      options, operands_folder);
     if (options.backend == Backend::Auto && choice.backend != Backend::Cuda &&
-        api::has_device(options.device)) {
+        has_device(options.device)) {
       report.unchecked.push_back(
           "the GPU: " + (choice.note.empty()
                              ? "auto leaves this graph to the CPU, and the back end cuda does not"
@@ -88,6 +91,15 @@ CheckReport check(const Graph& graph, const Options& options,
     }
     return report;
   });
+}
+
+}  // namespace api
+
+CheckReport check(const Graph& graph, const Options& options,
+                  const std::filesystem::path& operands_folder) {
+  const auto solve = [&](api::Session& session) { return session.solve(graph); };
+  return api::check_solve(api::edges_to_solve(graph, options.mode), solve, options,
+                          operands_folder);
 }
 
 }  // namespace lacut

@@ -18,7 +18,7 @@ class HostCopy {
 
  private:
   static Value copy_of(const Value& argument) {
-    if constexpr (std::is_copy_constructible_v<Value>) {
+    if constexpr (!requires { argument.copy_to(la::heap()); }) {
       return argument;
     } else {
       return argument.copy_to(la::heap());
@@ -79,6 +79,15 @@ Size size_of(const solver::NullModel& model) {
 }
 Size size_of(const solver::Residual& residual) {
   return size_of(residual.attraction);
+}
+Size size_of(const solver::Image& image) {
+  return size_of(image.layout.pixels());
+}
+Size size_of(const solver::Diagonals& a) {
+  return size_of(a.layout.pixels());
+}
+Size size_of(const solver::EdgeArrays& edges) {
+  return size_of(edges.view());
 }
 template <class T>
 Size size_of(const Array<T>& array) {

@@ -2,8 +2,8 @@
 // No step is cut short, since that would reach the two sides at different points.
 #pragma once
 
-#include "api/backends/engines.hpp"
 #include "api/check/table.hpp"
+#include "api/session.hpp"
 #include "lacut/check.hpp"
 
 namespace lacut::api {
@@ -24,8 +24,15 @@ std::unique_ptr<Engine> make_checked_engine(std::unique_ptr<Engine> engine, Chec
 /// The same options, whose step `contract` is compared with the reference in each call.
 Options with_checked_kernel(Options options, CheckReport& report);
 
-/// `lacut::check` on any engine.
-CheckReport check_engine(std::unique_ptr<Engine> engine, Backend backend, const Graph& graph,
+/// A solve that leaves the labels in its result.
+using Solve = std::function<Result(Session&)>;
+
+/// `lacut::check` for any problem of so many edges.
+CheckReport check_solve(std::int64_t edges, const Solve& solve, const Options& options,
+                        const std::filesystem::path& operands_folder);
+
+/// The same on any engine.
+CheckReport check_engine(std::unique_ptr<Engine> engine, Backend backend, const Solve& solve,
                          const Options& options, const std::filesystem::path& operands_folder);
 
 }  // namespace lacut::api

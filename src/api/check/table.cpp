@@ -7,6 +7,22 @@ namespace lacut::api {
 
 using la::Index;
 
+namespace {
+
+/// Without the places that hold NaN, which equals nothing.
+void add_plane(Tables& tables, PixelType type, const solver::Plane& plane, Index pixels) {
+  Table table{"plane", pixels, 1, {}};
+  solver::with_stored_type(type, [&](auto typed) {
+    for (Index v = 0; v < pixels; ++v) {
+      const double value = solver::value_of(static_cast<decltype(typed)>(plane.values())[v]);
+      if (!std::isnan(value)) table.entries.push_back({v, 0, value});
+    }
+  });
+  add_table(tables, std::move(table));
+}
+
+}  // namespace
+
 void add_table(Tables& tables, Table table) {
   const std::string name = table.name;
   for (int number = 2; std::ranges::count(tables, table.name, &Table::name) > 0; ++number) {
@@ -124,6 +140,46 @@ void add_tables(Tables& tables, const solver::Magnitudes& magnitudes) {
   add_vector(tables, "magnitudes",
              std::array<double, 3>{magnitudes.total, magnitudes.least,
                                    static_cast<double>(magnitudes.count)});
+}
+
+void add_tables(Tables& tables, const solver::EdgeArrays& edges) {
+  add_tables(tables, edges.copy_to(la::heap()).view());
+}
+
+void add_tables(Tables& tables, const solver::Plane& floats) {
+  const solver::Plane host = floats.copy_to(la::heap());
+  add_plane(tables, PixelType::Float32, host, static_cast<Index>(host.bytes() / sizeof(float)));
+}
+
+void add_tables(Tables& tables, const solver::Image& image) {
+  const solver::Image host = image.copy_to(la::heap());
+  for (const solver::Plane& plane : host.planes)
+    add_plane(tables, host.type, plane, host.layout.pixels());
+  add_plane(tables, PixelType::Bool, host.mask, static_cast<Index>(host.mask.bytes()));
+}
+
+void add_tables(Tables& tables, const solver::Diagonals& a) {
+  for (const auto& costs : a.costs) add_vector(tables, "diagonal", costs.download());
+  add_vector(tables, "pinned", a.is_pinned.download());
+  add_tables(tables, a.repulsion);
+}
+
+void add_tables(Tables& tables, const solver::ImageSurvey& survey) {
+  add_vector(tables, "edges-flaw", std::array{survey.edges, survey.flaw});
+  add_tables(tables, survey.largest);
+}
+
+void add_tables(Tables& tables, const solver::RegionGraph& graph) {
+  add_tables(tables, graph.sums);
+  add_vector(tables, "counts", graph.counts.download());
+}
+
+void add_tables(Tables& tables, const solver::ContactRule& rule) {
+  add_tables(tables, rule.within);
+}
+
+void add_tables(Tables& tables, const la::Array<solver::Point>& line) {
+  for (const solver::Point& point : line.download()) add_vector(tables, "shift", point);
 }
 
 void add_tables(Tables& tables, double value) {

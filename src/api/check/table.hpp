@@ -44,6 +44,15 @@ void add_tables(Tables& tables, const la::Paths& paths);
 void add_tables(Tables& tables, const solver::Packed& packed);
 void add_tables(Tables& tables, const solver::Survey& survey);
 void add_tables(Tables& tables, const solver::Magnitudes& magnitudes);
+void add_tables(Tables& tables, const solver::EdgeArrays& edges);
+/// A plane that a step returns holds floats.
+void add_tables(Tables& tables, const solver::Plane& floats);
+void add_tables(Tables& tables, const solver::Image& image);
+void add_tables(Tables& tables, const solver::Diagonals& a);
+void add_tables(Tables& tables, const solver::ImageSurvey& survey);
+void add_tables(Tables& tables, const solver::RegionGraph& graph);
+void add_tables(Tables& tables, const solver::ContactRule& rule);
+void add_tables(Tables& tables, const la::Array<solver::Point>& line);
 void add_tables(Tables& tables, double value);
 
 template <class T>
@@ -56,7 +65,9 @@ template <class T>
 concept Settings = std::same_as<T, la::Grid> || std::same_as<T, solver::Ranking> ||
     std::same_as<T, solver::MatchRule> || std::same_as<T, solver::CycleRule> ||
     std::same_as<T, solver::MessageRule> || std::same_as<T, solver::MoveRule> ||
-    std::same_as<T, solver::BatchRule> || std::same_as<T, solver::Turn>;
+    std::same_as<T, solver::BatchRule> || std::same_as<T, solver::Turn> ||
+    std::same_as<T, solver::Channels> || std::same_as<T, solver::Measure> ||
+    std::same_as<T, solver::MatrixRule> || std::same_as<T, solver::CellRule>;
 
 void add_tables(Tables& /*tables*/, const Settings auto& /*settings*/) {}
 

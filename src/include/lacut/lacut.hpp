@@ -5,4 +5,5 @@
 #pragma once
 
 #include "lacut/io.hpp"
+#include "lacut/segment.hpp"
 #include "lacut/solve.hpp"

@@ -24,6 +24,7 @@ from lacut._blocks import (
 from lacut._boundaries import boundary_affinities
 from lacut._files import EdgeList, read_graph
 from lacut._matrix import Matrix
+from lacut._regions import RegionGraph, region_graph
 from lacut._segment import Segmentation, segment, segment_boundaries
 from lacut._solve import Progress, Result, solve
 from lacut._tools import CheckedOperation, CheckReport, Evaluation, check, evaluate, generate
@@ -37,6 +38,7 @@ __all__ = [
     "Evaluation",
     "Matrix",
     "Progress",
+    "RegionGraph",
     "Reparametrisation",
     "Result",
     "Segmentation",
@@ -53,6 +55,7 @@ __all__ = [
     "matching",
     "pass_messages",
     "read_graph",
+    "region_graph",
     "segment",
     "segment_boundaries",
     "solve",

@@ -1,35 +1,34 @@
-"""Affinities from a map of boundary probabilities."""
+"""Maps of boundary probabilities."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lacut._arrays import as_numbers
-from lacut._grid import checked_offsets
-from lacut._probabilities import as_probabilities, flags_as_bool
+from lacut import _core
+from lacut._grid import PixelRule
+from lacut._pixels import HostPixels
 
 
 def boundary_affinities(boundaries: Any, offsets: Any) -> NDArray[np.float32]:
     """Affinities from boundary probabilities: 1 less the mean of two neighbours, or the largest
     value on the line between two points that lie further apart."""
-    values = flags_as_bool(as_numbers(boundaries, "boundaries"))
-    is_wide_integer = values.dtype.kind == "i" or (values.dtype.kind == "u" and values.itemsize > 2)
-    values = values if is_wide_integer else as_probabilities(values, "boundaries")
-    values = values.astype(np.float32)
-    if values.ndim not in (2, 3):
-        raise ValueError(f"boundaries must have 2 or 3 axes, not the shape {values.shape}")
-    if not ((values >= 0) & (values <= 1)).all():
-        raise ValueError("boundaries must hold probabilities from 0 to 1")
-    steps = checked_offsets(offsets, values.ndim)
-    axes = tuple(range(values.ndim))
-    affinities = np.empty((len(steps), *values.shape), np.float32)
-    for channel, offset in zip(affinities, steps, strict=True):
-        length = np.abs(offset).max()
-        boundary = values.copy()
-        for step in range(1, length + 1):
-            # What rolls in from the far side only reaches edges that leave the image.
-            ahead = np.roll(values, -np.rint(offset * step / length).astype(int), axes)
-            boundary = (boundary + ahead) / 2 if length == 1 else np.maximum(boundary, ahead)
-        channel[...] = 1 - boundary
+    place = HostPixels()
+    values = stored_map(place, place.array(boundaries, "boundaries"))
+    rule = PixelRule.checked(values.shape, offsets, is_boundary_map=True)
+    affinities = np.empty((len(rule.offsets), *values.shape), np.float32)
+    _core.boundary_affinities(rule.image(values), affinities)
     return affinities
+
+
+def stored_map(place: HostPixels, values: Any) -> Any:
+    """Signed and wide integers stand for themselves."""
+    xp = place.xp
+    is_wide = xp.isdtype(values.dtype, "integral") and values.dtype.itemsize > 2
+    if is_wide or xp.isdtype(values.dtype, "signed integer"):
+        return place.packed(values, xp.float32)
+    return place.stored(place.flags_as_bool(values, "boundaries"), "boundaries")
+
+
+def axis_offsets(axes: int, lengths: tuple[int, ...]) -> NDArray[Any]:
+    return np.concatenate([length * np.eye(axes, dtype=int) for length in lengths])

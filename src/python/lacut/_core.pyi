@@ -41,9 +41,34 @@ class Reading:
         self, fault: str, signed_columns: Sequence[int], has_id_in_two_sets: bool, /
     ) -> str: ...
 
-class GridGraph:
-    graph: Graph
-    short_edges: int
+class Offset:
+    def __init__(self, step: Sequence[int], stride: Sequence[int], bias: float, /) -> None: ...
+
+class PixelMeaning:
+    PROBABILITIES: PixelMeaning
+    LOGITS: PixelMeaning
+    BOUNDARY_MAP: PixelMeaning
+
+class Image:
+    device: int
+    def __init__(
+        self,
+        values: Any,
+        shape: Sequence[int],
+        origin: Sequence[int],
+        offsets: Sequence[Offset],
+        meaning: PixelMeaning,
+        one_is_boundary: bool,
+        lifted: bool,
+        on_device: bool,
+        /,
+    ) -> None: ...
+    def set_mask(self, mask: Any, /) -> None: ...
+    def set_min_size(self, pixels: int, /) -> None: ...
+    def skip_objective(self) -> None: ...
+    def set_stream(self, stream: int, /) -> None: ...
+    def set_regions(self, regions: Any, count: int, takes_means: bool, /) -> None: ...
+    def set_seeds(self, pixels: _Nodes, names: NDArray[np.uint64], /) -> None: ...
 
 class Tuning: ...
 
@@ -109,20 +134,21 @@ def list_readings(
 def choose_reading(
     readings: Sequence[Reading], objections: Sequence[str], all_agree: bool, /
 ) -> int: ...
-def grid_graph(
-    affinities: NDArray[Any],
-    mask: NDArray[np.bool_] | None,
-    offsets: Sequence[Sequence[int]],
-    strides: Sequence[int],
-    origin: Sequence[int],
-    bias: float,
-    one_is_boundary: bool,
-    lifted: bool,
-    threads: int,
+def segment(
+    image: Image,
+    labels: Any,
+    options: Options,
+    progress: _Callback | None,
+    poll: Callable[[], None] | None,
     /,
-) -> GridGraph: ...
+) -> Result: ...
+def check_image(image: Image, options: Options, folder: str | os.PathLike[str], /) -> Any: ...
+def region_sums(image: Image, options: Options, /) -> tuple[_Nodes, _Nodes, _Costs, _Costs]: ...
+def boundary_affinities(boundaries: Image, affinities: NDArray[np.float32], /) -> None: ...
+def costs_along(image: Image, offset: int, costs: _Costs, /) -> None: ...
+def connected_parts(image: Image, labels: _Nodes, threads: int, /) -> None: ...
 def watershed(
-    u: _Nodes, v: _Nodes, strengths: _Costs, is_seed: NDArray[np.bool_], threads: int, /
+    u: _Nodes, v: _Nodes, strengths: _Costs, is_anchor: NDArray[np.uint8], threads: int, /
 ) -> _Nodes: ...
 def solve(
     graph: Graph, options: Options, initial: _Nodes, progress: _Callback | None, /

@@ -21,14 +21,14 @@ class DeviceInput:
         self._device = array_api_compat.device(costs)
         if array_api_compat.device(edges) != self._device:
             raise ValueError("edges and costs must be on the same CUDA device")
-        with _on_device_of(costs):
+        with on_device_of(costs):
             self._convert(as_pairs(edges, tuple(costs.shape)), costs, num_nodes, bias)
 
     def solve(self, options: _core.Options, initial: Nodes, callback: Any) -> _core.Result:
         """Leaves the labels in `found`."""
-        with _on_device_of(self.costs):
+        with on_device_of(self.costs):
             arrays = (self.u, self.v, self.costs, self.found)
-            if (stream := _current_stream(self.costs)) is None:
+            if (stream := current_stream(self.costs)) is None:
                 return _core.solve_on_device(*arrays, options, initial, callback)
             return _core.solve_on_device(*arrays, options, initial, callback, stream)
 
@@ -39,7 +39,7 @@ class DeviceInput:
         return found
 
     def cut(self, found: Any) -> Any:
-        with _on_device_of(self.costs):
+        with on_device_of(self.costs):
             return found[self.u] != found[self.v]
 
     def _convert(self, edges: Any, costs: Any, num_nodes: int | None, bias: float | None) -> None:
@@ -66,7 +66,7 @@ class DeviceInput:
         return copy
 
 
-def _on_device_of(tensor: Any) -> Any:
+def on_device_of(tensor: Any) -> Any:
     """CuPy works on the current device wherever the operands lie, and PyTorch exports no tensor of
     another."""
     if array_api_compat.is_torch_array(tensor):
@@ -76,7 +76,7 @@ def _on_device_of(tensor: Any) -> Any:
     return nullcontext()
 
 
-def _current_stream(tensor: Any) -> int | None:
+def current_stream(tensor: Any) -> int | None:
     """The one on which the tensor's library works now, or None if that is not known."""
     if array_api_compat.is_torch_array(tensor):
         return int(sys.modules["torch"].cuda.current_stream(tensor.device).cuda_stream)

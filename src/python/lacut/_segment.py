@@ -1,42 +1,29 @@
 """Images and volumes to label images."""
 
-import warnings
-from dataclasses import dataclass, field
-from typing import Any, Literal, overload
-
-import numpy as np
-from numpy.typing import NDArray
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from typing import Any
 
 from lacut import _core
-from lacut._arrays import Nodes, as_numbers
-from lacut._boundaries import boundary_affinities
-from lacut._grid import PixelRule, checked_min_size
-from lacut._inputs import EdgeInput
+from lacut._batch import Poll, available_threads, side_by_side
+from lacut._boundaries import axis_offsets
 from lacut._options import make_options
-from lacut._probabilities import flags_as_bool
-from lacut._regions import Regions, pixel_regions, superpixel_regions, warn_of_background
-from lacut._seeds import Seeds
-from lacut._solve import solve_input
+from lacut._pixels import HostPixels, pixels_of
+from lacut._solve import progress_callback
+from lacut._task import Task
+from lacut._warn import warn
 
 
 @dataclass(frozen=True, eq=False)
 class Segmentation:
     """A label image with its objective, after any clean-up. The rest is as in `Result`."""
 
-    labels: Nodes = field(repr=False)
+    labels: Any = field(repr=False)
     objective: float
     lower_bound: float
     status: str
 
 
-@overload
-def segment(
-    affinities: Any, offsets: Any, *, return_result: Literal[False] = False, **options: Any
-) -> Nodes: ...
-@overload
-def segment(
-    affinities: Any, offsets: Any, *, return_result: Literal[True], **options: Any
-) -> Segmentation: ...
 def segment(
     affinities: Any,
     offsets: Any,
@@ -49,19 +36,22 @@ def segment(
     min_size: int = 0,
     lifted: bool = False,
     one_means: str = "together",
-    bias: float = 0.5,
+    bias: Any = 0.5,
     mode: str = "fast",
     return_result: bool = False,
+    logits: bool = False,
+    batch: bool = False,
     **options: Any,
-) -> Nodes | Segmentation:
+) -> Any:
     """Turn 2-D or 3-D affinities into a label image, with segments from 1.
 
     Args:
         affinities: affinities[k][x] is the probability that x and x + offsets[k] belong together.
             Its log-odds is the cost of that edge. uint8 and uint16 stand for 0 to 1 over their
-            whole range, unless they hold only 0 and 1.
+            whole range, unless they hold only 0 and 1. For a CUDA tensor, the labels are one too.
         offsets: One row of 2 or 3 integers for each channel.
-        strides: Edges longer than one step start only at multiples of these.
+        strides: Edges longer than one step start only at multiples of these. With a row for each
+            offset, every offset has its own.
         mask: Where it is False there are no edges, and the label is 0.
         superpixels: A label image whose regions stay whole. Their adjacency graph is solved.
             0 is a region like any other; `mask` leaves a background out.
@@ -75,61 +65,21 @@ def segment(
         one_means: "together", or "boundary" for arrays that hold 1 - affinity, as those of elf and
             torch-em do.
         bias: The probability of belonging together that costs 0. A higher one gives more segments.
+            There may be one for each offset.
         mode: As for `solve`, but not "D".
         return_result: Whether to return a `Segmentation`, and not the labels alone.
+        logits: Whether the affinities are log-odds already, as before a network's sigmoid.
+        batch: Whether the first axis counts samples, also in `mask`, `superpixels` and `seeds`.
+            Each is segmented as in a call of its own, and `return_result` gives a list.
         **options: `backend`, `threads`, `time_limit`, `seed`, `device`, `tuning` and `progress`.
     """
-    progress = options.pop("progress", None)
-    settings = make_options(mode=mode, **options)
-    if settings.mode == "D":
-        raise ValueError('mode "D" gives a bound alone, and no labels')
-    if superpixel_costs not in ("sum", "mean"):
-        raise ValueError(f'superpixel_costs must be "sum" or "mean", not {superpixel_costs!r}')
-    min_size = checked_min_size(min_size)
-    values = flags_as_bool(as_numbers(affinities, "affinities"))
-    grid = PixelRule.checked(values.shape, offsets, strides, bias, one_means, lifted)
-    shape = values.shape[1:]
-    inside = None if mask is None else _image(mask, "mask", shape) != 0
-    pixels = grid.graph(values, inside, [0] * len(shape), settings.threads)
-
-    if superpixels is None:
-        regions = pixel_regions(pixels)
-    else:
-        superpixels = _image(superpixels, "superpixels", shape)
-        warn_of_background(superpixels, inside)
-        regions = superpixel_regions(pixels, superpixels, superpixel_costs, bias, settings)
-    planted = (
-        None
-        if seeds is None
-        else Seeds(_seed_image(seeds, shape, inside), regions, settings.threads)
-    )
-
-    graph = regions.graph if planted is None else planted.constrained()
-    result = solve_input(EdgeInput(graph), settings, progress=progress)
-    if result.status == "time_limit":
-        warnings.warn("time_limit ended the solve, so segments may be unfinished", stacklevel=2)
-    labels = result.labels if planted is None else planted.parted(result.labels)
-    if min_size > 1:
-        labels = _without_small(labels, regions, inside, planted, min_size, settings)
-
-    image = _numbered(regions.on_pixels(labels).reshape(shape), inside)
-    if not return_result:
-        return image
-    objective = result.objective if labels is result.labels else regions.graph.objective(labels)
-    is_spoilt = result.status == "optimal" and objective > result.objective
-    return Segmentation(
-        image, objective, result.lower_bound, "finished" if is_spoilt else result.status
+    task = Task(offsets, strides, superpixel_costs, min_size, lifted, one_means, bias, logits)
+    images = {"mask": mask, "superpixels": superpixels, "seeds": seeds}
+    return _segment(
+        task, affinities, images, mode=mode, return_result=return_result, batch=batch, **options
     )
 
 
-@overload
-def segment_boundaries(
-    boundaries: Any, offsets: Any = None, *, return_result: Literal[False] = False, **options: Any
-) -> Nodes: ...
-@overload
-def segment_boundaries(
-    boundaries: Any, offsets: Any = None, *, return_result: Literal[True], **options: Any
-) -> Segmentation: ...
 def segment_boundaries(boundaries: Any, offsets: Any = None, **options: Any) -> Any:
     """`segment` for a 2-D or 3-D map of boundary probabilities.
 
@@ -137,49 +87,97 @@ def segment_boundaries(boundaries: Any, offsets: Any = None, **options: Any) -> 
     """
     if "one_means" in options:
         raise TypeError("one_means is for affinities; in a boundary map, 1 is always a boundary")
-    values = as_numbers(boundaries, "boundaries")
+    if options.pop("logits", False):
+        raise TypeError("logits is for affinities; a boundary map holds probabilities")
     if offsets is None:
-        offsets = np.concatenate([length * np.eye(values.ndim, dtype=int) for length in (1, 3, 9)])
-    return segment(boundary_affinities(values, offsets), offsets, **options)
+        axes = pixels_of(boundaries).array(boundaries, "boundaries").ndim - bool(
+            options.get("batch")
+        )
+        offsets = axis_offsets(max(axes, 1), (1, 3, 9))
+    task, images = task_of(offsets, options, is_boundary_map=True)
+    return _segment(task, boundaries, images, **options)
 
 
-def _without_small(
-    labels: Nodes,
-    regions: Regions,
-    inside: NDArray[Any] | None,
-    seeds: Seeds | None,
-    min_size: int,
-    options: _core.Options,
-) -> Nodes:
-    on_pixels = regions.on_pixels(labels)
-    counted = on_pixels if inside is None else on_pixels[inside.ravel()]
-    stays = np.bincount(counted, minlength=labels.max(initial=0) + 1) >= min_size
-    if seeds is not None:
-        stays[labels[seeds.is_seed]] = True
-    return labels[regions.contacts.watershed(stays[labels], options.threads)]
+def task_of(
+    offsets: Any, options: dict[str, Any], is_boundary_map: bool = False
+) -> tuple[Task, dict[str, Any]]:
+    """Takes what states the problem out of `options`: the settings, and the images."""
+    settings = {
+        one.name: options.pop(one.name) for one in fields(Task)[1:-1] if one.name in options
+    }
+    images = {name: options.pop(name, None) for name in ("mask", "superpixels", "seeds")}
+    return Task(offsets, **settings, is_boundary_map=is_boundary_map), images
 
 
-def _numbered(labels: Nodes, inside: NDArray[Any] | None) -> Nodes:
-    """From 1 without gaps, and 0 outside."""
-    is_used = np.zeros(labels.max(initial=0) + 1, bool)
-    is_used[labels if inside is None else labels[inside]] = True
-    image = np.cumsum(is_used, dtype=np.int32)[labels]
-    if inside is not None:
-        image[~inside] = 0
-    return image
+def _segment(
+    task: Task,
+    values: Any,
+    images: dict[str, Any],
+    *,
+    mode: str = "fast",
+    return_result: bool = False,
+    batch: bool = False,
+    progress: Any = None,
+    **options: Any,
+) -> Any:
+    place = pixels_of(values)
+    options = {"mode": mode, **options}
+    _core.check_options(make_options(**options))
+    if make_options(**options).mode == "D":
+        raise ValueError('mode "D" gives a bound alone, and no labels')
+
+    def solve(image: _core.Image, labels: Any, poll: Poll = None) -> Segmentation:
+        settings = make_options(**options)
+        place.prepare(image, settings)
+        if not return_result:
+            image.skip_objective()
+        found = _core.segment(image, labels, settings, progress_callback(progress), poll)
+        return Segmentation(labels, found.objective, found.lower_bound, found.status)
+
+    with place.selected():
+        values = place.array(values, task.name)
+        if batch:
+            labels, results = _segment_batch(task, place, values, images, options, solve)
+        else:
+            image = task.image(place, values, **images)
+            labels = place.empty(task.shape_of(values), place.xp.int32)
+            results = [solve(image, labels)]
+    if any(result.status == "time_limit" for result in results):
+        warn("time_limit ended the solve, so segments may be unfinished")
+    if not return_result:
+        return labels
+    return results if batch else results[0]
 
 
-def _seed_image(value: Any, shape: tuple[int, ...], inside: NDArray[Any] | None) -> NDArray[Any]:
-    seeds = _image(value, "seeds", shape)
-    if seeds.dtype.kind == "f" or seeds.min(initial=0) < 0:
-        raise ValueError("seeds must hold positive integers, and 0 where there is no seed")
-    if inside is not None and seeds[~inside].any():
-        raise ValueError(f"seeds has {seeds[~inside].max()} outside the mask")
-    return seeds
+def _segment_batch(
+    task: Task,
+    place: HostPixels,
+    samples: Any,
+    images: dict[str, Any],
+    options: dict[str, Any],
+    solve: Callable[..., Segmentation],
+) -> tuple[Any, list[Segmentation]]:
+    """Shares the threads in `options` out among the samples."""
+    if samples.ndim < 3:
+        raise ValueError(
+            f"with batch=True, {task.name} must have an axis of samples first,"
+            f" not the shape {tuple(samples.shape)}"
+        )
+    count = samples.shape[0]
+    shape = (count, *samples.shape[1 if task.is_boundary_map else 2 :])
+    given = {
+        name: place.image(image, name, shape) for name, image in images.items() if image is not None
+    }
+    labels = place.empty(shape, place.xp.int32)
 
+    def prepare(i: int) -> tuple[_core.Image, Any]:
+        return task.image(
+            place, samples[i], **{name: one[i] for name, one in given.items()}
+        ), labels[i]
 
-def _image(value: Any, name: str, shape: tuple[int, ...]) -> NDArray[Any]:
-    image = as_numbers(value, name)
-    if image.shape != shape:
-        raise ValueError(f"{name} must have the image's shape {shape}, not {image.shape}")
-    return image
+    threads = options.get("threads") or available_threads()
+    workers = (
+        1 if place.is_on_device or options.get("backend") == "cuda" else max(1, min(count, threads))
+    )
+    options["threads"] = threads // workers
+    return labels, side_by_side(count, workers, prepare, lambda sample, poll: solve(*sample, poll))

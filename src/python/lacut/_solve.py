@@ -173,18 +173,27 @@ def solve(
     return result
 
 
+def progress_callback(
+    progress: Callable[[Progress], bool | None] | None,
+) -> Callable[..., bool] | None:
+    if not progress:
+        return None
+
+    def goes_on(*state: Any) -> bool:
+        answer = progress(Progress(*state))
+        return answer is None or bool(answer)
+
+    return goes_on
+
+
 def solve_input(
     given: EdgeInput | DeviceInput,
     options: _core.Options,
     init: Any = None,
     progress: Callable[[Progress], bool | None] | None = None,
 ) -> Result:
-    def goes_on(*state: Any) -> bool:
-        answer = progress(Progress(*state)) if progress else None
-        return answer is None or bool(answer)
-
     initial = np.empty(0, np.int32) if init is None else given.initial(init)
-    callback = goes_on if progress else None
+    callback = progress_callback(progress)
     if isinstance(given, DeviceInput):
         found = given.found
         raw = given.solve(options, initial, callback)

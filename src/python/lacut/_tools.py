@@ -11,6 +11,8 @@ from lacut._absent import AbsentPairs
 from lacut._files import EdgeList, edge_list_of
 from lacut._forms import Meaning, as_input, with_lifted_edges
 from lacut._options import make_options
+from lacut._pixels import pixels_of
+from lacut._segment import task_of
 from lacut._steps import Steps, set_steps
 
 
@@ -58,6 +60,7 @@ def check(
     costs: Any = None,
     *,
     mode: str = "PD",
+    offsets: Any = None,
     steps: Steps | None = None,
     operands: str | os.PathLike[str] = "",
     tuning: Mapping[str, float] | None = None,
@@ -67,14 +70,25 @@ def check(
 
     Args:
         edges: With `costs`, any graph that `solve` takes.
+        offsets: With these, `edges` are affinities, and `options` may be any of `segment`.
         steps: As in `solve`. With a step "contract", that is compared in place of the back end.
         operands: A folder for the operands and results of a mismatch, as Matrix Market files.
         options: `backend`, `threads`, `device`, `min_device_edges`, `seed` and `time_limit`, as in
             `solve`.
     """
+    if offsets is not None and costs is not None:
+        raise TypeError("affinities with offsets take no costs")
+    task, images = (None, {}) if offsets is None else task_of(offsets, options)
     settings = make_options(tuning, mode=mode, **options)
     set_steps(settings, steps or {})
-    raw = _core.check(as_input(edges, costs, Meaning()).graph, settings, operands)
+    if task is None:
+        raw = _core.check(as_input(edges, costs, Meaning()).graph, settings, operands)
+    else:
+        place = pixels_of(edges)
+        with place.selected():
+            image = task.image(place, place.array(edges, task.name), **images)
+            place.prepare(image, settings)
+            raw = _core.check_image(image, settings, operands)
     operations = [CheckedOperation(*_values_of(row, CheckedOperation)) for row in raw.operations]
     return CheckReport(raw.backend, raw.mismatch, operations, raw.unchecked, raw.files)
 

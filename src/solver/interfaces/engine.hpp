@@ -7,6 +7,7 @@
 #include "cpu/clock.hpp"
 #include "solver/interfaces/contraction.hpp"
 #include "solver/interfaces/dual.hpp"
+#include "solver/interfaces/image_steps.hpp"
 #include "solver/interfaces/input.hpp"
 #include "solver/interfaces/moves.hpp"
 #include "solver/interfaces/packing.hpp"
@@ -25,16 +26,8 @@ struct StepSet {
   std::unique_ptr<MoveSteps> moves;
   std::unique_ptr<PackingSteps> packing;
   std::unique_ptr<SizedSteps> sized;
-};
-
-/// An edge list in a back end's memory.
-struct EdgeArrays {
-  Index nodes = 0;
-  Array<Index> u;
-  Array<Index> v;
-  Array<Cost> costs;
-
-  Edges view() const { return {nodes, costs.size(), u.data(), v.data(), costs.data()}; }
+  std::unique_ptr<ImageSteps> image;
+  std::unique_ptr<DiagonalSteps> diagonals;
 };
 
 class Engine {

@@ -7,6 +7,20 @@
 
 namespace lacut::solver {
 
+/// An edge list in a back end's memory.
+struct EdgeArrays {
+  Index nodes = 0;
+  Array<Index> u{};
+  Array<Index> v{};
+  Array<Cost> costs{};
+
+  Edges view() const { return {nodes, costs.size(), u.data(), v.data(), costs.data()}; }
+  bool is_on_device() const { return costs.is_on_device(); }
+  EdgeArrays copy_to(la::Memory& memory) const {
+    return {nodes, u.copy_to(memory), v.copy_to(memory), costs.copy_to(memory)};
+  }
+};
+
 /// What one pass over the input tells. None of it depends on the order of the edges.
 struct Survey {
   static constexpr int kExponentsPerBand = 8;

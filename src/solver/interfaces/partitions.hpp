@@ -10,6 +10,7 @@ class PartitionSteps {
   virtual ~PartitionSteps() = default;
 
   virtual Partition singletons(Index nodes) = 0;
+  virtual Partition one_cluster(Index nodes) = 0;
   /// K₁ K₂, numbered as K₂ is.
   virtual Partition compose(const Partition& first, const Partition& second) = 0;
   /// The same clusters, numbered by their first node.

@@ -73,7 +73,7 @@ class ContractionLoop {
 
 }  // namespace
 
-void solve_as_in_paper(Run& run, const RoundedInput& input, Level level, Descents& descents) {
+void solve_as_in_paper(Run& run, Source& source, Index nodes, Level level, Descents& descents) {
   const Options& options = run.options();
   if (passes_messages(options, Searched::Input)) reparametrise(run, level.costs, Searched::Input);
   if (options.mode == Mode::D) return;
@@ -86,11 +86,9 @@ void solve_as_in_paper(Run& run, const RoundedInput& input, Level level, Descent
 
   // Under the input's own costs, some clusters may still attract. Chords may have left one in
   // pieces.
-  Partition k = run.timed(Phase::Finish, [&] {
-    return run.input().connected_parts(input.base_edges,
-                                       flatten(run, descents.back(), input.base_edges.dimension));
-  });
-  level = run.timed(Phase::Contract, [&] { return input.contracted(k); });
+  Partition k = run.timed(
+      Phase::Finish, [&] { return source.connected_parts(flatten(run, descents.back(), nodes)); });
+  level = run.timed(Phase::Contract, [&] { return source.contracted(k); });
   descents.emplace_back().emplace_back(std::move(k));
   loop.contract_fully(std::move(level), false, descents.back());
 }

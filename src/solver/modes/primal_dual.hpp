@@ -3,6 +3,7 @@
 #pragma once
 
 #include "solver/levels/hierarchy.hpp"
+#include "solver/source.hpp"
 
 namespace lacut::solver {
 
@@ -10,14 +11,8 @@ namespace lacut::solver {
 /// with the clusters of the first, and goes on under the input's own costs.
 using Descents = std::vector<Hierarchy>;
 
-/// The input as it was given, which outlives the levels.
-struct RoundedInput {
-  Edges base_edges;
-  std::function<Level(const Partition&)> contracted;
-};
-
-/// Algorithm 3 on the level to which the one descent so far has taken the input. Mode D adds no
-/// contraction.
-void solve_as_in_paper(Run& run, const RoundedInput& input, Level level, Descents& descents);
+/// Algorithm 3 on the level to which the one descent so far has taken the source's nodes. Mode D
+/// adds no contraction.
+void solve_as_in_paper(Run& run, Source& source, Index nodes, Level level, Descents& descents);
 
 }  // namespace lacut::solver

@@ -38,11 +38,11 @@ class ParallelDual final : public DualSteps {
     const la::WidthMatrix s = strongest_attractions(executor_, a, rule);
     const Array<la::MaskEntry> mask = repulsive_edges(executor_, a, s, rule.seed);
     const Array<double> counts = machine_.products.count_walks(s, mask, rule.longest - 1);
-    const Array<Entry> reached = executor_.template collect<Entry>(
+    Array<Entry> reached = executor_.template collect<Entry>(
         mask.size(), [edge = mask.view(), count = counts.view()] LACUT_BODY(Index i) {
           return keep_if(count[i] > 0, Entry{edge[i].row, edge[i].column, count[i]});
         });
-    return symmetric_matrix(machine_, a.rows(), reached, la::Grid::identity());
+    return symmetric_matrix(machine_, a.rows(), std::move(reached), la::Grid::identity());
   }
 
   Triangles separate(const Matrix& a, const CycleRule& rule, const Triangles& kept) override {

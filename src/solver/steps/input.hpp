@@ -148,12 +148,12 @@ class ParallelInput final : public InputSteps {
 
   Matrix assemble_contracted(const Edges& edges, const la::Grid& grid,
                              const Partition& k) override {
-    const Array<Entry> cut = executor_.template collect<Entry>(
+    Array<Entry> cut = executor_.template collect<Entry>(
         edges.count, [edges, label = k.labels.view()] LACUT_BODY(Index e) {
           const Entry between{label[edges[e].row], label[edges[e].column], edges[e].value};
           return keep_if(between.row != between.column, between);
         });
-    return symmetric_matrix(machine_, k.clusters, cut, grid);
+    return symmetric_matrix(machine_, k.clusters, std::move(cut), grid);
   }
 
   Partition connected_parts(const Edges& edges, const Partition& k) override {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lacut/la/algorithms.hpp"
-#include "solver/interfaces/types.hpp"
+#include "solver/interfaces/input.hpp"
 
 namespace lacut::solver {
 
@@ -57,23 +57,30 @@ Array<std::int64_t> sums_by_row(Executor& executor, Index rows, Index terms, Ter
   return sums;
 }
 
+/// The entries as edges, and then those of `more`.
+template <class Executor>
+EdgeArrays to_edges(Executor& executor, Index nodes, Array<Entry> entries, const Edges& more = {}) {
+  la::Memory& memory = executor.memory();
+  const Index count = la::checked_index(std::int64_t{entries.size()} + more.count);
+  EdgeArrays edges{nodes, {memory, count}, {memory, count}, {memory, count}};
+  executor.for_each(count,
+                    [more, listed = entries.size(), entry = entries.view(), u = edges.u.view(),
+                     v = edges.v.view(), cost = edges.costs.view()] LACUT_BODY(Index e) {
+                      const Entry edge = e < listed ? entry[e] : more[e - listed];
+                      u[e] = edge.row;
+                      v[e] = edge.column;
+                      cost[e] = edge.value;
+                    });
+  entries = {};  // a parameter would live until its caller's statement ends
+  return edges;
+}
+
 /// offdiag(E + Eᵀ) for a list of entries.
 template <class Executor>
-Matrix symmetric_matrix(Machine<Executor> machine, Index nodes, const Array<Entry>& entries,
+Matrix symmetric_matrix(Machine<Executor> machine, Index nodes, Array<Entry> entries,
                         const la::Grid& grid) {
-  la::Memory& memory = machine.executor.memory();
-  Array<Index> rows(memory, entries.size());
-  Array<Index> columns(memory, entries.size());
-  Array<Cost> values(memory, entries.size());
-  machine.executor.for_each(entries.size(),
-                            [entry = entries.view(), row = rows.view(), column = columns.view(),
-                             value = values.view()] LACUT_BODY(Index i) {
-                              row[i] = entry[i].row;
-                              column[i] = entry[i].column;
-                              value[i] = entry[i].value;
-                            });
-  return machine.products.symmetrize(
-      {nodes, entries.size(), rows.data(), columns.data(), values.data()}, grid);
+  return machine.products.symmetrize(to_edges(machine.executor, nodes, std::move(entries)).view(),
+                                     grid);
 }
 
 }  // namespace lacut::solver

@@ -121,8 +121,8 @@ void store_costs(Machine<Executor> machine, const Array<la::Position>& edges,
                        Entry{ends[e].row, ends[e].column, cost[e]});
       });
   const Matrix chords =
-      list.empty() ? Matrix{} : symmetric_matrix(machine, a.rows(), list, la::Grid::identity());
-  list = {};
+      list.empty() ? Matrix{}
+                   : symmetric_matrix(machine, a.rows(), std::move(list), la::Grid::identity());
   Matrix extended = chords.entries() > 0 ? la::allocate_sum(executor, a, chords) : Matrix{};
 
   executor.for_each(edges.size(), [=, value = a.values.view()] LACUT_BODY(Index e) {

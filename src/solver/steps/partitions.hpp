@@ -24,6 +24,10 @@ class ParallelPartitions final : public PartitionSteps {
 
   Partition singletons(Index nodes) override { return {la::sequence(executor_, nodes), nodes}; }
 
+  Partition one_cluster(Index nodes) override {
+    return {la::filled<Index>(executor_, nodes, 0), 1};
+  }
+
   Partition compose(const Partition& first, const Partition& second) override {
     const auto through_both = [inner = first.labels.view(),
                                outer = second.labels.view()] LACUT_BODY(Index v) {

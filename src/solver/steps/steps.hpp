@@ -5,6 +5,8 @@
 #include "solver/interfaces/engine.hpp"
 #include "solver/steps/contraction.hpp"
 #include "solver/steps/dual.hpp"
+#include "solver/steps/image/diagonals.hpp"
+#include "solver/steps/image/image.hpp"
 #include "solver/steps/input.hpp"
 #include "solver/steps/moves.hpp"
 #include "solver/steps/packing.hpp"
@@ -23,27 +25,20 @@ StepSet parallel_steps(Machine<Executor> machine) {
           std::make_unique<ParallelDual<Executor>>(machine),
           std::make_unique<ParallelMoves<Executor>>(machine),
           std::make_unique<ParallelPacking<Executor>>(machine),
-          std::make_unique<ParallelSized<Executor>>(machine)};
+          std::make_unique<ParallelSized<Executor>>(machine),
+          std::make_unique<ParallelImage<Executor>>(machine),
+          std::make_unique<ParallelDiagonals<Executor>>(machine)};
 }
 
 /// Engine::edges_of, in the executor's memory.
 template <class Executor>
 EdgeArrays upper_edges(Executor& executor, const Matrix& a) {
-  const Array<Entry> upper = executor.template collect<Entry>(
+  Array<Entry> upper = executor.template collect<Entry>(
       a.entries(), [view = a.view(), rows = a.rows()] LACUT_BODY(Index e) {
         const Entry entry = view.entry(la::row_of(view.offsets, rows, e), e);
         return la::keep_if(entry.row < entry.column, entry);
       });
-  la::Memory& memory = executor.memory();
-  EdgeArrays edges{
-      a.rows(), {memory, upper.size()}, {memory, upper.size()}, {memory, upper.size()}};
-  executor.for_each(upper.size(), [entry = upper.view(), u = edges.u.view(), v = edges.v.view(),
-                                   costs = edges.costs.view()] LACUT_BODY(Index e) {
-    u[e] = entry[e].row;
-    v[e] = entry[e].column;
-    costs[e] = entry[e].value;
-  });
-  return edges;
+  return to_edges(executor, a.rows(), std::move(upper));
 }
 
 template <class Executor>

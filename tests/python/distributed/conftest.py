@@ -2,6 +2,7 @@
 
 import os
 import signal
+from types import SimpleNamespace
 
 import dask.array as da
 import distributed
@@ -9,7 +10,6 @@ import numpy as np
 import pytest
 
 import lacut
-from lacut._grid import PixelRule
 
 SHAPE = (61, 83)
 
@@ -43,12 +43,9 @@ def affinities(offsets):
 
 
 @pytest.fixture(scope="session")
-def graph(affinities, offsets):
-    return (
-        PixelRule.checked(affinities.shape, offsets, 2, 0.5, "together")
-        .graph(affinities, None, [0, 0])
-        .graph
-    )
+def graph(affinities, offsets, edges_of_image):
+    u, v, costs = edges_of_image(affinities, offsets, strides=2)
+    return SimpleNamespace(u=u, v=v, costs=costs)
 
 
 @pytest.fixture

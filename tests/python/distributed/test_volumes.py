@@ -82,7 +82,7 @@ def test_min_size_is_the_watershed_of_one_machine(
     u, v, costs = graph.u[is_kept], graph.v[is_kept], graph.costs[is_kept]
     touches = np.isin(abs(u - v), (1, mask.shape[1]))
     is_seed = (np.bincount(rough)[rough] >= min_size) | (rough == 0)
-    sources = lacut._core.watershed(u[touches], v[touches], costs[touches], is_seed, 1)
+    sources = lacut._core.watershed(u[touches], v[touches], costs[touches], is_seed.view("u1"), 1)
     assert is_same_clustering(np.where(is_seed[sources], rough[sources], -1 - sources), labels)
     assert result.clusters == labels.max() == len(np.unique(labels)) - 1
     assert result.objective == pytest.approx(costs[labels[u] != labels[v]].sum())

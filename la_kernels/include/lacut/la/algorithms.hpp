@@ -4,14 +4,17 @@
 //   memory()                              where its arrays live
 //   for_each(range, f)                    f(i)
 //   for_each_simd(range, f)               the same, for a branch-free f
+//   for_each_vectorised(range, f)         the same, for an f with short loops of its own
 //   for_each_scattered(range, address, f) the same, where f(i) will read at address(i)
 //   for_each_where(range, keep, f)        f(i) for the few i that keep(i) passes
 //   reduce(range, zero, f, combine)       combine over f(i)
+//   reduce_vectorised(…)                  the same, for an f with short loops of its own
 //   sum_where(range, f, keep)             the sum and count of the f(i) that keep() passes
 //   starts_of(range, f)                   the prefix sums 0, f(0), f(0) + f(1), … and the total
 //   indices_where(range, keep)            the i that keep(i) passes, in ascending order
 //   collect<T>(range, f)                  the wanted f(i), which is a Maybe<T>
-//   rewrite(array, f)                     the wanted f(item), in place of the array
+//   collect_all<T>(range, most, f)        all that each f(i, emit) emits; more than `most` are out
+//   of memory rewrite(array, f)                     the wanted f(item), in place of the array
 //   sort_by_row<T>(count, bound, f)       the f(i) in ascending order; f may run twice. T has a
 //                                         `row`, and a sort_key() of indices below the bound.
 //
@@ -32,9 +35,9 @@
 //   reduce_rows_simd(a, zero, term, combine, f)    as reduce_rows
 //   max_in_rows(a, key, f)                         f(row, the largest Key in it, or else 0)
 //
-// `collect`, `rewrite` and `collect_entries` keep the order, and their f may run twice. A RowSet
-// keeps its order on the host alone. Beside each executor stand these functions, which restructure
-// a matrix:
+// `collect`, `collect_all`, `rewrite` and `collect_entries` keep the order, and their f may run
+// twice. A RowSet keeps its order on the host alone. Beside each executor stand these functions,
+// which restructure a matrix:
 //
 //   principal_submatrix(executor, a, rows)         A(rows, rows), for ascending rows
 //   sorted_entries_from(executor, a, least)        the entries from `least` up, in sorted rows

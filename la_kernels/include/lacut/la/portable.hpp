@@ -9,11 +9,15 @@
 #include <type_traits>
 
 // LACUT_PORTABLE marks a function that loop bodies may call. LACUT_BODY marks a loop body, and any
-// function that calls one: only the executor can run those.
+// function that calls one: only the executor can run those. LACUT_EXACT_SUMS(a, b) stands before a
+// loop whose sums a and b are the same in any order, so that it can be vectorised.
 #ifdef __CUDACC__
 #define LACUT_PORTABLE __host__ __device__
 #define LACUT_BODY __device__
+#define LACUT_EXACT_SUMS(...)
 #else
+#define LACUT_PRAGMA(text) _Pragma(#text)
+#define LACUT_EXACT_SUMS(...) LACUT_PRAGMA(omp simd reduction(+ : __VA_ARGS__))
 #define LACUT_PORTABLE
 #define LACUT_BODY
 #endif
@@ -90,6 +94,15 @@ LACUT_PORTABLE inline int count_bits(std::uint32_t word) {
   return __popc(word);
 #else
   return std::popcount(word);
+#endif
+}
+
+/// Its place, in a word that is not 0.
+LACUT_PORTABLE inline int lowest_bit(std::uint64_t word) {
+#ifdef __CUDA_ARCH__
+  return __popcll(~word & (word - 1));
+#else
+  return std::countr_zero(word);
 #endif
 }
 

@@ -4,15 +4,28 @@ Free nodes with crossing edges act as seeds too. Each edge of that forest also b
 of the whole volume, so its trees can be contracted, and up to ties the result is the same.
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lacut._regions import Contacts, pixel_regions
+from lacut import _core
+from lacut._arrays import Costs, Nodes
 from lacut.distributed._blocking import Block
 from lacut.distributed._part import LabelMap, Part, Reduction, Summary, places_of
+
+
+@dataclass(frozen=True, eq=False)
+class Contacts:
+    """Pairs of nodes, and how strongly each belongs together."""
+
+    u: Nodes
+    v: Nodes
+    strengths: Costs
+
+    def where(self, is_kept: NDArray[np.bool_]) -> "Contacts":
+        return Contacts(self.u[is_kept], self.v[is_kept], self.strengths[is_kept])
 
 
 def contacts_part(block: Block, labels: NDArray[Any]) -> Part:
@@ -20,12 +33,13 @@ def contacts_part(block: Block, labels: NDArray[Any]) -> Part:
     labels = labels.ravel().astype(np.int64)
     is_free = labels == 0
     matters = is_free & block.is_own
-    contacts = pixel_regions(block.pixels).contacts
-    contacts = contacts.where(matters[contacts.u] | matters[contacts.v])
+    contacts = [
+        one.edges(matters[one.here] | matters[one.there]) for one in block.touching_channels()
+    ]
     guests = np.flatnonzero(~is_free & ~block.is_own)
     node_at = block.own_nodes()
     node_at[guests] = node_at.max() + 1 + np.arange(len(guests))
-    part = block.part(contacts.u, contacts.v, contacts.strengths, node_at)
+    part = block.part(contacts, node_at)
     return replace(part, marks=np.concatenate([labels[block.is_own], labels[guests]]))
 
 
@@ -33,7 +47,7 @@ def absorb(part: Part) -> Reduction:
     assert part.marks is not None
     waits = np.zeros(part.nodes, bool)
     waits[part.crossing["node"]] = True
-    tree = Contacts(part.u, part.v, part.costs).watershed(waits | (part.marks > 0), 1)
+    tree = _core.watershed(part.u, part.v, part.costs, (waits | (part.marks > 0)).view(np.uint8), 1)
     between = Contacts(tree[part.u], tree[part.v], part.costs)
     between = _strongest(
         between.where((between.u != between.v) & (waits[between.u] | waits[between.v]))

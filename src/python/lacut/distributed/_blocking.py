@@ -2,14 +2,17 @@
 
 import itertools
 import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from lacut import _core
 from lacut._arrays import Costs, Nodes
 from lacut._grid import PixelRule
+from lacut._pixels import HostPixels
 from lacut.distributed._hierarchy import Position
 from lacut.distributed._part import Ids, Part, crossing_edges
 from lacut.distributed._sources import Box
@@ -48,28 +51,70 @@ class Blocking:
         )
 
     def edges_in_block(self) -> int:
-        is_long = np.abs(self.grid.offsets).max(axis=1) > 1
-        per_voxel = np.where(is_long, 1 / self.grid.strides.prod(), 1).sum()
-        return int(per_voxel * math.prod(self.block_shape))
+        return int((1 / self.grid.strides.prod(axis=1)).sum() * math.prod(self.block_shape))
+
+
+@dataclass(frozen=True, eq=False)
+class Channel:
+    """The edges of one offset, from the voxels `here` to those `there`. NaN stands for no edge."""
+
+    here: slice
+    there: slice
+    costs: Costs
+    is_short: bool
+
+    def edges(self, is_wanted: NDArray[np.bool_]) -> tuple[Nodes, Nodes, Costs]:
+        places = np.flatnonzero(is_wanted & ~np.isnan(self.costs)).astype(np.int32)
+        return places + self.here.start, places + self.there.start, self.costs[places]
 
 
 class Block:
-    """The edges of a core and its surroundings. A voxel is its index in the surroundings."""
+    """A core and its surroundings. A voxel is its index in the surroundings."""
 
     def __init__(self, blocking: Blocking, position: Position, affinities: Any, mask: Any) -> None:
         self._blocking = blocking
+        self._affinities = HostPixels().stored(
+            np.asarray(affinities), "affinities", blocking.grid.are_logits
+        )
         self._shape = affinities.shape[1:]
         self._origin = [axis.start for axis in blocking.surroundings(position)]
-        inside = None if mask is None else np.asarray(mask) != 0
-        self.pixels = blocking.grid.graph(np.asarray(affinities), inside, self._origin)
+        self._inside = (
+            np.ones(self._shape, bool)
+            if mask is None
+            else np.ascontiguousarray(np.asarray(mask) != 0)
+        )
 
         axes = zip(blocking.core(position), self._origin, strict=True)
         is_own = np.zeros(self._shape, bool)
         is_own[tuple(slice(axis.start - at, axis.stop - at) for axis, at in axes)] = True
-        self.is_own: NDArray[np.bool_] = (is_own if inside is None else is_own & inside).ravel()
+        self.is_own: NDArray[np.bool_] = (is_own & self._inside).ravel()
 
-    def part(self, u: Nodes, v: Nodes, costs: Costs, node_at: Nodes) -> Part:
+    def image(self, mask: NDArray[np.bool_]) -> _core.Image:
+        image = self._blocking.grid.image(self._affinities, self._origin)
+        image.set_mask(mask)
+        return image
+
+    def channels(self) -> Iterator[Channel]:
+        """One at a time, so that the edges never take memory together."""
+        image, voxels = self.image(self._inside), len(self.is_own)
+        sides = np.cumprod((1, *self._shape[:0:-1]))[::-1]
+        for number, offset in enumerate(self._blocking.grid.offsets):
+            if (np.abs(offset) >= self._shape).any():
+                continue
+            costs, distance = np.empty(voxels), int(offset @ sides)
+            _core.costs_along(image, number, costs)
+            here = slice(max(-distance, 0), voxels - max(distance, 0))
+            there = slice(here.start + distance, here.stop + distance)
+            yield Channel(here, there, costs[here], np.abs(offset).max() == 1)
+
+    def touching_channels(self) -> Iterator[Channel]:
+        has_short = (np.abs(self._blocking.grid.offsets).max(axis=1) == 1).any()
+        return (channel for channel in self.channels() if channel.is_short or not has_short)
+
+    def part(self, edges: Iterable[tuple[Nodes, Nodes, Costs]], node_at: Nodes) -> Part:
         """Of these edges between voxels. `node_at` is -1 at the voxels of other parts."""
+        none = np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0)
+        u, v, costs = map(np.concatenate, zip(none, *edges, strict=True))
         first, second = node_at[u], node_at[v]
         crosses = np.flatnonzero((first < 0) != (second < 0))
         leaves = first[crosses] >= 0

@@ -20,7 +20,7 @@ Ids = NDArray[np.int64]
 
 # A margin for a node's neighbours, which may leave its cluster too. With 1, thin blocks of an image
 # lose 0.3 % of the objective.
-_SAFETY_FACTOR = 3
+SAFETY_FACTOR = 3
 
 # An edge that leaves a part. The part at its other end holds its mirror image. `own` and `other`
 # are ids in the input; `node` is what `own` has been contracted into.
@@ -113,31 +113,37 @@ class Solver:
         result = solve_input(EdgeInput(graph), settings)
         k = _safe_pieces(part, result.labels) if len(part.crossing) else result.labels
         coarse = _core.contracted_graph(graph, k, settings)
-
-        is_open = np.zeros(coarse.nodes, bool)
-        if len(part.crossing):
-            is_open[k[part.crossing["node"]]] = True
-            is_open[coarse.u[coarse.costs > 0]] = is_open[coarse.v[coarse.costs > 0]] = True
         sizes = np.bincount(k, part.marks, coarse.nodes).astype(np.int64)
-        is_finished = ~is_open & (sizes >= self._min_size)
+        pieces = Part(coarse.nodes, coarse.u, coarse.v, coarse.costs, part.crossing_at(k), sizes)
+        cut_cost = _finite_sum(part.costs[k[part.u] != k[part.v]])
+        return self._reduction(pieces, k, cut_cost, result.lower_bound)
+
+    def _reduction(self, pieces: Part, k: Nodes, cut_cost: float, lower_bound: float) -> Reduction:
+        """K has made the pieces of the part, and cuts its edges at this cost."""
+        assert pieces.marks is not None
+        is_open = np.zeros(pieces.nodes, bool)
+        if len(pieces.crossing):
+            is_open[pieces.crossing["node"]] = True
+            is_open[pieces.u[pieces.costs > 0]] = is_open[pieces.v[pieces.costs > 0]] = True
+        is_finished = ~is_open & (pieces.marks >= self._min_size)
         place = places_of(is_open, is_finished)
 
-        stays = is_open[coarse.u] & is_open[coarse.v]
+        stays = is_open[pieces.u] & is_open[pieces.v]
         rest = Part(
             int(is_open.sum()),
-            place[coarse.u[stays]],
-            place[coarse.v[stays]],
-            coarse.costs[stays],
-            part.crossing_at(place[k]),
-            sizes[is_open],
+            place[pieces.u[stays]],
+            place[pieces.v[stays]],
+            pieces.costs[stays],
+            pieces.crossing_at(place),
+            pieces.marks[is_open],
         )
         summary = Summary(
             nodes=rest.nodes,
             edges=rest.edges,
             finished=int(is_finished.sum()),
             # By difference, which also counts finite costs that a cannot-link edge has absorbed.
-            cut_cost=_finite_sum(part.costs[k[part.u] != k[part.v]]) - _finite_sum(rest.costs),
-            lower_bound=result.lower_bound + _finite_sum(np.minimum(part.crossing["cost"], 0)) / 2,
+            cut_cost=cut_cost - _finite_sum(rest.costs),
+            lower_bound=lower_bound + _finite_sum(np.minimum(pieces.crossing["cost"], 0)) / 2,
         )
         return Reduction(rest, summary, LabelMap(place[k], summary.finished, [0]))
 
@@ -186,7 +192,7 @@ def _safe_pieces(part: Part, labels: Nodes) -> Nodes:
     u, v, costs = part.u[is_inside], part.v[is_inside], part.costs[is_inside]
     hold = np.bincount(u, costs, part.nodes) + np.bincount(v, costs, part.nodes)
     doubt = np.bincount(part.crossing["node"], np.abs(part.crossing["cost"]), part.nodes)
-    is_settled = ((doubt == 0) | (hold > _SAFETY_FACTOR * doubt)) & np.isfinite(hold)
+    is_settled = ((doubt == 0) | (hold > SAFETY_FACTOR * doubt)) & np.isfinite(hold)
     joins = (is_settled[u] & is_settled[v] & (costs > 0)) | (costs == np.inf)
     links = sparse.csr_array(
         (np.ones(joins.sum(), bool), (u[joins], v[joins])), (part.nodes, part.nodes)

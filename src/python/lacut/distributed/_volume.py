@@ -13,13 +13,15 @@ import numpy as np
 import zarr
 
 from lacut._grid import PixelRule, checked_min_size
+from lacut._options import make_options
 from lacut.distributed import _zarr
 from lacut.distributed._absorb import absorb, contacts_part
+from lacut.distributed._block_solver import BlockSolver
 from lacut.distributed._blocking import Block, Blocking
 from lacut.distributed._cluster import Cluster, connected
 from lacut.distributed._hierarchy import Hierarchy, Position, Result, TooLargeError, solver_options
 from lacut.distributed._output import checked_target, staged
-from lacut.distributed._part import Ids, Part, Solver
+from lacut.distributed._part import Ids
 from lacut.distributed._sources import Box, Source, source_of
 from lacut.distributed._visibility import check_shared, check_values
 
@@ -33,13 +35,14 @@ def segment(
     mask: Any = None,
     min_size: int = 0,
     one_means: str = "together",
-    bias: float = 0.5,
+    bias: Any = 0.5,
     mode: str = "fast",
     block_shape: Sequence[int] | None = None,
     client: Any = None,
     max_edges: int | None = None,
     overwrite: bool = False,
     progress: bool = True,
+    logits: bool = False,
     **options: Any,
 ) -> Result:
     """`lacut.segment` block by block. Writes uint64 labels from 1 to the Zarr array `output`.
@@ -47,7 +50,7 @@ def segment(
     Args:
         affinities: A Dask, Zarr or HDF5 array, or the path of a Zarr array, of the shape
             (offsets, [z,] y, x).
-        offsets, strides, min_size, one_means, bias, mode: As for `lacut.segment`.
+        offsets, strides, min_size, one_means, bias, logits, mode: As for `lacut.segment`.
         output: A path on a file system that all workers share.
         mask: An array of any such kind, or of NumPy. Where it is 0 the label is 0, and blocks in
             which it is 0 throughout are never solved.
@@ -65,7 +68,9 @@ def segment(
         raise TypeError(
             "affinities must be a Dask, Zarr or HDF5 array; lacut.segment takes those in memory"
         )
-    grid = PixelRule.checked(values.array.shape, offsets, strides, bias, one_means)
+    grid = PixelRule.checked(
+        values.array.shape, offsets, strides, bias, one_means, are_logits=logits
+    )
     shape = tuple(values.array.shape[1:])
     inside = None if mask is None else source_of(mask)
     if inside is not None and np.shape(inside.array) != shape:
@@ -78,7 +83,9 @@ def segment(
         check_shared(cluster, files, stage)
         for source in filter(None, (values, inside)):
             check_values(cluster, source)
-        blocking = _blocking(values.array, grid, block_shape, cluster.max_edges)
+        blocking = _blocking(
+            values.array, grid, block_shape, cluster.max_edges, _room_factor(settings, min_size)
+        )
         _zarr.create_labels(stage, shape, blocking.block_shape, zarr_format)
         result = _Volume(cluster, blocking, values, inside).segment(settings, min_size, stage)
     if group is not None:
@@ -86,23 +93,30 @@ def segment(
     return replace(result, output=Path(output))
 
 
+def _room_factor(settings: Mapping[str, Any], min_size: int) -> int:
+    """By so much a block may exceed `max_edges`, since `fast` forms few of its edges."""
+    if make_options(**settings).mode != "fast":
+        return 1
+    return 4 if min_size <= 1 else 3
+
+
 def _blocking(
-    affinities: Any, grid: PixelRule, given: Sequence[int] | None, max_edges: int
+    affinities: Any, grid: PixelRule, given: Sequence[int] | None, max_edges: int, factor: int
 ) -> Blocking:
     shape = tuple(affinities.shape[1:])
     if 0 in shape:
         raise ValueError(f"affinities of the shape {affinities.shape} are empty")
     if given is None and affinities.chunks is None:
-        return Blocking.halved_to_fit(shape, grid, max_edges)
+        return Blocking.halved_to_fit(shape, grid, factor * max_edges)
     if given is None:
         given = getattr(affinities, "chunksize", affinities.chunks)[1:]
     if len(given) != len(shape) or min(given) < 1:
         raise ValueError(f"block_shape must be {len(shape)} positive integers, not {given!r}")
     blocking = Blocking(shape, tuple(np.minimum(given, shape).astype(int).tolist()), grid)
-    if blocking.edges_in_block() > max_edges:
+    if blocking.edges_in_block() > factor * max_edges:
         raise TooLargeError(
             f"a block has {blocking.edges_in_block()} edges, but a worker takes"
-            f" max_edges={max_edges}: pass a smaller block_shape"
+            f" {factor * max_edges} with max_edges={max_edges}: pass a smaller block_shape"
         )
     return blocking
 
@@ -129,10 +143,10 @@ class _Volume:
         if not self._positions:
             return Result(stage, 0, 0.0, 0.0, 0, 0)
         if min_size <= 1:
-            return self._run(Solver(options), self._on_blocks(_whole_part), stage, 1)
+            return self._run(BlockSolver(options), self._on_blocks(_itself), stage, 1)
         rough = stage / "rough"
         _zarr.create_labels(rough, self._blocking.shape, self._blocking.block_shape, {})
-        solved = self._run(Solver(options, min_size), self._on_blocks(_whole_part), rough, 1)
+        solved = self._run(BlockSolver(options, min_size), self._on_blocks(_itself), rough, 1)
         islands = self._run(
             absorb, self._on_blocks(contacts_part, rough), stage, solved.clusters + 1
         )
@@ -183,14 +197,16 @@ def _on_block(
     return function(Block(blocking, at, affinities, mask), *more)
 
 
-def _whole_part(block: Block) -> Part:
-    graph = block.pixels.graph
-    return block.part(graph.u, graph.v, graph.costs, block.own_nodes())
+def _itself(block: Block) -> Block:
+    return block
 
 
 def _cut_cost(block: Block, labels: Any) -> float:
-    graph, flat = block.pixels.graph, labels.ravel()
-    return float(graph.costs[block.is_own[graph.u] & (flat[graph.u] != flat[graph.v])].sum())
+    flat = labels.ravel()
+    return math.fsum(
+        np.nansum(one.costs[block.is_own[one.here] & (flat[one.here] != flat[one.there])])
+        for one in block.channels()
+    )
 
 
 def _write(folder: Path, core: Box, labels: Ids, mask: Any) -> None:

@@ -1,9 +1,8 @@
-#include "graph/watershed.hpp"
-
 #include <algorithm>
 #include <numeric>
 #include <valarray>
 
+#include "api/image/segment.hpp"
 #include "support/catch.hpp"
 #include "support/graphs.hpp"
 
@@ -11,7 +10,7 @@ namespace lacut::test {
 namespace {
 
 /// Kruskal's algorithm, which never joins two seeds. A tree with a seed has it as its root.
-std::vector<Node> kruskal(const Graph& graph, std::span<const bool> is_seed) {
+std::vector<Node> kruskal(const Graph& graph, std::span<const std::uint8_t> is_seed) {
   std::vector<Edge> edges = edges_of(graph);
   std::ranges::stable_sort(edges, std::greater{}, &Edge::cost);
   std::vector<Node> parents(graph.nodes());
@@ -30,6 +29,11 @@ std::vector<Node> kruskal(const Graph& graph, std::span<const bool> is_seed) {
   return parents;
 }
 
+solver::Edges contacts_of(const Graph& graph) {
+  return {graph.nodes(), static_cast<Node>(graph.u().size()), graph.u().data(), graph.v().data(),
+          graph.costs().data()};
+}
+
 }  // namespace
 
 TEST_CASE("the watershed is the maximum spanning forest of its seeds, for any threads") {
@@ -37,12 +41,11 @@ TEST_CASE("the watershed is the maximum spanning forest of its seeds, for any th
   std::vector<Edge> edges = edges_of(random_graph(kNodes, 20'000, Costs::Whole, 3));
   for (double cost = -9000; Edge & edge : edges) edge.cost = cost++;
   const Graph graph = graph_of(edges, kNodes);
-  std::valarray<bool> flags(kNodes);
-  flags[std::slice(0, kNodes / 50, 50)] = true;
-  const std::span<const bool> is_seed(&flags[0], kNodes);
+  std::valarray<std::uint8_t> flags(kNodes);
+  flags[std::slice(0, kNodes / 50, 50)] = 1;
+  const std::span<const std::uint8_t> is_seed(&flags[0], kNodes);
   const std::vector<Node> expected = kruskal(graph, is_seed);
-  const std::vector<Node> found =
-      detail::watershed({graph.u(), graph.v(), graph.costs()}, is_seed, GENERATE(1, 3));
+  const std::vector<Node> found = api::watershed(contacts_of(graph), is_seed, GENERATE(1, 3));
   int wrong = 0;
   for (Node node = 0; node < kNodes; ++node) {
     const Node root = expected[node];
@@ -55,9 +58,8 @@ TEST_CASE("the watershed is the maximum spanning forest of its seeds, for any th
 
 TEST_CASE("a plateau is parted along its middle") {
   const Graph path = graph_of({{0, 1, 1}, {1, 2, 1}, {2, 3, 1}, {3, 4, 1}, {4, 5, 1}});
-  constexpr std::array kIsSeed{true, false, false, false, false, true};
-  CHECK(detail::watershed({path.u(), path.v(), path.costs()}, kIsSeed, 1) ==
-        std::vector<Node>{0, 0, 0, 5, 5, 5});
+  constexpr std::array<std::uint8_t, 6> kIsSeed{1, 0, 0, 0, 0, 1};
+  CHECK(api::watershed(contacts_of(path), kIsSeed, 1) == std::vector<Node>{0, 0, 0, 5, 5, 5});
 }
 
 }  // namespace lacut::test
