@@ -136,7 +136,7 @@ bench: $(VENV)/has-tools
 	@.ci/install build test bench
 	$(VENV)/bin/pip install --quiet chszlablib leidenalg networkit
 	cmake --preset test -DLACUT_BENCH=ON $(TESTED_GPUS) $(CMAKE_FLAGS)
-	$(call compile,--target lacut_cli lacut_python lacut_peer lacut_kernel_times lacut_simulated)
+	$(call compile,--target lacut_cli lacut_python lacut_peer lacut_kernel_times lacut_simulated lacut_simulated_volume)
 	PYTHONPATH=$(CURDIR)/build/python $(VENV)/bin/python bench/run.py $(BENCH)
 
 simulated:

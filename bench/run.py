@@ -105,6 +105,7 @@ def sections(arguments: argparse.Namespace, runner: Runner, out: Path) -> Iterat
     yield f"## Matrices in Python on {name}\n\n{output_of('matrices.py', file)}"
 
     if arguments.scaling:
+        yield f"## Volumes\n\n{output_of('volumes.py', '--build', arguments.build)}"
         graphs = [runner.generated("grid2d", count) for count in arguments.scaling]
         modes = [Entrant(mode) for mode in QUICK_MODES]
         races = [runner.race(modes, graph) for graph in graphs]
@@ -115,7 +116,7 @@ def sections(arguments: argparse.Namespace, runner: Runner, out: Path) -> Iterat
         yield f"## Where the GPU overtakes the CPU\n\n{crossover(runner)}"
 
 
-def output_of(script: str, *arguments: Path) -> str:
+def output_of(script: str, *arguments: Path | str) -> str:
     """Of a benchmark that needs the Python package, and a process of its own."""
     return subprocess.check_output(
         [sys.executable, Path(__file__).with_name(script), *arguments], text=True

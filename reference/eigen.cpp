@@ -33,10 +33,11 @@ Sparse sorted_to_eigen(const Matrix& a) {
 }
 
 Sparse to_eigen(const Partition& k) {
-  std::vector<Entry> entries;
-  entries.reserve(k.nodes());
-  for (Index node = 0; node < k.nodes(); ++node) entries.emplace_back(node, k.labels[node], 1);
-  return make_sparse(k.nodes(), k.clusters, entries);
+  std::vector<Entry> ones;
+  for (Index node = 0; node < k.nodes(); ++node) {
+    if (k.labels[node] != kNone) ones.emplace_back(node, k.labels[node], 1);
+  }
+  return make_sparse(k.nodes(), k.clusters, ones);
 }
 
 Matrix from_eigen(Sparse a) {

@@ -9,7 +9,7 @@ add_test(NAME gpu COMMAND lacut_gpu_tests [backends] --needs-gpu)
 set_tests_properties(gpu PROPERTIES SKIP_RETURN_CODE 77)
 
 # With those tests and the command, this makes the GPU kit.
-add_library(lacut_trial_code OBJECT gpu_kit/main.cpp gpu_kit/trial.cpp support/hubs.cpp)
+add_library(lacut_trial_code OBJECT gpu_kit/main.cpp gpu_kit/trial.cpp support/hubs.cpp support/images.cpp)
 target_link_libraries(lacut_trial_code PRIVATE lacut_internals)
 target_include_directories(lacut_trial_code PRIVATE .)
 add_executable(lacut_gpu_trial)

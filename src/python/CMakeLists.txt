@@ -5,7 +5,7 @@ find_package(nanobind CONFIG REQUIRED)
 
 # nanobind uses the stable ABI from Python 3.12 on, if that component was asked for.
 nanobind_add_module(lacut_python STABLE_ABI NOMINSIZE NB_SUPPRESS_WARNINGS images.cpp inputs.cpp module.cpp workbench.cpp)
-target_link_libraries(lacut_python PRIVATE lacut_code lacut_internals)
+target_link_libraries(lacut_python PRIVATE lacut_code)
 set_target_properties(lacut_python PROPERTIES OUTPUT_NAME _core INSTALL_RPATH_USE_LINK_PATH ON)
 
 if(SKBUILD)

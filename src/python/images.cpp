@@ -136,14 +136,13 @@ void bind_images(nb::module_& module) {
         api::connected_parts(image.request, labels.data(), threads);
       },
       ReleasesGil());
-  module.def("watershed", [](const Vector<Node>& u, const Vector<Node>& v,
-                             const Vector<double>& strengths, const Vector<std::uint8_t>& is_anchor,
-                             int threads) {
-    const solver::Edges contacts{static_cast<Node>(is_anchor.size()), static_cast<Node>(u.size()),
-                                 u.data(), v.data(), strengths.data()};
-    return array_of(
-        unlocked([&] { return api::watershed(contacts, span_of(is_anchor), threads); }));
-  });
+  module.def("watershed",
+             [](const Vector<Node>& u, const Vector<Node>& v, const Vector<double>& strengths,
+                const Vector<std::uint8_t>& is_anchor, int threads) {
+               const api::Contacts contacts{span_of(u), span_of(v), span_of(strengths)};
+               return array_of(
+                   unlocked([&] { return api::watershed(contacts, span_of(is_anchor), threads); }));
+             });
 }
 
 }  // namespace lacut::python

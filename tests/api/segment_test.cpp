@@ -73,8 +73,9 @@ TEST_CASE("a segmentation that is stopped at any poll is whole") {
   const Graph graph = image.graph();
   for (int polls = 0; polls < 200; polls += 1 + polls / 2) {
     std::vector<Node> labels(image.pixels(), -1);
-    const Result result =
-        segment(image.affinities, labels.data(), brief({.mode = Mode::Fast}, polls));
+    const Result result = segment(
+        image.affinities, labels.data(),
+        {.mode = Mode::Fast, .interrupted = [left = polls]() mutable { return --left < 0; }});
     REQUIRE(result.objective ==
             Approx(evaluate(graph, as_clusters(labels)).objective).margin(1e-5));
     REQUIRE(result.objective <= 0);

@@ -16,6 +16,8 @@ int main(int argc, char** argv) try {
     write_problems(words[1], edges());
   } else if (is("time", 2)) {
     time_mode(lacut::parse_mode(words[1]), edges());
+  } else if (is("volume", 1)) {
+    segment_volume(edges());
   } else if (is("hub", 1)) {
     compare_hubs(edges());
   } else if (is("largest", 1)) {
@@ -24,7 +26,8 @@ int main(int argc, char** argv) try {
     find_threshold(edges());
   } else {
     throw lacut::Error(
-        "usage: probe, or (problems FOLDER | time MODE | hub | largest | threshold) EDGES");
+        "usage: probe, or (problems FOLDER | time MODE | volume | hub | largest | threshold) "
+        "EDGES");
   }
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

@@ -16,6 +16,7 @@ function in_paper(mode, edges, size) {
 $1 == "time" {
   rows[++count] = sprintf("| `%s` | %d | %s | %s | %s | %s | %.0f | %s |", $2, $3, $4, $5, $6, $7, $8, in_paper($2, $3))
 }
+$1 == "volume" { rows[++count] = sprintf("| `segment` | %d | %s | %s | | %s | | |", $3, $4, $5, $6) }
 $1 == "compared" { on_cpu[$2] = $4 }
 $1 == "largest" { largest[++large] = $0 }
 $1 == "hub" { hubs = hubs sprintf("| %s | %d | %s | %s | %.0f |\n", $2, $3, $4, $5, $6) }

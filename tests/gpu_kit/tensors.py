@@ -94,6 +94,26 @@ def solve_on(library, lacut):
         require_same(lacut.solve(arrays[0], late, mode="PD"), 0, edges, costs)
 
 
+def segment_on(library, lacut):
+    np = importlib.import_module("numpy")
+    rng = np.random.default_rng(0)
+    boxes = np.add.outer(np.arange(600) // 23 * 100, np.arange(700) // 31)
+    offsets = [(1, 0), (0, 1), (4, 0), (0, 4)]
+    same = [boxes == np.roll(boxes, np.negative(offset), (0, 1)) for offset in offsets]
+    logits = (np.where(same, 2, -2) + rng.normal(0, 1, (4, 600, 700))).astype(np.float16)
+    shades = np.where(same[0] & same[1], 20, 240).astype(np.uint8)
+    mask = rng.random(boxes.shape) < 0.99
+    for call, arrays, options in (
+        (lacut.segment, {"affinities": logits, "mask": mask}, {"logits": True, "min_size": 9}),
+        (lacut.segment, {"affinities": logits, "superpixels": boxes + 1}, {"logits": True}),
+        (lacut.segment_boundaries, {"boundaries": shades, "seeds": 1 * (boxes == 3)}, {}),
+    ):
+        expected = call(offsets=offsets, backend="cpu", **arrays, **options)
+        uploaded = {name: library.upload(array, 0) for name, array in arrays.items()}
+        labels, _ = library.download(call(offsets=offsets, backend="cuda", **uploaded, **options))
+        assert np.array_equal(labels, expected)
+
+
 def main(name, order):
     for needed in (name, "numpy"):
         if importlib.util.find_spec(needed) is None:
@@ -114,6 +134,7 @@ def main(name, order):
         return SKIPPED
     assert "cuda" in usable
     solve_on(library, lacut)
+    segment_on(library, lacut)
     assert library.sum_of_sparse_square() == 4, "the library's own cuSPARSE is broken"
     return 0
 

@@ -54,6 +54,7 @@ def test_every_step_passes_on_the_double(kit):
     for mode in ("P", "PD", "fast", "balanced"):
         assert re.search(rf"^\| `{mode}` \| \d+ (\| [\d.]+ ){{5}}\|", report, re.M)
     assert re.search(r"^\| `PD` \| \d{5} \| \| [\d.]+ \| \| [\d.]+ \|", report, re.M)
+    assert re.search(r"^\| `segment` \| \d{6} \| [\d.]+ \| [\d.]+ \| \| [\d.]+ \|", report, re.M)
     assert "| two hubs |" in report
     assert "Not run: Python, PyTorch and CuPy.\n" in report
     assert re.search(r"--min-device-edges \d+", report)

@@ -9,6 +9,7 @@
 #include "graph/message.hpp"
 #include "lacut/generate.hpp"
 #include "support/hubs.hpp"
+#include "support/images.hpp"
 #include "support/small_blocks.hpp"
 
 namespace lacut::kit {
@@ -135,6 +136,34 @@ void time_mode(Mode mode, std::int64_t edges) {
   require_same(sorted, cpu, "by sorting");
   print("time", to_string(mode), graph.costs().size(), cold.seconds, warm.seconds, sorted.seconds,
         cpu.seconds, bytes);
+}
+
+void segment_volume(std::int64_t edges) {
+  std::vector<Offset> offsets;
+  for (const std::int64_t length : {1, 3, 9})
+    offsets.insert(offsets.end(), {{{length, 0, 0}}, {{0, length, 0}}, {{0, 0, length}}});
+  const auto side = static_cast<std::int64_t>(std::cbrt(edges / std::ssize(offsets)));
+  test::TestImage volume({side, side, side}, offsets, 2, 0);
+  volume.affinities.min_size = 20;
+  std::vector<Node> expected(volume.pixels());
+  const Result cpu =
+      segment(volume.affinities, expected.data(), {.mode = Mode::Fast, .backend = Backend::Cpu});
+
+  const la::cuda::Selection selection(0);
+  const la::cuda::Lease owner(0);
+  const la::Array<float> values(owner->device, volume.values);
+  la::Array<Node> labels(owner->device, volume.pixels());
+  volume.affinities.values = values.data();
+  volume.affinities.on_device = true;
+  const Options options{.mode = Mode::Fast,
+                        .min_device_edges = std::min<std::int64_t>(100'000, edges / 10)};
+  const Result cold = segment(volume.affinities, labels.data(), options);
+  const Result warm = segment(volume.affinities, labels.data(), options);
+  if (!cold.notes.empty()) throw Error(cold.notes[0]);
+  if (warm.backend != Backend::Cuda) throw Error("auto did not use the device");
+  if (labels.download() != expected || warm.objective != cpu.objective)
+    throw Error("the segments differ from the CPU's");
+  print("volume", "fast", warm.edges, cold.seconds.solve, warm.seconds.solve, cpu.seconds.solve);
 }
 
 void compare_hubs(std::int64_t edges) {

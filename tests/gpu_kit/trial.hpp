@@ -17,6 +17,9 @@ void write_problems(const std::filesystem::path& folder, std::int64_t edges);
 /// An image: cold, warm, by sorting and on the CPU.
 void time_mode(Mode mode, std::int64_t edges);
 
+/// `segment` on a volume, from the device's memory and on the CPU.
+void segment_volume(std::int64_t edges);
+
 /// Hubs of a tenth of that size and of that size, whose memory must grow no faster than they do.
 void compare_hubs(std::int64_t edges);
 

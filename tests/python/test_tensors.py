@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 import lacut
-from lacut import _core, _device, _solve
+from lacut import _core, _device, _pixels, _solve
 
 
 @pytest.fixture
@@ -81,3 +81,32 @@ def test_an_edge_index_and_probabilities_are_taken_as_on_the_host(cupy, random_g
     assert np.array_equal(result.labels, expected.labels)
     with pytest.raises(ValueError, match="is no probability"):
         lacut.solve(cupy.array(edge_index), cupy.array(chances + 1), **options)
+
+
+def test_an_image_is_segmented_where_it_lies(cupy, monkeypatch):
+    on_device = type(cupy.array(np.empty(0)))
+    streams = []
+
+    class Image(_core.Image):
+        def __init__(self, values, *arguments):
+            assert isinstance(values, on_device) == arguments[-1]
+            super().__init__(values, *arguments[:-1], False)
+
+        def set_stream(self, stream):
+            streams.append(stream)
+
+    rng = np.random.default_rng(0)
+    affinities = rng.random((3, 2, 20, 30))[..., ::-1]
+    given = {"mask": rng.random((3, 20, 30)) < 2, "seeds": 1 * (rng.random((3, 20, 30)) < 0.01)}
+    given["superpixels"] = np.arange(1800).reshape(3, 20, 30) // 2 + 1
+    options = {"offsets": [(0, 1), (1, 0)], "min_size": 5, "batch": True}
+    expected = lacut.segment(affinities, **given, **options)
+
+    monkeypatch.setattr(_pixels, "is_on_cuda", lambda array: isinstance(array, on_device))
+    monkeypatch.setattr(_core, "Image", Image)
+    array_api_compat.array_namespace().ascontiguousarray = lambda array: cupy.array(array.copy())
+    given["seeds"] = cupy.array(given["seeds"])
+    labels = lacut.segment(cupy.array(affinities), **given, **options)
+    assert isinstance(labels, on_device)
+    assert np.array_equal(labels, expected)
+    assert (streams, cupy.allocated_on, cupy.current) == ([71] * 3, {1}, 0)

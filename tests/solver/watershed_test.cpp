@@ -29,11 +29,6 @@ std::vector<Node> kruskal(const Graph& graph, std::span<const std::uint8_t> is_s
   return parents;
 }
 
-solver::Edges contacts_of(const Graph& graph) {
-  return {graph.nodes(), static_cast<Node>(graph.u().size()), graph.u().data(), graph.v().data(),
-          graph.costs().data()};
-}
-
 }  // namespace
 
 TEST_CASE("the watershed is the maximum spanning forest of its seeds, for any threads") {
@@ -45,7 +40,8 @@ TEST_CASE("the watershed is the maximum spanning forest of its seeds, for any th
   flags[std::slice(0, kNodes / 50, 50)] = 1;
   const std::span<const std::uint8_t> is_seed(&flags[0], kNodes);
   const std::vector<Node> expected = kruskal(graph, is_seed);
-  const std::vector<Node> found = api::watershed(contacts_of(graph), is_seed, GENERATE(1, 3));
+  const std::vector<Node> found =
+      api::watershed({graph.u(), graph.v(), graph.costs()}, is_seed, GENERATE(1, 3));
   int wrong = 0;
   for (Node node = 0; node < kNodes; ++node) {
     const Node root = expected[node];
@@ -59,7 +55,8 @@ TEST_CASE("the watershed is the maximum spanning forest of its seeds, for any th
 TEST_CASE("a plateau is parted along its middle") {
   const Graph path = graph_of({{0, 1, 1}, {1, 2, 1}, {2, 3, 1}, {3, 4, 1}, {4, 5, 1}});
   constexpr std::array<std::uint8_t, 6> kIsSeed{1, 0, 0, 0, 0, 1};
-  CHECK(api::watershed(contacts_of(path), kIsSeed, 1) == std::vector<Node>{0, 0, 0, 5, 5, 5});
+  CHECK(api::watershed({path.u(), path.v(), path.costs()}, kIsSeed, 1) ==
+        std::vector<Node>{0, 0, 0, 5, 5, 5});
 }
 
 }  // namespace lacut::test

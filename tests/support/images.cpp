@@ -3,8 +3,6 @@
 #include <cmath>
 #include <random>
 
-#include "support/graphs.hpp"
-
 namespace lacut::test {
 namespace {
 
@@ -37,7 +35,13 @@ TestImage::TestImage(Extent shape, std::vector<Offset> offsets, double noise, st
 
 Graph TestImage::graph() const {
   const Extent& shape = affinities.shape;
-  std::array<std::vector<Edge>, 2> edges;  // base and lifted
+  struct List {
+    std::vector<Node> u;
+    std::vector<Node> v;
+    std::vector<double> costs;
+  };
+  List base;
+  List lifted;
   for (std::size_t place = 0; const auto& [step, stride, bias] : affinities.offsets) {
     const bool is_long = std::ranges::max(step) > 1 || std::ranges::min(step) < -1;
     for (Node u = 0; u < pixels(); ++u) {
@@ -50,13 +54,15 @@ Graph TestImage::graph() const {
         exists &= to >= 0 && to < shape[axis] && at[axis] % stride[axis] == 0;
         v = v * shape[axis] + to;
       }
-      if (exists && mask[v] != 0)
-        edges[affinities.lifted && is_long ? 1 : 0].push_back(
-            {u, static_cast<Node>(v), std::log(p * (1 - bias) / (1 - p) / bias)});
+      if (!exists || mask[v] == 0) continue;
+      List& list = affinities.lifted && is_long ? lifted : base;
+      list.u.push_back(u);
+      list.v.push_back(static_cast<Node>(v));
+      list.costs.push_back(std::log(p * (1 - bias) / (1 - p) / bias));
     }
   }
-  const Graph base = graph_of(edges[0], pixels());
-  return edges[1].empty() ? base : with_lifted(base, graph_of(edges[1], pixels()));
+  return Graph::from_edges(base.u, base.v, base.costs, pixels())
+      .with_lifted_edges(lifted.u, lifted.v, lifted.costs);
 }
 
 std::vector<Offset> mixed_offsets() {

@@ -1,15 +1,10 @@
 // A caller's image, checked and brought to a back end.
 #pragma once
 
+#include "api/image/segment.hpp"
 #include "solver/run.hpp"
 
 namespace lacut::api {
-
-/// A part of a larger volume lies at `origin` in it. Strides and messages refer to that volume.
-struct PlacedImage {
-  Affinities affinities;
-  Extent origin{};
-};
 
 /// Throws InvalidInput for a wrong shape, offset, stride or bias.
 solver::Layout layout_of(const PlacedImage& image);

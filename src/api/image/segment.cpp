@@ -2,6 +2,7 @@
 
 #include "api/check/checked_engine.hpp"
 #include "api/device_arrays.hpp"
+#include "api/image/load.hpp"
 #include "api/session.hpp"
 #include "solver/image/segment.hpp"
 #include "solver/steps/image/runs.hpp"
@@ -51,8 +52,11 @@ solver::Solution segment_in(Session& session, const ImageRequest& request,
     throw InvalidInput("mode \"D\" gives a bound alone, and no labels");
   if (!run.options().initial_labels.empty()) throw InvalidInput("an image takes no initial labels");
   const LoadedImage loaded = load(run, request.image, layout);
-  solver::SegmentRule rule{std::nullopt, request.takes_means, request.seeds,
-                           request.image.affinities.min_size, request.wants_objective};
+  solver::SegmentRule rule{std::nullopt,
+                           request.takes_means,
+                           {request.seeds.pixels, request.seeds.names},
+                           request.image.affinities.min_size,
+                           request.wants_objective};
   if (request.superpixels.of_pixel != nullptr)
     rule.superpixels = load_regions(run, request, layout.pixels());
   return session.with_figures(solver::segment(run, loaded.image, loaded.survey, std::move(rule)));
@@ -138,15 +142,14 @@ void connected_parts(const ImageRequest& request, Node* labels, int threads) {
   });
 }
 
-std::vector<Node> watershed(const solver::Edges& contacts, std::span<const std::uint8_t> is_anchor,
+std::vector<Node> watershed(const Contacts& contacts, std::span<const std::uint8_t> is_anchor,
                             int threads) {
   return in_session(0, {.backend = Backend::Cpu, .threads = threads}, [&](Session& session) {
     la::Memory& memory = session.run().memory();
-    const auto count = static_cast<std::size_t>(contacts.count);
-    solver::EdgeArrays arrays{contacts.dimension,
-                              {memory, {contacts.rows, count}},
-                              {memory, {contacts.columns, count}},
-                              {memory, {contacts.values, count}}};
+    solver::EdgeArrays arrays{static_cast<Node>(is_anchor.size()),
+                              {memory, contacts.u},
+                              {memory, contacts.v},
+                              {memory, contacts.strengths}};
     return session.run()
         .image()
         .watershed(std::move(arrays), {memory, is_anchor})

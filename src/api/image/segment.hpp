@@ -1,10 +1,21 @@
 // All that the Python package asks of an image. lacut/segment.hpp is the core of it.
 #pragma once
 
-#include "api/image/load.hpp"
-#include "solver/image/seeds.hpp"
+#include "lacut/segment.hpp"
 
 namespace lacut::api {
+
+/// A part of a larger volume lies at `origin` in it. Strides and messages refer to that volume.
+struct PlacedImage {
+  Affinities affinities;
+  Extent origin{};
+};
+
+/// On the host: each pixel that has a seed, and that seed's name.
+struct SeedList {
+  std::span<const Node> pixels{};
+  std::span<const std::uint64_t> names{};
+};
 
 /// A region from 0 for each pixel, or −1 where a call allows for none. It lies where the image
 /// does.
@@ -17,7 +28,7 @@ struct ImageRequest {
   PlacedImage image;
   Regions superpixels{};
   bool takes_means = false;  ///< see solver::SegmentRule
-  solver::SeedPixels seeds{};
+  SeedList seeds{};
   bool wants_objective = true;
   std::optional<void*> stream{};  ///< that writes the arrays on a device; otherwise all are awaited
 };
@@ -45,8 +56,16 @@ void boundary_affinities(const PlacedImage& map, float* affinities, int threads)
 void costs_along(const PlacedImage& image, Node offset, double* costs);
 /// Numbers the parts of the superpixels that edges connect, by their first pixel.
 void connected_parts(const ImageRequest& request, Node* labels, int threads);
-/// See solver::ImageSteps::watershed.
-std::vector<Node> watershed(const solver::Edges& contacts, std::span<const std::uint8_t> is_anchor,
+
+struct Contacts {
+  std::span<const Node> u;
+  std::span<const Node> v;
+  std::span<const double> strengths;
+};
+
+/// For each node, the anchor to which the strongest contacts lead, or else the first node of its
+/// component.
+std::vector<Node> watershed(const Contacts& contacts, std::span<const std::uint8_t> is_anchor,
                             int threads);
 
 }  // namespace lacut::api

@@ -45,7 +45,7 @@ def affinities(offsets):
 @pytest.fixture(scope="session")
 def graph(affinities, offsets, edges_of_image):
     u, v, costs = edges_of_image(affinities, offsets, strides=2)
-    return SimpleNamespace(u=u, v=v, costs=costs)
+    return SimpleNamespace(nodes=affinities[0].size, u=u, v=v, costs=costs)
 
 
 @pytest.fixture

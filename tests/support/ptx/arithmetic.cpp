@@ -127,6 +127,7 @@ const Table kForIntegers{
     {"mov.pack", computes([](Sources s) { return packed(s); })},
     {"mov.unpack", unpack},
     {"cvta.to.global", computes([](Sources s) { return s[0]; })},
+    {"cvta.local", computes([](Sources s) { return s[0] + kLocalWindow; })},
     {"cvt", computes([](Sources s) { return s.instruction.type.extend(s[0]); })},
     {"add", computes([](Sources s) { return s[0] + s[1]; })},
     {"sub", computes([](Sources s) { return s[0] - s[1]; })},
@@ -162,7 +163,11 @@ const Table kForIntegers{
 
 // Comparisons that end in u also hold where a source is NaN.
 const Table kForReals{
+    {"cvt", computes([](Sources s) { return s.real(0); })},
     {"cvt.rn", computes([](Sources s) { return s.real(0); })},
+    {"rcp.rn", computes([](Sources s) { return 1 / s.real(0); })},
+    {"setp.nan", computes([](Sources s) { return std::isunordered(s.real(0), s.real(1)); })},
+    {"setp.num", computes([](Sources s) { return !std::isunordered(s.real(0), s.real(1)); })},
     {"cvt.rzi", computes([](Sources s) { return std::trunc(s.real(0)); })},
     {"cvt.rpi", computes([](Sources s) { return std::ceil(s.real(0)); })},
     {"add.rn", computes([](Sources s) { return s.real(0) + s.real(1); })},

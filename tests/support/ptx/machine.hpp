@@ -23,6 +23,9 @@ struct Launch {
   std::vector<std::span<const char>> last_touched{kernel.code.size()};
 };
 
+/// Generic addresses from here on lie in a thread's local memory.
+inline constexpr Word kLocalWindow = Word{1} << 62U;
+
 struct Block;
 
 struct Thread {

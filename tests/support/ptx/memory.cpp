@@ -31,11 +31,13 @@ char* locate(Thread& thread, const Instruction& instruction, int operand, std::s
   const Word address = thread.value(instruction.operands[operand]);
   if ((address & (bytes - 1)) != 0) throw Fault("a misaligned access");
   Block& block = *thread.block;
-  if (instruction.space == Space::Global)
-    return in_allocation(*block.launch, instruction, address, bytes);
-  std::vector<char>& memory = instruction.space == Space::Shared  ? block.shared
-                              : instruction.space == Space::Local ? thread.local
-                                                                  : block.launch->parameters;
+  const Space space = address >= kLocalWindow && instruction.space == Space::Global
+                          ? Space::Local
+                          : instruction.space;
+  if (space == Space::Global) return in_allocation(*block.launch, instruction, address, bytes);
+  std::vector<char>& memory = space == Space::Shared  ? block.shared
+                              : space == Space::Local ? thread.local
+                                                      : block.launch->parameters;
   const auto offset = static_cast<std::uint32_t>(address);
   if (!holds(memory, offset, bytes)) throw Fault("an access outside the kernel's variables");
   return memory.data() + offset;
