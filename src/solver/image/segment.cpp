@@ -83,6 +83,7 @@ class Segmenter {
         result.status = Status::Finished;
       result.lower_bound = std::min(result.lower_bound, result.objective);
       if (!problem.pixels) clustering = run_.partitions().compose(k_, clustering);
+      k_ = {};
       clustering = run_.image().label_image(image_, clustering);
       result.clusters = clustering.clusters - 1;
       return std::move(solution);

@@ -112,8 +112,8 @@ Partition find_bridges(Run& run, const Matrix& a, const Matrix& base_pattern) {
     const HostMatrix costs(a);
     const HostMatrix base(base_pattern);
     BridgeBuilder builder(*costs, *base);
-    for (Index node = 0; node < costs->rows(); ++node) {
-      if (node % kNodesBetweenPolls == 0 && run.should_stop()) break;
+    for (Index done = 0; const Index node : run.contraction().open_nodes(a).download()) {
+      if (done++ % kNodesBetweenPolls == 0 && run.should_stop()) break;
       builder.start_from(node);
     }
     run.add_work(builder.work());
