@@ -75,7 +75,7 @@ def simulated(boundaries: NDArray[Any], build: Path) -> str:
     with tempfile.NamedTemporaryFile() as file:
         affinities.tofile(file.name)
         program = build / "bench/lacut_simulated_volume"
-        command = [program, file.name, *map(str, affinities.shape[1:])]
+        command = [str(program), file.name, *map(str, affinities.shape[1:])]
         one, many = map(float, subprocess.check_output(command).split())
     return f"On {edges_of(affinities):,} edges, 16 simulated threads gain {one / many:.1f} times."
 

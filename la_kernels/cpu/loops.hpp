@@ -150,12 +150,14 @@ class Loops {
 
   /// The items wait in blocks, one for each wave, which spares a pass to count them.
   template <class T, class List>
-  Array<T> collect_all(Range range, Index most, const List& list) {
+  Array<T> collect_all(Range range, Index most, const List& list,
+                       const std::function<bool()>& is_due = {}) {
     const Chunking chunking(range);
     std::vector<PerThread<std::vector<T>>> pieces(chunks_per_wave(team_));
     std::vector<Array<T>> blocks;
     std::int64_t total = 0;
     for (Index first = 0; first < chunking.count(); first += std::ssize(pieces)) {
+      if (is_due && is_due()) return {};
       const Chunking wave = chunking.part(first, std::ssize(pieces));
       team_.run(wave, [&](const Chunk& chunk) {
         std::vector<T>& piece = pieces[chunk.number].value;

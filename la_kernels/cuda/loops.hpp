@@ -135,7 +135,9 @@ class Loops {
   }
 
   template <class T, class List>
-  Array<T> collect_all(Range range, Index most, const List& list) {
+  Array<T> collect_all(Range range, Index most, const List& list,
+                       const std::function<bool()>& is_due = {}) {
+    if (is_due && is_due()) return {};
     Array<Index> counts(device_, range.count);
     const auto total =
         sum<std::int64_t>(*this, range, [list, out = counts.view()] LACUT_BODY(Index i) {

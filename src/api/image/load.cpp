@@ -3,6 +3,7 @@
 #include "api/device_arrays.hpp"
 #include "graph/limits.hpp"
 #include "graph/log_odds.hpp"
+#include "system/system.hpp"
 
 namespace lacut::api {
 namespace {
@@ -77,6 +78,14 @@ solver::Image load_planes(solver::Run& run, const Affinities& given, const solve
   return image;
 }
 
+/// A system that promises more memory than it has would end the process, and not refuse. The
+/// diagonals take as much again.
+void require_room_for_planes(solver::Run& run, const solver::Layout& layout) {
+  const std::int64_t bytes = std::int64_t{sizeof(float)} * layout.pixels() * layout.all().end;
+  if (run.memory().is_host() && bytes > la::system::memory_bytes() / 2)
+    throw la::AllocationFailure(bytes, false);
+}
+
 solver::ImageSurvey checked_survey(solver::Run& run, const solver::Image& image,
                                    const PlacedImage& given) {
   const solver::ImageSurvey survey = run.image().survey(image);
@@ -146,6 +155,7 @@ LoadedImage load(solver::Run& run, const PlacedImage& given, const solver::Layou
   return run.timed(solver::Phase::Assemble, [&] {
     LoadedImage loaded;
     if (given.affinities.meaning == PixelMeaning::BoundaryMap) {
+      require_room_for_planes(run, layout);
       solver::Image map = load_map(run, given);
       loaded.image = {layout, PixelType::Float32, {}, {}, map.is_on_device()};
       for (const Channel& channel : layout.channels) {

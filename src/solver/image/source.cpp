@@ -136,7 +136,7 @@ class ImageSource final : public Source {
 
   template <class Form>
   Level level_of(Form form) {
-    Level level{form({false, most_edges_})};
+    Level level{form({false, most_edges_, has_cells_})};
     if (image_.layout.is_lifted()) level.structure.base = form({true, most_edges_});
     return level;
   }

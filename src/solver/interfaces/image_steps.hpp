@@ -95,6 +95,7 @@ inline constexpr std::int64_t kBytesPerFormedEdge = 56;
 struct MatrixRule {
   bool is_base_pattern = false;      ///< G, and not A
   Index most_edges = la::kMaxIndex;  ///< beyond that, memory would run out
+  bool may_stop = false;             ///< with the constraints alone
 };
 
 /// The least cost of a join, as a share of the mean of each pixel's strongest short edge.

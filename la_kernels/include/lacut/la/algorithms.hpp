@@ -13,8 +13,9 @@
 //   starts_of(range, f)                   the prefix sums 0, f(0), f(0) + f(1), … and the total
 //   indices_where(range, keep)            the i that keep(i) passes, in ascending order
 //   collect<T>(range, f)                  the wanted f(i), which is a Maybe<T>
-//   collect_all<T>(range, most, f)        all that each f(i, emit) emits; more than `most` are out
-//   of memory rewrite(array, f)                     the wanted f(item), in place of the array
+//   collect_all<T>(range, most, f, due)   all that each f(i, emit) emits, or nothing once due()
+//                                         holds. More than `most` are out of memory.
+//   rewrite(array, f)                     the wanted f(item), in place of the array
 //   sort_by_row<T>(count, bound, f)       the f(i) in ascending order; f may run twice. T has a
 //                                         `row`, and a sort_key() of indices below the bound.
 //

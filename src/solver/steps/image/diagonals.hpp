@@ -89,8 +89,9 @@ class ParallelDiagonals final : public DiagonalSteps {
     const Array<Diagonal> table = table_of(executor_.memory(), a, channels_for(a, rule));
     const BarSummer summer{
         {a.layout.shape}, table.view(), table.size(), k.labels.view(), rule.is_base_pattern};
-    Array<Entry> entries = executor_.template collect_all<Entry>(summer.bars.range(table.size()),
-                                                                 rule.most_edges, summer);
+    Array<Entry> entries = executor_.template collect_all<Entry>(
+        summer.bars.range(table.size()), rule.most_edges, summer,
+        rule.may_stop ? machine_.stop.is_due : nullptr);
     a = {};
     EdgeArrays edges = to_edges(executor_, k.clusters, std::move(entries), constraints);
     if (rule.is_base_pattern) {
