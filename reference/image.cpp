@@ -80,6 +80,7 @@ class SerialImage final : public solver::ImageSteps {
         passed.push_back(pixel_at(map.layout, point));
       }
       std::vector<float> values;
+      values.reserve(passed.size());
       for (const Index v : passed)
         values.push_back(static_cast<float>(std::clamp(value_at(map, 0, v), 0.0, 1.0)));
       const float boundary =

@@ -38,8 +38,8 @@ Graph ring_of_cliques(double weight) {
 TEST_CASE("no round of moves under a size term raises the objective") {
   const std::uint32_t seed = GENERATE(range(0U, 20U));
   Workbench bench(random_graph(120, 500, Costs::WithCannotLinks, seed));
-  std::vector<la::Sizes> sizes;
-  for (Node node = 0; node < 120; ++node) sizes.push_back({1 + node % 4, node % 3});
+  std::vector<la::Sizes> sizes(120);
+  for (Node node = 0; node < 120; ++node) sizes[node] = {1 + node % 4, node % 3};
   const la::Gammas gammas{Workbench::kScale / (2 << seed % 5),
                           seed % 2 == 0 ? 0 : -Workbench::kScale / 8};
   const solver::Structure structure{.null_model = {gammas, {la::heap(), sizes}}};

@@ -124,7 +124,7 @@ solver::Layout layout_of(const PlacedImage& image) {
     if (const std::optional<Channel> channel = channel_of(image, layout.shape, number))
       layout.channels.push_back(*channel);
   }
-  std::ranges::stable_partition(layout.channels, &Channel::is_short);
+  std::ranges::stable_sort(layout.channels, std::greater{}, &Channel::is_short);
   if (given.values == nullptr && layout.pixels() > 0 && !given.offsets.empty())
     throw InvalidInput("the image has no values");
   return layout;
