@@ -123,8 +123,8 @@ std::string locate(const Whereabouts& whereabouts) {
     file = file_holding(linked);
   if (file.empty()) file = candidates(whereabouts).front();
   if (file.has_parent_path()) return whereabouts.title + " in " + behind_links(file).string();
-  return whereabouts.title + " is missing, unless the system finds " + file.string() + ": " +
-         whereabouts.advice;
+  return "unless the system finds " + file.string() + ", " + whereabouts.title +
+         " is missing: " + whereabouts.advice;
 }
 
 void add_site_folder(const fs::path& folder) {
