@@ -38,12 +38,6 @@ void bind_graph(nb::module_& module) {
            [](const Graph& graph, const Graph& lifted) {
              return graph.with_lifted_edges(lifted.u(), lifted.v(), lifted.costs());
            })
-      .def(
-          "objective",
-          [](const Graph& graph, const Vector<Node>& labels) {
-            return evaluate(graph, span_of(labels)).objective;
-          },
-          ReleasesGil())
       .def("name", &Graph::name);
   module.def(
       "from_edges",

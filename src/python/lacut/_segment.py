@@ -122,8 +122,9 @@ def _segment(
 ) -> Any:
     place = pixels_of(values)
     options = {"mode": mode, **options}
-    _core.check_options(make_options(**options))
-    if make_options(**options).mode == "D":
+    checked = make_options(**options)
+    _core.check_options(checked)
+    if checked.mode == "D":
         raise ValueError('mode "D" gives a bound alone, and no labels')
 
     def solve(image: _core.Image, labels: Any, poll: Poll = None) -> Segmentation:

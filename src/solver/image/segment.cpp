@@ -25,7 +25,6 @@ class Segmenter {
     const EdgeArrays& constraints = rule_.seeds.pixels.empty() ? none : seeds_.constraints();
     const Problem problem{.edges = constraints.view(),
                           .node_name = name_of,
-
                           .pixels = Pixels{image_, survey, constraints}};
     return solved(problem, [&](const Partition& k) { return run_.image().objective(image_, k); });
   }
