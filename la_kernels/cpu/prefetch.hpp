@@ -11,11 +11,6 @@ inline constexpr Index kPrefetchDistance = 16;
 /// As much of a row as is fetched ahead.
 inline constexpr Index kPrefetchedEntries = 24;
 
-inline void prefetch(const void* address) {
-  __builtin_prefetch(address);
-  asm volatile("");  // or GCC drops every call of a function that only prefetches
-}
-
 template <class T>
 void prefetch_span(const T* first, Index count) {
   constexpr Index kPerCacheLine = 64 / sizeof(T);

@@ -19,7 +19,7 @@ std::vector<Node> as_clusters(std::vector<Node> labels) {
 TEST_CASE("the portable logarithm, sigmoid and half precision are right") {
   for (int i = -400; i <= 400; ++i) {
     const double x = i / 23.0;
-    REQUIRE(solver::logarithm(std::exp(x)) == Approx(x).epsilon(0).margin(1e-12));
+    REQUIRE(solver::log_of_ratio(0.3 * std::exp(x), 0.3) == Approx(x).epsilon(0).margin(1e-11));
     REQUIRE(solver::sigmoid(x) == Approx(1 / (1 + std::exp(-x))).epsilon(1e-12));
   }
   CHECK(solver::logit(0.5) == 0);

@@ -49,26 +49,29 @@ LACUT_PORTABLE inline double clipped(double value, double least, double most) {
   return la::select(raised > most, most, raised);
 }
 
-/// ln x = e ln 2 + 2 artanh((m − 1) / (m + 1)), for x = m 2ᵉ with m between √½ and √2.
-LACUT_PORTABLE inline double logarithm(double x) {
+/// ln(p / q) = e ln 2 + 2 artanh((p − 2ᵉq) / (p + 2ᵉq)), for a p / 2ᵉq near 1. The difference of
+/// two numbers' bits is their binary logarithm to within 0.09, and so gives e.
+LACUT_PORTABLE inline double log_of_ratio(double p, double q) {
   constexpr double kLn2 = 0.6931471805599453;
-  constexpr double kRootOfHalf = 0.7071067811865476;
-  constexpr std::uint64_t kBias = 1023;
-  const auto bits = std::bit_cast<std::uint64_t>(x);
+  constexpr std::uint64_t kBias = 2048;  // keeps the difference positive
+  const auto q_bits = std::bit_cast<std::uint64_t>(q);
   const std::uint64_t biased =
-      (bits + (kBias << 52) - std::bit_cast<std::uint64_t>(kRootOfHalf)) >> 52;
-  const auto m = std::bit_cast<double>(bits - ((biased - kBias) << 52));
+      (std::bit_cast<std::uint64_t>(p) - q_bits + (kBias << 52) + (std::uint64_t{1} << 51)) >> 52;
+  const auto scaled = std::bit_cast<double>(q_bits + ((biased - kBias) << 52));
   // Vector units have no conversion from 64-bit integers.
   const double e =
       std::bit_cast<double>(std::bit_cast<std::uint64_t>(0x1p52) | biased) - (0x1p52 + kBias);
-  const double s = (m - 1) / (m + 1);
+  const double s = (p - scaled) / (p + scaled);
   const double t = s * s;
-  const double tail = 1.0 / 7 + t * (1.0 / 9 + t * (1.0 / 11 + t * (1.0 / 13)));
-  return e * kLn2 + 2 * s * (1 + t * (1.0 / 3 + t * (1.0 / 5 + t * tail)));
+  const double tt = t * t;
+  // In pairs of terms, which do not wait for each other.
+  const double head = (2 + t * (2.0 / 3)) + tt * (2.0 / 5 + t * (2.0 / 7));
+  const double tail = (2.0 / 9 + t * (2.0 / 11)) + tt * (2.0 / 13);
+  return e * kLn2 + s * (head + tt * tt * tail);
 }
 
 LACUT_PORTABLE inline double logit(double p) {
-  return logarithm(p / (1 - p));
+  return log_of_ratio(p, 1 - p);
 }
 
 /// 1 / (1 + e⁻ˣ), with e⁻ˣ as the 256th power of a Taylor polynomial.

@@ -28,11 +28,13 @@ inline constexpr Cost kCannotLink = -la::kInfinity;
 struct Stop {
   std::function<bool()> is_due = [] { return false; };
 
-  /// A step on a small matrix is over soon enough.
-  bool cuts_short(const Matrix& a) const {
-    constexpr Index kMostEntriesOfSmall = 1 << 21;  // some tens of milliseconds
-    return a.entries() > kMostEntriesOfSmall && is_due();
-  }
+  /// A step on so few entries or pixels is over within some tens of milliseconds.
+  static constexpr Index kFewItems = 1 << 21;
+
+  bool cuts_short(Index items) const { return items > kFewItems && is_due(); }
+  bool cuts_short(const Matrix& a) const { return cuts_short(a.entries()); }
+  /// In a step that cannot be cut short, for a caller whose poll throws.
+  void poll(Index items) const { cuts_short(items); }
 };
 
 }  // namespace lacut::solver

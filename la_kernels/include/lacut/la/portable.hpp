@@ -106,6 +106,14 @@ LACUT_PORTABLE inline int lowest_bit(std::uint64_t word) {
 #endif
 }
 
+/// A hint for the host's caches.
+LACUT_PORTABLE inline void prefetch([[maybe_unused]] const void* address) {
+#ifndef __CUDA_ARCH__
+  __builtin_prefetch(address);
+  asm volatile("");  // or GCC drops every call of a function that only prefetches
+#endif
+}
+
 template <class T>
 LACUT_PORTABLE T atomic_load(const T* address) {
 #ifdef __CUDA_ARCH__

@@ -1,8 +1,7 @@
-// K for the small cells of an image, and Kᵀ A K from the diagonals.
+// An image cut into small cells, which loops visit in bars.
 #pragma once
 
 #include "solver/steps/image/arms.hpp"
-#include "solver/steps/image/pair_sums.hpp"
 
 namespace lacut::solver {
 
@@ -51,6 +50,16 @@ struct Bars {
     }
   }
 
+  /// A cell has more rows in its planes than the hardware can follow. So each fetches its share of
+  /// those that a later cell needs.
+  LACUT_PORTABLE void look_ahead(const Cell& cell, const std::int32_t* plane) const {
+    constexpr Index kPerCacheLine = 64 / sizeof *plane;
+    const Index last = shape[0] * shape[1] * shape[2] - 1;
+    const Index y = std::min(cell.first % kPerCacheLine / kCellSide, cell.sides[1] - 1);
+    for (Index z = 0; z < cell.sides[0]; ++z)
+      la::prefetch(plane + std::min(cell.first + distance(z, y, 2 * kPerCacheLine), last));
+  }
+
   LACUT_PORTABLE static int place_in_cell(Point at) {
     return (at[0] * kCellSide + at[1]) * kCellSide + at[2];
   }
@@ -71,182 +80,5 @@ inline Array<Diagonal> table_of(la::Memory& memory, const Diagonals& a, Channels
                      a.layout.channels[place].distance});
   return {memory, table};
 }
-
-/// Flags the pixels that are pinned or attracted. Returns the mean of each one's strongest short
-/// edge, where that attracts.
-template <class Executor>
-Cost find_open_pixels(Executor& executor, const Diagonals& a, View<std::uint8_t> is_open) {
-  const Array<Arm> table = arms_of(executor.memory(), a, a.layout.all());
-  const Arms arms = view_of(table, a);
-  const auto of_run = [=, is_pinned = a.is_pinned.view()] LACUT_BODY(Index run) {
-    const Index first = run * kRunLength;
-    const Index length = std::min(Index{kRunLength}, arms.pixels - first);
-    std::array<std::array<std::int32_t, kRunLength>, 2>
-        strongest{};  // of the long edges, and of the short ones
-    for (Index place = 0; place < arms.count; ++place) {
-      const Channels inside = arms.inside(first, length, place);
-      const Arm arm = arms.arm[place];
-      auto& most = strongest[int{arm.is_short}];
-      for (Index i = inside.begin; i < inside.end; ++i)
-        most[i] = std::max(most[i], arm.costs[first + arm.shift + i]);
-    }
-    la::Sizes found;  // the sum and the count
-    for (Index i = 0; i < length; ++i) {
-      is_open[first + i] = (strongest[0][i] | strongest[1][i] | is_pinned[first + i]) != 0;
-      found = found + la::Sizes{strongest[1][i], int{strongest[1][i] > 0}};
-    }
-    return found;
-  };
-  const la::Sizes all =
-      executor.reduce_vectorised(flat_runs(arms), la::Sizes{}, of_run, la::Plus{});
-  return all.second > 0 ? static_cast<Cost>(all.first) / static_cast<Cost>(all.second) : 0;
-}
-
-/// Disjoint sets of the places in a cell. The smallest place is the root.
-class CellGroups {
- public:
-  LACUT_PORTABLE CellGroups() {
-    for (int place = 0; place < kCellPixels; ++place) parent_[place] = place;
-  }
-
-  LACUT_PORTABLE void unite(int one, int other) {
-    if (parent_[one] == parent_[other]) return;
-    one = root(one);
-    other = root(other);
-    parent_[std::max(one, other)] = std::min(one, other);
-  }
-
-  /// After this, [] gives the roots.
-  LACUT_PORTABLE void flatten() {
-    for (std::uint8_t& parent : parent_) parent = parent_[parent];
-  }
-  LACUT_PORTABLE int operator[](int place) const { return parent_[place]; }
-
- private:
-  LACUT_PORTABLE int root(int place) {
-    while (parent_[place] != place) place = parent_[place] = parent_[parent_[place]];
-    return place;
-  }
-
-  std::array<std::uint8_t, kCellPixels> parent_;
-};
-
-/// Writes for each pixel the first of its group.
-struct CellJoiner {
-  Bars bars;
-  View<const Diagonal> diagonals;
-  Index short_count;
-  Index count;
-  Cost least;
-  Cost least_in_conflict;
-  View<const std::uint8_t> is_pinned;
-  View<Index> leader;
-
-  LACUT_BODY void operator()(const Cell& cell) const {
-    CellGroups groups = joined(cell, least);
-    if (has_conflict(cell, groups)) groups = joined(cell, least_in_conflict);
-    std::array<Index, kCellPixels> pixel;
-    bars.for_each_pixel(cell, {}, [&](int place, Index v) {
-      pixel[place] = v;
-      leader[v] = pixel[groups[place]];
-    });
-  }
-
-  LACUT_BODY CellGroups joined(const Cell& cell, Cost above) const {
-    CellGroups groups;
-    for (Index k = 0; k < short_count; ++k) {
-      const Diagonal diagonal = diagonals[k];
-      bars.for_each_pixel(cell, diagonal.offset, [&](int place, Index v) {
-        if (diagonal.costs[v] > above && (is_pinned[v] | is_pinned[v + diagonal.distance]) == 0)
-          groups.unite(place, place + Bars::place_in_cell(diagonal.offset));
-      });
-    }
-    groups.flatten();
-    return groups;
-  }
-
-  LACUT_BODY bool has_conflict(const Cell& cell, const CellGroups& groups) const {
-    int conflicts = 0;
-    for (Index k = 0; k < count && conflicts == 0; ++k) {
-      const Diagonal diagonal = diagonals[k];
-      bars.for_each_pixel(cell, diagonal.offset, [&](int place, Index v) {
-        conflicts +=
-            int{la::all_of(diagonal.costs[v] < -least,
-                           groups[place] == groups[place + Bars::place_in_cell(diagonal.offset)])};
-      });
-    }
-    return conflicts > 0;
-  }
-};
-
-template <class Executor>
-Partition join_in_cells(Executor& executor, const Diagonals& a, const CellRule& rule) {
-  const Index pixels = a.layout.pixels();
-  Array<std::uint8_t> flags = a.is_pinned.clone();
-  const View<std::uint8_t> is_open = flags.view();
-  const Cost mean = rule.finishes_all ? 0 : find_open_pixels(executor, a, is_open);
-  const Array<Diagonal> table =
-      table_of(executor.memory(), a, rule.finishes_all ? Channels{} : a.layout.all());
-  Array<Index> labels(executor.memory(), pixels);
-  const View<Index> label = labels.view();
-  const CellJoiner joiner{{a.layout.shape},
-                          table.view(),
-                          std::min(a.layout.short_ones().end, table.size()),
-                          table.size(),
-                          rule.share * mean,
-                          rule.share_in_conflict * mean,
-                          a.is_pinned.view(),
-                          label};
-  executor.for_each(joiner.bars.range(table.size()),
-                    [joiner] LACUT_BODY(Index bar) { joiner.bars.for_each_cell(bar, joiner); });
-  const Array<Index> numbers = executor.starts_of(
-      pixels, [=] LACUT_BODY(Index v) { return int{la::all_of(label[v] == v, is_open[v] != 0)}; });
-  executor.for_each(pixels, [=, number = numbers.view()] LACUT_BODY(Index v) {
-    label[v] = la::select(is_open[v] != 0, number[label[v]], Index{kNone});
-  });
-  return {std::move(labels), numbers.read_last()};
-}
-
-/// Sums the edges that start in a bar, cell by cell.
-struct BarSummer {
-  Bars bars;
-  View<const Diagonal> diagonals;
-  Index count;
-  View<const Index> node;
-  bool is_pattern;
-
-  template <class Emit>
-  LACUT_BODY void operator()(Index bar, Emit emit) const {
-    PairSums<Entry, Cost, Emit> sums(emit);
-    bars.for_each_cell(bar, [&](const Cell& cell) {
-      std::array<Index, kCellPixels> open;
-      int size = 0;
-      bars.for_each_pixel(cell, {}, [&](int /*place*/, Index v) {
-        open[size] = v;
-        size += int{node[v] != kNone};
-      });
-      for (Index k = 0; k < count; ++k) add(diagonals[k], open.data(), size, sums);
-      sums.flush();
-    });
-  }
-
-  template <class Sums>
-  LACUT_BODY void add(Diagonal diagonal, const Index* pixels, int size, Sums& sums) const {
-    la::Position ends{kNone, kNone};  // of the last edges, whose sum is still pending
-    std::int64_t pending = 0;
-    for (int i = 0; i < size; ++i) {
-      const std::int32_t cost = diagonal.costs[pixels[i]];
-      const Index u = node[pixels[i]];
-      const Index v = node[pixels[i] + (cost != 0 ? diagonal.distance : 0)];
-      if (la::all_of(u != v, v != kNone, u != ends.row || v != ends.column)) {
-        if (ends.row != kNone) sums.add(ends.row, ends.column, static_cast<Cost>(pending));
-        ends = {u, v};
-        pending = 0;
-      }
-      pending += la::select(la::all_of(u != v, v != kNone), is_pattern ? 1 : cost, 0);
-    }
-    if (ends.row != kNone) sums.add(ends.row, ends.column, static_cast<Cost>(pending));
-  }
-};
 
 }  // namespace lacut::solver

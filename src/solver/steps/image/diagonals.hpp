@@ -3,7 +3,8 @@
 
 #include "lacut/la/precise_sum.hpp"
 #include "solver/steps/components.hpp"
-#include "solver/steps/image/cells.hpp"
+#include "solver/steps/image/cell_joins.hpp"
+#include "solver/steps/image/cell_sums.hpp"
 #include "solver/steps/image/pixel_moves.hpp"
 
 namespace lacut::solver {
@@ -44,6 +45,7 @@ class ParallelDiagonals final : public DiagonalSteps {
                        });
     la::PreciseSum repulsion;
     for (Index place = 0; place < image.layout.all().end; ++place) {
+      machine_.stop.poll(pixels);
       const auto fill =
           [=, reader = reader_of(image, place),
            out = a.costs.emplace_back(executor_.memory(), pixels).view()] LACUT_BODY(Index number) {
@@ -93,7 +95,9 @@ class ParallelDiagonals final : public DiagonalSteps {
         summer.bars.range(table.size()), rule.most_edges, summer,
         rule.may_stop ? machine_.stop.is_due : nullptr);
     a = {};
+    if (rule.may_stop && machine_.stop.cuts_short(entries.size())) entries = {};
     EdgeArrays edges = to_edges(executor_, k.clusters, std::move(entries), constraints);
+    machine_.stop.poll(edges.costs.size());
     if (rule.is_base_pattern) {
       executor_.for_each(constraints.count,
                          [last = edges.costs.size() - 1,
@@ -175,22 +179,31 @@ class ParallelDiagonals final : public DiagonalSteps {
     Components parts(executor_, pixels);
     const DisjointSets sets = parts.sets();
     for (Index place = 0; place < a.layout.base().end; ++place) {
+      machine_.stop.poll(pixels);
       // Most long edges then have equal parents at their ends.
       if (place == a.layout.short_ones().end)
         executor_.for_each(
             pixels, [=] LACUT_BODY(Index v) { la::atomic_store(sets.parent + v, sets.find(v)); });
-      executor_.for_each(
-          runs.range(kWorkOfEdge),
-          [=, costs = a.costs[place].view(),
-           distance = a.layout.channels[place].distance] LACUT_BODY(Index number) {
-            const Runs::Run run = runs[number];
-            for (Index u = run.first; u < run.first + run.length; ++u) {
-              const Index v = u + (costs[u] != 0 ? distance : 0);
-              if (la::all_of(label[u] == label[v],
-                             la::atomic_load(sets.parent + u) != la::atomic_load(sets.parent + v)))
-                sets.unite(u, v);
-            }
-          });
+      executor_.for_each(runs.range(kWorkOfEdge),
+                         [=, costs = a.costs[place].view(),
+                          distance = a.layout.channels[place].distance] LACUT_BODY(Index number) {
+                           const Runs::Run run = runs[number];
+                           // Found first and then united, since a branch for each edge could not be
+                           // predicted.
+                           std::uint64_t apart = 0;
+                           for (Index i = 0; i < run.length; ++i) {
+                             const Index u = run.first + i;
+                             const Index v = u + la::select(costs[u] != 0, distance, 0);
+                             const Index parent = la::atomic_load(sets.parent + u);
+                             const bool is_apart = parent != la::atomic_load(sets.parent + v);
+                             apart |= std::uint64_t{la::all_of(is_apart, label[u] == label[v])}
+                                      << i;
+                           }
+                           for (; apart != 0; apart &= apart - 1) {
+                             const Index u = run.first + la::lowest_bit(apart);
+                             sets.unite(u, u + distance);
+                           }
+                         });
     }
     executor_.for_each(listed.count, [=] LACUT_BODY(Index e) {
       if (label[listed[e].row] == label[listed[e].column])
