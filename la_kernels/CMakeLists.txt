@@ -1,6 +1,6 @@
 list(TRANSFORM LACUT_SYSTEM_FILES PREPEND system/ OUTPUT_VARIABLE system_files)
 add_library(lacut_kernels OBJECT
-  cpu/chunking.cpp cpu/contract.cpp cpu/count_walks.cpp cpu/find_entries.cpp cpu/giant_rows.cpp
+  cpu/chunking.cpp cpu/contract.cpp cpu/control_groups.cpp cpu/count_walks.cpp cpu/find_entries.cpp cpu/giant_rows.cpp
   cpu/list_walks.cpp cpu/path_search.cpp cpu/processors.cpp cpu/restructure.cpp cpu/row_maxima.cpp cpu/slot_table.cpp cpu/symmetrize.cpp
   cpu/widest_entries.cpp cpu/workspace.cpp system/shared_library.cpp ${system_files})
 target_include_directories(lacut_kernels PUBLIC . include)

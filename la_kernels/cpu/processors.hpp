@@ -1,18 +1,11 @@
 // How many processors this process should use, and which.
 #pragma once
 
-#include <filesystem>
-#include <optional>
-
 namespace lacut::la::cpu {
 
 /// OpenMP's setting, so that OMP_NUM_THREADS and threadpoolctl apply. Without one, the processors
 /// that the process may run on, but no more than its container pays for.
 int default_threads();
-
-/// The tightest CPU quota of this process's control groups, rounded up to whole processors. `root`
-/// holds proc/ and sys/.
-std::optional<int> processor_quota(const std::filesystem::path& root);
 
 /// With OMP_PROC_BIND, OpenMP binds the first thread to one place, which new threads inherit. This
 /// lets the calling thread run on all places again.

@@ -136,6 +136,7 @@ void bind_images(nb::module_& module) {
         api::connected_parts(image.request, labels.data(), threads);
       },
       ReleasesGil());
+  module.def("default_threads", &api::default_threads);
   module.def("watershed",
              [](const Vector<Node>& u, const Vector<Node>& v, const Vector<double>& strengths,
                 const Vector<std::uint8_t>& is_anchor, int threads) {

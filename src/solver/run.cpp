@@ -43,7 +43,8 @@ la::Contraction Run::consume_and_contract(Matrix a, const Partition& k) {
 }
 
 bool Run::should_stop_before(double seconds) {
-  if (stop_reason_) return true;
+  if (stop_reason_ == Status::Interrupted) return true;
+  // It is asked after a time limit too, since the labels of a huge graph take a while to finish.
   if (options_.interrupted && options_.interrupted()) {
     stop_reason_ = Status::Interrupted;
   } else if (options_.time_limit < la::kInfinity && elapsed() + seconds >= options_.time_limit) {

@@ -1,9 +1,10 @@
 // How `auto` shares a solve between a device, here the double, and the CPU.
 #include "api/backends/libraries.hpp"
 #include "lacut/check.hpp"
-#include "support/catch.hpp"
+#include "support/agreement.hpp"
 #include "support/cuda_double/fresh.hpp"
 #include "support/graphs.hpp"
+#include "support/images.hpp"
 
 namespace lacut::test {
 namespace {
@@ -52,6 +53,18 @@ TEST_CASE_METHOD(FreshDouble, "auto equals cpu in each mode and kind, wherever i
     launches.insert(counts().launches);
   }
   if (!is_slow && options.mode != Mode::D) CHECK(launches.size() > 1);
+}
+
+TEST_CASE_METHOD(FreshDouble, "auto equals cpu on an image that is large enough for cells") {
+  TestImage image({9, 40, 70}, mixed_offsets(), 4, 3, true);
+  image.affinities.min_size = 5;
+  std::vector<Node> expected(image.pixels());
+  segment(image.affinities, expected.data(), {.mode = Mode::Fast, .backend = Backend::Cpu});
+  const Options options{.mode = Mode::Fast, .min_device_edges = GENERATE(2000, 60'000)};
+  std::vector<Node> labels(image.pixels());
+  CHECK(segment(image.affinities, labels.data(), options).backend == Backend::Cuda);
+  CHECK((labels == expected));
+  require_agreement(check(image.affinities, options), {"cells", "pixel moves", "watershed"});
 }
 
 TEST_CASE_METHOD(FreshDouble, "a matrix from the host reaches the device with sorted rows") {

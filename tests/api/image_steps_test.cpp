@@ -1,22 +1,11 @@
 // The steps on images, on every back end.
 #include "api/image/segment.hpp"
 #include "api/session.hpp"
-#include "support/catch.hpp"
+#include "support/agreement.hpp"
 #include "support/graphs.hpp"
 #include "support/images.hpp"
 
 namespace lacut::test {
-namespace {
-
-void require_agreement(const CheckReport& report, std::initializer_list<const char*> steps) {
-  REQUIRE(report.mismatch.empty());
-  for (const char* name : steps) {
-    CAPTURE(name);
-    CHECK(std::ranges::count(report.operations, name, &CheckedOperation::name) > 0);
-  }
-}
-
-}  // namespace
 
 TEST_CASE("the cells and the moves of pixels agree with the reference", "[backends]") {
   const Backend backend = GENERATE(from_range(usable_backends()));

@@ -6,7 +6,7 @@ find_package(ZLIB REQUIRED)
 set(root ${PROJECT_SOURCE_DIR}/../..)
 file(GLOB_RECURSE readers ${root}/src/io/*.cpp ${root}/src/graph/*.cpp)
 list(FILTER readers EXCLUDE REGEX "generate|write_graph|/system/windows")
-set(kernels cpu/chunking cpu/no_openmp cpu/processors cpu/slot_table cpu/team cpu/thread_pool
+set(kernels cpu/chunking cpu/control_groups cpu/no_openmp cpu/processors cpu/slot_table cpu/team cpu/thread_pool
             cpu/workspace system/linux system/posix)
 list(TRANSFORM kernels REPLACE ".+" "${root}/la_kernels/\\0.cpp")
 add_executable(read_fuzzer read_fuzzer.cpp ${readers} ${kernels} ${root}/src/api/names.cpp)

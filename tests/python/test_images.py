@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 
 import numpy as np
 import pytest
@@ -191,3 +192,22 @@ def test_ctrl_c(batch):
             threads=2,
             progress=press,
         )
+
+
+def test_a_time_limit_keeps_min_size_unless_no_segment_is_large_yet():
+    logits = noisy_logits((200, 200))
+
+    def sizes(bias=0.5, **options):
+        with pytest.warns(UserWarning, match="time_limit"):
+            labels = lacut.segment(logits, OFFSETS, logits=True, bias=bias, min_size=30, **options)
+        return np.bincount(labels.ravel())[1:]
+
+    assert sizes(bias=0.9, time_limit=1e-9).max() < 30
+
+    def dawdle(progress):
+        if progress.phase == "refine":
+            time.sleep(1)
+
+    late = sizes(mode="best", time_limit=1, progress=dawdle)
+    assert late.min() >= 30
+    assert len(late) > 100

@@ -1,9 +1,9 @@
 #include "api/image/load.hpp"
 
 #include "api/device_arrays.hpp"
+#include "cpu/control_groups.hpp"
 #include "graph/limits.hpp"
 #include "graph/log_odds.hpp"
-#include "system/system.hpp"
 
 namespace lacut::api {
 namespace {
@@ -82,7 +82,7 @@ solver::Image load_planes(solver::Run& run, const Affinities& given, const solve
 /// diagonals take as much again.
 void require_room_for_planes(solver::Run& run, const solver::Layout& layout) {
   const std::int64_t bytes = std::int64_t{sizeof(float)} * layout.pixels() * layout.all().end;
-  if (run.memory().is_host() && bytes > la::system::memory_bytes() / 2)
+  if (run.memory().is_host() && bytes > la::cpu::usable_memory() / 2)
     throw la::AllocationFailure(bytes, false);
 }
 

@@ -4,6 +4,7 @@
 #include "api/device_arrays.hpp"
 #include "api/image/load.hpp"
 #include "api/session.hpp"
+#include "cpu/processors.hpp"
 #include "solver/image/segment.hpp"
 #include "solver/steps/image/runs.hpp"
 
@@ -155,6 +156,10 @@ std::vector<Node> watershed(const Contacts& contacts, std::span<const std::uint8
         .watershed(std::move(arrays), {memory, is_anchor})
         .labels.download();
   });
+}
+
+int default_threads() {
+  return la::cpu::default_threads();
 }
 
 }  // namespace api

@@ -68,4 +68,7 @@ struct Contacts {
 std::vector<Node> watershed(const Contacts& contacts, std::span<const std::uint8_t> is_anchor,
                             int threads);
 
+/// What `threads = 0` stands for, to be shared among the samples of a batch.
+int default_threads();
+
 }  // namespace lacut::api

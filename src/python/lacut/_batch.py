@@ -1,6 +1,5 @@
 """The samples of a batch, side by side."""
 
-import os
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -11,10 +10,6 @@ _Input = TypeVar("_Input")
 _Output = TypeVar("_Output")
 
 Poll = Callable[[], None] | None
-
-
-def available_threads() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def side_by_side(

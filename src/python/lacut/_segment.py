@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, Literal, overload
 
 from lacut import _core
-from lacut._batch import Poll, available_threads, side_by_side
+from lacut._batch import Poll, side_by_side
 from lacut._boundaries import axis_offsets
 from lacut._options import make_options
 from lacut._pixels import HostPixels, pixels_of
@@ -24,6 +24,28 @@ class Segmentation:
     status: str
 
 
+@overload
+def segment(
+    affinities: Any, offsets: Any, *, return_result: Literal[False] = False, **options: Any
+) -> Any: ...
+@overload
+def segment(
+    affinities: Any,
+    offsets: Any,
+    *,
+    return_result: Literal[True],
+    batch: Literal[False] = False,
+    **options: Any,
+) -> Segmentation: ...
+@overload
+def segment(
+    affinities: Any,
+    offsets: Any,
+    *,
+    return_result: Literal[True],
+    batch: Literal[True],
+    **options: Any,
+) -> list[Segmentation]: ...
 def segment(
     affinities: Any,
     offsets: Any,
@@ -80,6 +102,28 @@ def segment(
     )
 
 
+@overload
+def segment_boundaries(
+    boundaries: Any, offsets: Any = None, *, return_result: Literal[False] = False, **options: Any
+) -> Any: ...
+@overload
+def segment_boundaries(
+    boundaries: Any,
+    offsets: Any = None,
+    *,
+    return_result: Literal[True],
+    batch: Literal[False] = False,
+    **options: Any,
+) -> Segmentation: ...
+@overload
+def segment_boundaries(
+    boundaries: Any,
+    offsets: Any = None,
+    *,
+    return_result: Literal[True],
+    batch: Literal[True],
+    **options: Any,
+) -> list[Segmentation]: ...
 def segment_boundaries(boundaries: Any, offsets: Any = None, **options: Any) -> Any:
     """`segment` for a 2-D or 3-D map of boundary probabilities.
 
@@ -102,9 +146,8 @@ def task_of(
     offsets: Any, options: dict[str, Any], is_boundary_map: bool = False
 ) -> tuple[Task, dict[str, Any]]:
     """Takes what states the problem out of `options`: the settings, and the images."""
-    settings = {
-        one.name: options.pop(one.name) for one in fields(Task)[1:-1] if one.name in options
-    }
+    names = {one.name for one in fields(Task)} - {"offsets", "is_boundary_map"}
+    settings = {name: options.pop(name) for name in names & options.keys()}
     images = {name: options.pop(name, None) for name in ("mask", "superpixels", "seeds")}
     return Task(offsets, **settings, is_boundary_map=is_boundary_map), images
 
@@ -176,7 +219,7 @@ def _segment_batch(
             place, samples[i], **{name: one[i] for name, one in given.items()}
         ), labels[i]
 
-    threads = options.get("threads") or available_threads()
+    threads = options.get("threads") or _core.default_threads()
     workers = (
         1 if place.is_on_device or options.get("backend") == "cuda" else max(1, min(count, threads))
     )

@@ -76,7 +76,7 @@ class Segmenter {
       Partition& clustering = solution.clustering;
       const double before = result.status == Status::Optimal ? objective_of(clustering) : 0;
       seeds_.part(clustering);
-      if (rule_.min_size > 1) absorb_small_segments(clustering);
+      if (rule_.min_size > 1) absorb_small_segments(clustering, result.status);
       if (rule_.wants_objective) result.objective = objective_of(clustering);
       if (result.status == Status::Optimal && result.objective > before)
         result.status = Status::Finished;
@@ -89,11 +89,14 @@ class Segmenter {
     });
   }
 
-  void absorb_small_segments(Partition& clustering) {
+  void absorb_small_segments(Partition& clustering, Status status) {
     ImageSteps& steps = run_.image();
     const Partition& k = nodes_of_pixels();
     const Array<std::uint8_t> stays =
         steps.anchors(image_, k, clustering, seeds_.constraints().u, rule_.min_size);
+    // A solve that ran out of time before any segment was large would only be flooded into one,
+    // and that takes longer than a whole solve.
+    if (status == Status::TimeLimit && std::ranges::count(stays.download(), 1) == 0) return;
     run_.should_stop();  // for a caller whose poll throws
     EdgeArrays contacts = steps.contacts(image_, k, stays, {image_.layout.touching()});
     run_.should_stop();

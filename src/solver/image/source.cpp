@@ -2,10 +2,10 @@
 // at the end moves pixels on the diagonals.
 #include "solver/source.hpp"
 
+#include "cpu/control_groups.hpp"
 #include "graph/limits.hpp"
 #include "graph/message.hpp"
 #include "lacut/error.hpp"
-#include "system/system.hpp"
 
 namespace lacut::solver {
 namespace {
@@ -126,7 +126,7 @@ class ImageSource final : public Source {
     if (image_.is_on_device()) return;
     constexpr std::int64_t kBytesPerPixel = 14;  // for labels and flags
     const std::int64_t pixels = image_.layout.pixels();
-    const std::int64_t room = la::system::memory_bytes() - kBytesPerPixel * pixels;
+    const std::int64_t room = la::cpu::usable_memory() - kBytesPerPixel * pixels;
     const std::int64_t needed =
         pixels * std::int64_t{sizeof(std::int32_t)} * image_.layout.all().end +
         (has_cells_ ? 0 : survey_.edges * kBytesPerFormedEdge);

@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <thread>
 
+#include "cpu/control_groups.hpp"
 #include "cpu/processors.hpp"
 #include "cpu/slot_table.hpp"
 #include "cpu/team.hpp"
@@ -105,9 +106,15 @@ TEST_CASE("a container's quota is the tightest of its control groups, rounded up
     CHECK(quota() == 0);
     write("sys/fs/cgroup/pod/cpu.max", "250000 100000\n");
     CHECK(quota() == 3);
+    write("sys/fs/cgroup/pod/job/memory.max", "max\n");
+    CHECK(la::cpu::usable_memory(root / "") > 1'000'000);
+    write("sys/fs/cgroup/pod/memory.max", "1000000\n");
+    CHECK(la::cpu::usable_memory(root / "") == 1'000'000);
   }
   SECTION("version 1, where the container sees its own group as the top") {
-    write("proc/self/cgroup", "5:cpuset:/other\n4:cpu,cpuacct:/docker/job\n");
+    write("proc/self/cgroup", "5:cpuset:/other\n4:cpu,cpuacct:/docker/job\n3:memory:/docker/job\n");
+    write("sys/fs/cgroup/memory/memory.limit_in_bytes", "4096\n");
+    CHECK(la::cpu::usable_memory(root / "") == 4096);
     write("sys/fs/cgroup/cpu/cpu.cfs_period_us", "100000\n");
     write("sys/fs/cgroup/cpu/cpu.cfs_quota_us", "-1\n");
     CHECK(quota() == 0);

@@ -61,7 +61,8 @@ struct MapReader {
 template <class Executor>
 class ParallelImage final : public ImageSteps {
  public:
-  explicit ParallelImage(Machine<Executor> machine) : executor_(machine.executor) {}
+  explicit ParallelImage(Machine<Executor> machine)
+      : executor_(machine.executor), stop_(machine.stop) {}
 
   Plane affinities_of(const Image& map, const Array<Point>& line) override {
     const Runs runs{map.layout.shape};
@@ -190,7 +191,7 @@ class ParallelImage final : public ImageSteps {
   }
 
   Partition watershed(EdgeArrays contacts, const Array<std::uint8_t>& is_anchor) override {
-    return flood(executor_, std::move(contacts), is_anchor.view());
+    return flood(executor_, std::move(contacts), is_anchor.view(), stop_);
   }
 
   Partition label_image(const Image& image, const Partition& clustering) override {
@@ -216,6 +217,7 @@ class ParallelImage final : public ImageSteps {
   }
 
   Executor& executor_;
+  const Stop& stop_;
 };
 
 }  // namespace lacut::solver

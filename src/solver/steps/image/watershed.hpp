@@ -57,11 +57,12 @@ Array<Contact> ranked_links(Executor& executor, EdgeArrays contacts,
 /// An anchor must stay the root of its tree, which a union by the smaller node would not keep.
 template <class Executor>
 void grow_trees(Executor& executor, Array<Contact> links, View<const std::uint8_t> is_anchor,
-                Array<Index>& parents) {
+                Array<Index>& parents, const Stop& stop) {
   Array<std::uint64_t> ranks = la::filled<std::uint64_t>(executor, parents.size(), 0);
   const View<std::uint64_t> strongest = ranks.view();
   const DisjointSets trees{parents.data()};
   while (!links.empty()) {
+    stop.poll(links.size());
     const View<Contact> link = links.view();
     executor.for_each(links.size(), [=] LACUT_BODY(Index i) {
       if (is_anchor[link[i].u] == 0) la::atomic_max(&strongest[link[i].u], link[i].rank);
@@ -88,11 +89,12 @@ void grow_trees(Executor& executor, Array<Contact> links, View<const std::uint8_
 }
 
 template <class Executor>
-Partition flood(Executor& executor, EdgeArrays contacts, View<const std::uint8_t> is_anchor) {
+Partition flood(Executor& executor, EdgeArrays contacts, View<const std::uint8_t> is_anchor,
+                const Stop& stop) {
   const Index nodes = contacts.nodes;
   Array<Contact> links = ranked_links(executor, std::move(contacts), is_anchor);
   Array<Index> parents = la::sequence(executor, nodes);
-  grow_trees(executor, std::move(links), is_anchor, parents);
+  grow_trees(executor, std::move(links), is_anchor, parents, stop);
   Array<Index> firsts = la::sequence(executor, nodes);
   const View<Index> first = firsts.view();
   Array<Index> roots = la::tabulate<Index>(
