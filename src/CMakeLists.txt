@@ -8,7 +8,7 @@ lacut_layer(lacut_graph graph
 
 lacut_layer(lacut_io io
   SOURCES read_graph.cpp write_graph.cpp
-          formats/counted_edges.cpp formats/dimacs.cpp formats/edge_lines.cpp
+          formats/certificate.cpp formats/counted_edges.cpp formats/dimacs.cpp formats/edge_lines.cpp
           formats/edge_table.cpp formats/edge_writer.cpp formats/foreign.cpp formats/label_writer.cpp
           formats/labels.cpp formats/matrix.cpp formats/matrix_market.cpp formats/metis.cpp
           formats/networkx.cpp formats/npy.cpp formats/npy_graph.cpp formats/pajek.cpp
@@ -20,8 +20,12 @@ lacut_layer(lacut_io io
           text/output_file.cpp text/records.cpp text/text_reader.cpp
   PUBLIC lacut_graph ZLIB::ZLIB lacut_text_libraries)
 
+lacut_layer(lacut_verify verify
+  SOURCES bound.cpp clustering.cpp decided_edges.cpp long_sum.cpp reduced_graph.cpp stated_costs.cpp
+  PUBLIC lacut_graph)
+
 lacut_layer(lacut_solver solver
-  SOURCES constraints.cpp driver.cpp edge_source.cpp judge.cpp run.cpp scaling.cpp
+  SOURCES constraints.cpp driver.cpp edge_source.cpp judge.cpp run.cpp scaling.cpp witness.cpp
           levels/hierarchy.cpp levels/joins.cpp levels/plain_method.cpp
           modes/primal_dual.cpp modes/search.cpp modes/user_steps.cpp
           dual/packing.cpp dual/relaxation.cpp dual/sweeps.cpp
@@ -37,13 +41,13 @@ lacut_layer(lacut_solver solver
   PUBLIC lacut_graph lacut_lp_library)
 
 lacut_layer(lacut_api api
-  SOURCES blocks.cpp c_api.cpp check_options.cpp device_arrays.cpp linked_nodes.cpp matrix.cpp names.cpp
-          phase_times.cpp session.cpp solve.cpp solve_on_device.cpp
+  SOURCES blocks.cpp c_api.cpp certificate.cpp check_options.cpp device_arrays.cpp linked_nodes.cpp
+          matrix.cpp names.cpp phase_times.cpp session.cpp solve.cpp solve_on_device.cpp
           backends/choice.cpp backends/host_engine.cpp backends/hybrid_engine.cpp backends/libraries.cpp
           check/check.cpp check/checked_engine.cpp check/kernel.cpp check/table.cpp
           image/load.cpp image/segment.cpp
   PUBLIC lacut_io
-  PRIVATE lacut_solver lacut_reference)
+  PRIVATE lacut_solver lacut_reference lacut_verify)
 set_property(SOURCE api/solve.cpp api/c_api.cpp
              PROPERTY COMPILE_DEFINITIONS LACUT_VERSION="${PROJECT_VERSION}")
 
@@ -52,13 +56,13 @@ set_property(SOURCE api/solve.cpp api/c_api.cpp
 add_library(lacut_host_code INTERFACE)
 target_link_libraries(lacut_host_code INTERFACE lacut_api
   $<IF:$<BOOL:$<TARGET_PROPERTY:LACUT_STANDS_ALONE>>,lacut_no_openmp,lacut_openmp>)
-foreach(layer kernels graph io solver reference api)
+foreach(layer kernels graph io verify solver reference api)
   target_sources(lacut_host_code INTERFACE $<TARGET_OBJECTS:lacut_${layer}>)
 endforeach()
 
 # The headers of all layers, for tests and benchmarks.
 add_library(lacut_internals INTERFACE)
-target_link_libraries(lacut_internals INTERFACE lacut_api lacut_reference)
+target_link_libraries(lacut_internals INTERFACE lacut_api lacut_reference lacut_verify)
 
 function(lacut_add_device_code name)
   add_library(${name} STATIC ${PROJECT_SOURCE_DIR}/src/api/backends/cuda_engine.cu)
@@ -98,7 +102,8 @@ endif()
 
 if(LACUT_CLI)
   lacut_layer(lacut_cli_code cli
-    SOURCES check.cpp console.cpp main.cpp solve.cpp tools.cpp watch.cpp system/${LACUT_SYSTEM_FAMILY}.cpp
+    SOURCES check.cpp console.cpp main.cpp solve.cpp tools.cpp verify.cpp watch.cpp
+            system/${LACUT_SYSTEM_FAMILY}.cpp
     PRIVATE lacut_api CLI11::CLI11 nlohmann_json::nlohmann_json)
   target_compile_options(lacut_cli_code PRIVATE $<$<CONFIG:Release>:-O1>)  # nothing here is hot
   add_executable(lacut_cli $<TARGET_OBJECTS:lacut_cli_code>)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "api/certificate.hpp"
 #include "api/session.hpp"
 #include "cpu/workspace.hpp"
 #include "graph/graph_data.hpp"
@@ -38,11 +39,11 @@ Graph subgraph(const Graph& graph, const std::vector<Node>& nodes) {
 }  // namespace
 
 LinkedNodes::LinkedNodes(const Graph& whole)
-    : all_nodes_(whole.nodes()), linked_(linked_nodes(whole)), graph_(subgraph(whole, linked_)) {}
+    : whole_(whole), linked_(linked_nodes(whole)), graph_(subgraph(whole, linked_)) {}
 
 std::vector<Node> LinkedNodes::labels_of_all(std::span<const Node> labels) const {
   std::vector<Node> all;
-  la::cpu::reserve_on_huge_pages(all, all_nodes_);
+  la::cpu::reserve_on_huge_pages(all, whole_.nodes());
   std::vector<Node> renamed;
   Node clusters = 0;
   const auto add_isolated_until = [&](Node end) {
@@ -53,25 +54,41 @@ std::vector<Node> LinkedNodes::labels_of_all(std::span<const Node> labels) const
     if (labels[i] == std::ssize(renamed)) renamed.push_back(clusters++);
     all.push_back(renamed[labels[i]]);
   }
-  add_isolated_until(all_nodes_);
+  add_isolated_until(whole_.nodes());
   return all;
+}
+
+detail::Evidence LinkedNodes::on_all_nodes(detail::Evidence evidence) const {
+  const auto rename = [&](std::span<Node> nodes) {
+    for (Node& node : nodes) node = linked_[node];
+  };
+  evidence.nodes.value = whole_.nodes();
+  for (detail::Evidence::Pairs& moves : evidence.dominant_edges)
+    std::ranges::for_each(moves.value, rename);
+  for (detail::Evidence::Triangle& triangle : evidence.triangles.value) rename(triangle.nodes);
+  return evidence;
 }
 
 Result LinkedNodes::solve(const Options& options) const {
   const double start = la::cpu::now();
-  check_initial_labels(options, all_nodes_);
+  check_initial_labels(options, whole_.nodes());
   std::vector<Node> initial;
   if (!options.initial_labels.empty()) {
     for (const Node node : linked_) initial.push_back(options.initial_labels[node]);
   }
   Options on_part = options;
   on_part.initial_labels = initial;
-  Result result =
-      in_session(graph_, on_part, [&](Session& session) { return session.solve(graph_); });
+  std::optional<detail::Evidence> evidence;
+  Result result = in_session(graph_, on_part, [&](Session& session) {
+    Result found = session.solve(graph_);
+    evidence = std::move(session.evidence());
+    return found;
+  });
   if (options.mode != Mode::D) {
     result.labels = labels_of_all(result.labels);
-    result.clusters += all_nodes_ - graph_.nodes();
+    result.clusters += whole_.nodes() - graph_.nodes();
   }
+  if (evidence) certify(whole_, on_all_nodes(std::move(*evidence)), options.mode, result);
   result.seconds.solve = la::cpu::now() - start;
   return result;
 }

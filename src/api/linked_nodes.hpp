@@ -1,6 +1,7 @@
 // A graph without its nodes that have no edges, so that those cost no more than their labels.
 #pragma once
 
+#include "graph/evidence.hpp"
 #include "lacut/solve.hpp"
 
 namespace lacut::api {
@@ -25,7 +26,9 @@ class LinkedNodes {
   Result solve(const Options& options) const;
 
  private:
-  Node all_nodes_;
+  detail::Evidence on_all_nodes(detail::Evidence evidence) const;
+
+  Graph whole_;
   std::vector<Node> linked_;
   Graph graph_;
 };

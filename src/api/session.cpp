@@ -46,22 +46,23 @@ void add_figures_of_pairs(const detail::GraphData& data, const detail::AllPairs&
 
 }  // namespace
 
-Session::Session(const Options& options, std::int64_t edges)
-    : Session(options, checked_choice(options, edges)) {}
+Session::Session(const Options& options, std::int64_t edges, const solver::Parameters& parameters)
+    : Session(options, checked_choice(options, edges), parameters) {}
 
-Session::Session(const Options& options, BackendChoice choice)
+Session::Session(const Options& options, BackendChoice choice, const solver::Parameters& parameters)
     : choice_(std::move(choice)),
       team_(choice_.backend == Backend::Reference ? 1 : options.threads),
       engine_(make_engine(choice_.backend, options)),
-      run_(*engine_, team_, options) {
+      run_(*engine_, team_, options, parameters) {
   if (!choice_.note.empty()) run_.note(choice_.note);
 }
 
-Session::Session(const Options& options, Backend backend, std::shared_ptr<Engine> engine)
+Session::Session(const Options& options, Backend backend, std::shared_ptr<Engine> engine,
+                 const solver::Parameters& parameters)
     : choice_{backend},
       team_(options.threads),
       engine_(std::move(engine)),
-      run_(*engine_, team_, options) {}
+      run_(*engine_, team_, options, parameters) {}
 
 solver::Problem Session::load(const Graph& graph) {
   const detail::GraphData& data =
@@ -103,6 +104,7 @@ Result Session::with_labels(solver::Solution solution) {
   la::cpu::resize_on_huge_pages(team_, solution.result.labels, labels.size());
   labels.download_to(solution.result.labels.data());
   solution.result.seconds = run_.seconds();
+  evidence_ = std::move(solution.evidence);
   return std::move(solution.result);
 }
 

@@ -10,11 +10,12 @@ namespace lacut::api {
 class Session {
  public:
   /// For a graph of so many edges.
-  Session(const Options& options, std::int64_t edges);
+  Session(const Options& options, std::int64_t edges, const solver::Parameters& parameters = {});
   /// With options that have been checked.
-  Session(const Options& options, BackendChoice choice);
+  Session(const Options& options, BackendChoice choice, const solver::Parameters& parameters = {});
   /// With an engine of the caller's.
-  Session(const Options& options, Backend backend, std::shared_ptr<Engine> engine);
+  Session(const Options& options, Backend backend, std::shared_ptr<Engine> engine,
+          const solver::Parameters& parameters = {});
 
   Engine& engine() { return *engine_; }
   solver::Run& run() { return run_; }
@@ -25,6 +26,8 @@ class Session {
   solver::Solution solve(const solver::Problem& problem);
   /// With the labels on the host.
   Result solve(const Graph& graph);
+  /// For the bound of the last result with labels, if the options ask for a certificate.
+  std::optional<detail::Evidence>& evidence() { return evidence_; }
 
   /// With the back end, the threads and the seconds.
   solver::Solution with_figures(solver::Solution solution);
@@ -42,6 +45,7 @@ class Session {
   solver::Run run_;
   std::optional<Graph> loaded_;
   std::optional<solver::LoadedEdges> edges_;
+  std::optional<detail::Evidence> evidence_;
 };
 
 /// By which a back end is chosen for a solve.

@@ -3,6 +3,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "api/certificate.hpp"
 #include "api/linked_nodes.hpp"
 #include "api/session.hpp"
 #include "graph/all_pairs.hpp"
@@ -42,8 +43,12 @@ Result solve(const Graph& graph, const Options& options) {
   if (!detail::GraphData::of(graph).absent && api::is_mostly_isolated(graph.nodes(), edges)) {
     return api::with_public_errors([&] { return api::LinkedNodes(graph).solve(options); });
   }
-  return api::in_session(edges, options,
-                         [&](api::Session& session) { return session.solve(graph); });
+  return api::in_session(edges, options, [&](api::Session& session) {
+    Result result = session.solve(graph);
+    if (auto& evidence = session.evidence())
+      api::certify(graph, std::move(*evidence), options.mode, result);
+    return result;
+  });
 }
 
 Evaluation evaluate(const Graph& graph, std::span<const Node> labels) {

@@ -39,7 +39,8 @@ Result solve_after(std::optional<void*> stream, const DeviceEdges& edges, Node* 
                      {"v", edges.v, edges.count > 0},
                      {"costs", edges.costs, edges.count > 0},
                      {"labels", labels, edges.nodes > 0 && options.mode != Mode::D}});
-  if (api::is_mostly_isolated(edges.nodes, edges.count))
+  // A certificate is checked on the host, and keeps its graph there.
+  if (options.certificate || api::is_mostly_isolated(edges.nodes, edges.count))
     return api::with_public_errors([&] { return solve_through_host(edges, labels, options); });
 
   return api::on_device_or_cpu(

@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "cli/console.hpp"
+#include "graph/message.hpp"
 
 namespace lacut::cli {
 namespace {
@@ -49,18 +50,51 @@ std::string table(const CheckReport& report) {
   return out.str();
 }
 
+std::string verdict_of(const CheckReport& report) {
+  const std::size_t count = report.operations.size();
+  if (report.agrees()) return text("all ", count, " operations agree with the reference\n");
+  if (report.mismatch.empty())
+    return text("not checked: ", report.incomplete, " (", count, " operations were compared)\n");
+  std::string verdict = text("MISMATCH in ", report.mismatch, '\n');
+  for (const std::filesystem::path& file : report.files) verdict += "wrote " + file.string() + '\n';
+  return verdict;
+}
+
+Json to_json(const CheckReport& report) {
+  Json operations = Json::array();
+  for (const CheckedOperation& op : report.operations) {
+    operations.push_back({{"name", op.name},
+                          {"level", op.level},
+                          {"nodes", op.nodes},
+                          {"entries", op.entries},
+                          {"seconds", op.seconds},
+                          {"reference_seconds", op.reference_seconds}});
+  }
+  Json files = Json::array();
+  for (const std::filesystem::path& file : report.files) files.push_back(file.string());
+  const char* failure = report.mismatch.empty() ? "not checked" : "mismatch";
+  return {{"status", report.agrees() ? "agrees" : failure},
+          {"agrees", report.agrees()},
+          {"backend", to_string(report.backend)},
+          {"mismatch", report.mismatch},
+          {"incomplete", report.incomplete},
+          {"unchecked", report.unchecked},
+          {"files", files},
+          {"operations", operations}};
+}
+
 }  // namespace
 
 int run_check(const Arguments& arguments) {
   const CheckReport report = check(read_input(arguments), arguments.solving, arguments.operands);
-  std::string verdict =
-      "all " + std::to_string(report.operations.size()) + " operations agree with the reference\n";
-  if (!report.mismatch.empty()) verdict = "MISMATCH in " + report.mismatch + '\n';
-  for (const std::filesystem::path& file : report.files) verdict += "wrote " + file.string() + '\n';
-  std::string unchecked = "not checked:\n";
-  for (const std::string& name : report.unchecked) unchecked += "  " + name + '\n';
-  print(arguments.quiet ? verdict : table(report) + unchecked + verdict);
-  return report.mismatch.empty() ? kDone : kFailed;
+  std::string left_out = "left out:\n";
+  for (const std::string& name : report.unchecked) left_out += "  " + name + '\n';
+  if (arguments.json) {
+    print_json(to_json(report));
+  } else {
+    print((arguments.quiet ? "" : table(report) + left_out) + verdict_of(report));
+  }
+  return report.agrees() ? kDone : kFailed;
 }
 
 }  // namespace lacut::cli

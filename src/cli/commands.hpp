@@ -20,6 +20,7 @@ struct Arguments {
   std::filesystem::path labels;  ///< to start from, or to evaluate
   std::filesystem::path cut_edges;
   std::filesystem::path trace;
+  std::filesystem::path certificate;
   std::filesystem::path operands;
   GraphKind kind = GraphKind::Grid2d;
   GeneratorOptions generating;
@@ -28,10 +29,12 @@ struct Arguments {
 };
 
 inline bool writes_to_standard_output(const Arguments& arguments) {
-  return arguments.output == "-" || arguments.cut_edges == "-" || arguments.trace == "-";
+  return arguments.output == "-" || arguments.cut_edges == "-" || arguments.trace == "-" ||
+         arguments.certificate == "-";
 }
 
 int run_solve(const Arguments& arguments);
+int run_verify(const Arguments& arguments);
 int run_check(const Arguments& arguments);
 int run_eval(const Arguments& arguments);
 int run_convert(const Arguments& arguments);

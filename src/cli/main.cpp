@@ -165,6 +165,7 @@ class CommandLine {
     app_.require_subcommand(1);
     app_.allow_windows_style_options(false);
     add_solve();
+    add_verify();
     add_check();
     add_tools();
   }
@@ -198,9 +199,20 @@ class CommandLine {
     add_path(solve, "--cut-edges", arguments_.cut_edges, "Write `u v cut` for each input edge");
     add_path(solve, "--init", arguments_.labels, "Refine these labels");
     add_path(solve, "--trace", arguments_.trace, "Write objective and bound at each level, as CSV");
+    add_path(solve, "--certificate", arguments_.certificate,
+             "Write evidence for the bound, which `verify` checks");
     solve.add_flag("--json", arguments_.json, "Print the result as one JSON object");
     add_solving(solve, arguments_.solving, "balanced");
     solve.callback([this] { check_solve_usage(arguments_); });
+  }
+
+  void add_verify() {
+    CLI::App& verify = add_command("verify", "Check the certificate of a bound", run_verify);
+    add_input(verify, arguments_);
+    add_path(verify, "PROOF", arguments_.certificate, "As `solve --certificate` writes it")
+        ->required();
+    add_path(verify, "--labels", arguments_.labels, "Also give the objective and the gap of these");
+    verify.add_flag("--json", arguments_.json, "Print one JSON object");
   }
 
   void add_check() {
@@ -208,6 +220,7 @@ class CommandLine {
         add_command("check", "Compare a back end with the reference, step by step", run_check);
     add_input(check, arguments_);
     add_path(check, "--operands", arguments_.operands, "A folder for the operands of a mismatch");
+    check.add_flag("--json", arguments_.json, "Print the report as one JSON object");
     add_solving(check, arguments_.solving, "PD");
   }
 

@@ -45,6 +45,7 @@ Json to_json(const Outcome& outcome) {
     json["quality"] = result.quality ? Json(*result.quality) : Json();
     json["quality_bound"] = *result.quality_bound;
   }
+  if (result.certificate) json["certified_bound"] = result.certificate->lower_bound();
   return json;
 }
 
@@ -89,7 +90,7 @@ void check_outputs(const Arguments& arguments) {
   };
   claim(arguments.input);
   for (const std::filesystem::path& path :
-       {arguments.output, arguments.cut_edges, arguments.trace}) {
+       {arguments.output, arguments.cut_edges, arguments.trace, arguments.certificate}) {
     if (path.empty()) continue;
     claim(path);
     io::OutputFile::check_place(path);
@@ -108,6 +109,7 @@ int run_solve(const Arguments& arguments) {
 
   Options options = arguments.solving;
   options.initial_labels = initial;
+  options.certificate = !arguments.certificate.empty();
   options.time_limit = std::max(options.time_limit - read_seconds, 0.0);
   const Watch watch(arguments, options);
   Outcome outcome{solve(graph, options), options.mode, graph, read_seconds, graph.notes()};
@@ -119,6 +121,7 @@ int run_solve(const Arguments& arguments) {
 
   if (!arguments.output.empty()) write_labels(arguments.output, graph, result.labels);
   if (!arguments.cut_edges.empty()) write_cut_edges(arguments.cut_edges, graph, result.labels);
+  if (result.certificate) result.certificate->write(arguments.certificate);
   if (!arguments.trace.empty()) watch.write_trace(arguments.trace);
 
   if (arguments.json) {

@@ -93,6 +93,7 @@ auto unlocked(Call call) {
   return call();
 }
 
+void bind_certificates(nb::module_& module);
 void bind_images(nb::module_& module);
 void bind_inputs(nb::module_& module);
 void bind_workbench(nb::module_& module);

@@ -51,6 +51,7 @@ void bind_options(nb::module_& module) {
       .def_rw("seed", &Options::seed)
       .def_rw("device", &Options::device)
       .def_rw("min_device_edges", &Options::min_device_edges)
+      .def_rw("certificate", &Options::certificate)
       .def_rw("tuning", &Options::tuning);
 }
 
@@ -72,6 +73,7 @@ void bind_solve(nb::module_& module) {
       .def_ro("quality", &Result::quality)
       .def_ro("quality_bound", &Result::quality_bound)
       .def_ro("threads", &Result::threads)
+      .def_prop_ro("certificate", [](const Result& result) { return result.certificate; })
       .def_ro("notes", &Result::notes);
   module.def(
       "solve",
@@ -132,6 +134,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   nanobind::register_exception_translator(lacut::python::translate_error);
   lacut::python::bind_inputs(module);
   lacut::python::bind_options(module);
+  lacut::python::bind_certificates(module);
   lacut::python::bind_solve(module);
   lacut::python::bind_workbench(module);
   lacut::python::bind_images(module);

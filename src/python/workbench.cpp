@@ -128,6 +128,7 @@ void bind_tools(nb::module_& module) {
       .def_prop_ro("backend", [](const CheckReport& report) { return to_string(report.backend); })
       .def_ro("operations", &CheckReport::operations)
       .def_ro("mismatch", &CheckReport::mismatch)
+      .def_ro("incomplete", &CheckReport::incomplete)
       .def_ro("files", &CheckReport::files)
       .def_ro("unchecked", &CheckReport::unchecked);
   module.def("check",

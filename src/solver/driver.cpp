@@ -11,9 +11,9 @@
 namespace lacut::solver {
 namespace {
 
-const Method& method_for(const Problem& problem) {
-  if (problem.is_lifted()) return lifted_method();
-  return problem.null_model.empty() ? plain_method() : absent_method();
+Method method_for(const Problem& problem, const Parameters& parameters) {
+  if (problem.is_lifted()) return lifted_method(parameters);
+  return problem.null_model.empty() ? plain_method(parameters) : absent_method(parameters);
 }
 
 /// Of one stage.
@@ -36,8 +36,10 @@ class Driver {
     run.begin_stage({[this, so_far](const Partition& k) {
                        return std::min(so_far, judge_.objective(on_input(k.clone())));
                      },
-                     [this](Cost bound) { return user_bound(bound); }});
+                     [this](Cost bound) { return user_bound(bound); }},
+                    run.options().certificate ? Witness(problem, scaling_.grid()) : Witness());
     if (earlier) {
+      solution_.evidence = std::move(earlier->evidence);
       start_from(std::move(earlier->clustering));
     } else if (!run.options().initial_labels.empty()) {
       start_from(initial_clustering(run, problem));
@@ -49,15 +51,13 @@ class Driver {
     const Cost trivial_bound = source_->starts_whole()
                                    ? run_.dual().repulsion(level.costs) + hidden_cost(level)
                                    : -la::kInfinity;
-    if (survey_.must_links > 0 || scaling_.has_made_constraints())
-      reduce(level, source_->must_link_groups());
+    if (survey_.must_links > 0 || scaling_.has_made_constraints()) contract_must_links(level);
     if (!is_paper_mode(mode_) && level.structure.empty()) contract_dominant_edges(level);
     hidden_cost_ = hidden_cost(level);
-    const double known_bound = std::max(source_->known_bound(), judge_.bound_here(earlier_bound_));
-    run_.raise_bound(std::max(trivial_bound, scaling_.rounded_bound(known_bound)) - hidden_cost_);
-    // Without a dual the bound is that of the input, whatever was contracted since.
-    const bool has_dual = mode_ != Mode::P && mode_ != Mode::Fast;
-    if (has_dual && !reductions().empty()) run_.raise_bound(run_.dual().repulsion(level.costs));
+    const Cost inherited = scaling_.rounded_bound(judge_.bound_here(earlier_bound_)) - hidden_cost_;
+    const Cost known = std::max(trivial_bound, scaling_.rounded_bound(source_->known_bound()));
+    run_.raise_bound(std::max(inherited, known - hidden_cost_));
+    if (has_dual() && !reductions().empty()) run_.raise_bound(run_.dual().repulsion(level.costs));
 
     if (is_paper_mode(mode_)) {
       run_paper_mode(std::move(level));
@@ -65,11 +65,16 @@ class Driver {
       run_search(std::move(level));
     }
     conclude();
+    if (!solution_.evidence || run_.bound() > inherited)
+      solution_.evidence = std::move(run_.witness()).take();
     return std::move(solution_);
   }
 
  private:
   Hierarchy& reductions() { return solution_.descents.back(); }
+
+  /// Without one the bound is that of the input, whatever was contracted since.
+  bool has_dual() const { return mode_ != Mode::P && mode_ != Mode::Fast; }
 
   void run_paper_mode(Level level) {
     solve_as_in_paper(run_, *source_, problem_.edges.dimension, std::move(level),
@@ -90,7 +95,7 @@ class Driver {
   /// does.
   void run_search(Level level) {
     const Mode before_proof = problem_.is_lifted() ? Mode::Best : Mode::Balanced;
-    Found found = search(run_, level.view(), method_for(problem_),
+    Found found = search(run_, level.view(), method_for(problem_, run_.parameters()),
                          mode_ == Mode::Exact ? before_proof : mode_, std::move(initial_),
                          scaling_.precision().unit);
     const bool proves = mode_ == Mode::Exact && level.structure.empty() && !run_.should_stop();
@@ -170,6 +175,12 @@ class Driver {
     reductions().emplace_back(std::move(k));
   }
 
+  void contract_must_links(Level& level) {
+    Partition k = source_->must_link_groups();
+    if (has_dual()) run_.witness().join_must_links(k);
+    reduce(level, std::move(k));
+  }
+
   void contract_dominant_edges(Level& level) {
     // Of the nodes, at most, should remain. Social graphs, with their many leaves, get below it.
     constexpr double kWorthwhileShare = 0.8;
@@ -178,6 +189,7 @@ class Driver {
       Partition k =
           run_.timed(Phase::Select, [&] { return run_.selection().dominant_edges(level.costs); });
       if (k.clusters >= kWorthwhileShare * k.nodes()) return;
+      if (has_dual()) run_.witness().join_dominant_edges(level.costs, k);
       reduce(level, std::move(k));
     }
   }

@@ -10,6 +10,7 @@ struct Solution {
   Result result;         ///< all but the labels
   Partition clustering;  ///< in the engine's memory
   Descents descents = Descents(1);
+  std::optional<detail::Evidence> evidence{};  ///< for its bound, if the user has asked for it
 };
 
 inline bool is_paper_mode(Mode mode) {

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "graph/all_pairs.hpp"
+#include "graph/evidence.hpp"
 #include "solver/interfaces/image_steps.hpp"
 
 namespace lacut::solver {
@@ -13,6 +14,8 @@ namespace lacut::solver {
 struct StandIn {
   const detail::AllPairs* pairs;
   Edges listed;  ///< in the engine's memory
+  /// Adds to a certificate which pairs the Problem holds.
+  std::function<void(detail::Evidence&)> describe;
   double offset = 0;
   double multiplier = 1;
   /// Whether the two sides are equal for a clustering that is optimal here.

@@ -12,16 +12,19 @@ const PhaseRecord& record_of(Phase phase) {
 
 }  // namespace
 
-Run::Run(Engine& engine, const la::cpu::Team& team, const Options& options)
+Run::Run(Engine& engine, const la::cpu::Team& team, const Options& options,
+         const Parameters& parameters)
     : engine_(engine),
       team_(team),
       options_(options),
+      parameters_(parameters),
       seed_(la::scramble(static_cast<Seed>(options.seed) ^
                          la::scramble(static_cast<Seed>(options.seed >> 32U)))) {
   engine.set_stop({[this] { return should_stop(); }});
 }
 
-void Run::begin_stage(Translation translation) {
+void Run::begin_stage(Translation translation, Witness witness) {
+  witness_ = std::move(witness);
   translation_ = std::move(translation);
   bound_ = -la::kInfinity;
   seeds_taken_ = 0;

@@ -6,9 +6,15 @@
 #include "cpu/team.hpp"
 #include "lacut/result.hpp"
 #include "solver/interfaces/engine.hpp"
+#include "solver/parameters/parameters.hpp"
 #include "solver/phases.hpp"
+#include "solver/witness.hpp"
 
 namespace lacut::solver {
+
+/// The parts of the modes beyond the paper's.
+enum class Milestone { VCycle, Recombination, Annealing, Tightening, Loosening, Best, Proof };
+inline constexpr std::size_t kMilestones = static_cast<std::size_t>(Milestone::Proof) + 1;
 
 class Run {
  public:
@@ -18,7 +24,8 @@ class Run {
     std::function<double(Cost)> bound;
   };
 
-  Run(Engine& engine, const la::cpu::Team& team, const Options& options);
+  Run(Engine& engine, const la::cpu::Team& team, const Options& options,
+      const Parameters& parameters = {});
   Run(const Run&) = delete;
   Run& operator=(const Run&) = delete;
 
@@ -38,6 +45,7 @@ class Run {
   /// For those searches.
   const la::cpu::Team& team() const { return team_; }
   const Options& options() const { return options_; }
+  const Parameters& parameters() const { return parameters_; }
 
   /// The next of a sequence that depends on the user's seed alone.
   Seed next_seed();
@@ -58,6 +66,12 @@ class Run {
   void add_work(std::int64_t work) { work_ += work + kWorkPerCall; }
   std::int64_t work() const { return work_; }
 
+  /// By these, `check` and the tests know how far a solve came.
+  void reach(Milestone milestone) { ++times_reached_[static_cast<std::size_t>(milestone)]; }
+  int times_reached(Milestone milestone) const {
+    return times_reached_[static_cast<std::size_t>(milestone)];
+  }
+
   /// Once true, it stays true.
   bool should_stop() { return should_stop_before(0); }
   /// The same, before work of so many seconds that could not be stopped.
@@ -65,9 +79,10 @@ class Run {
   std::optional<Status> stop_reason() const { return stop_reason_; }
 
   /// Each stage has a scale, and so a bound, of its own. Its seeds start anew.
-  void begin_stage(Translation translation);
+  void begin_stage(Translation translation, Witness witness);
   void raise_bound(Cost bound) { bound_ = std::max(bound_, bound); }
   Cost bound() const { return bound_; }
+  Witness& witness() { return witness_; }
 
   /// Tells the user, if one listens. `clustering` is only called then, and is one of the coarsest
   /// level that the solution holds. Without it the objective stays as last reported.
@@ -98,6 +113,8 @@ class Run {
   Engine& engine_;
   const la::cpu::Team& team_;
   const Options& options_;
+  Parameters parameters_;
+  std::array<int, kMilestones> times_reached_{};
   double start_ = la::cpu::now();
   Seed seed_;
   Seed seeds_taken_ = 0;
@@ -105,6 +122,7 @@ class Run {
   std::optional<Status> stop_reason_;
   Translation translation_;
   Cost bound_ = -la::kInfinity;
+  Witness witness_;
   double reported_objective_ = std::numeric_limits<double>::quiet_NaN();
   double last_report_ = 0;
   Seconds seconds_;

@@ -51,7 +51,7 @@ TEST_CASE("check finds a planted fault, and writes its operands") {
   const CheckReport report =
       api::check_engine(std::make_unique<FaultyEngine>("contraction", 2), Backend::Cpu,
                         solve_of(generate(GraphKind::Grid2d, {.edges = 500})), {.mode = Mode::P},
-                        folder / "operands");
+                        {folder / "operands"});
   CHECK_THAT(report.mismatch, mentions("contraction at level 1: KtAK(0, "));
   REQUIRE(report.files.size() == 4);
   CHECK(read_graph(folder / "operands/A.mtx").nodes() == report.operations.back().nodes);

@@ -2,6 +2,7 @@
 
 #include "api/check/checked_engine.hpp"
 #include "api/session.hpp"
+#include "graph/message.hpp"
 
 namespace lacut {
 namespace api {
@@ -14,20 +15,34 @@ Tables tables_of(const Result& result) {
   return tables;
 }
 
+bool was_cut_short(const Result& result) {
+  return result.status == Status::TimeLimit || result.status == Status::Interrupted;
+}
+
+/// `best` and `exact` may have no other end, and go through all of `balanced` first.
+std::string why_incomplete(const Result& result, const solver::Run& run) {
+  const bool was_in_last_part = run.times_reached(solver::Milestone::Best) > 0 ||
+                                run.times_reached(solver::Milestone::Proof) > 0;
+  if (!was_cut_short(result) || was_in_last_part) return "";
+  return text(result.status == Status::TimeLimit ? "the time limit" : "an interruption",
+              " ended the solve before it had run all its kinds of steps");
+}
+
 /// The reference solves on its own, which would show a fault that lies between the steps.
-void compare_whole_solves(const Solve& solve, const Options& options, const Result& found,
+void compare_whole_solves(const Solve& solve, const solver::Run& run, const Result& found,
                           CheckReport& report) {
-  const auto was_cut_short = [](const Result& result) {
-    return result.status == Status::TimeLimit || result.status == Status::Interrupted;
+  const auto skip = [&](const char* reason) {
+    report.unchecked.push_back(text("a whole solve on the reference, since ", reason));
   };
-  if (was_cut_short(found)) return;
-  Options plain = options;
+  if (was_cut_short(found)) return skip("this one was cut short");
+  Options plain = run.options();
   plain.backend = Backend::Reference;
   plain.progress = {};
-  Session reference(plain, 0);
+  Session reference(plain, 0, run.parameters());
   const Result expected = solve(reference);
+  if (was_cut_short(expected)) return skip("that was cut short");
   // A note that only one side has tells of a shortage.
-  if (was_cut_short(expected) || expected.notes != found.notes) return;
+  if (expected.notes != found.notes) return skip("memory ran short");
   CheckedOperation whole{"whole solve",
                          report.operations.back().level,
                          report.operations.front().nodes,
@@ -42,7 +57,8 @@ void compare_whole_solves(const Solve& solve, const Options& options, const Resu
 }  // namespace
 
 CheckReport check_engine(std::unique_ptr<Engine> engine, Backend backend, const Solve& solve,
-                         const Options& options, const std::filesystem::path& operands_folder) {
+                         const Options& options, const CheckSettings& settings) {
+  const std::filesystem::path& operands_folder = settings.operands_folder;
   CheckReport report;
   report.backend = backend;
   report.unchecked = {"the order and the budgets of the operations, which both sides share",
@@ -51,14 +67,21 @@ CheckReport check_engine(std::unique_ptr<Engine> engine, Backend backend, const 
     if (options.steps.contract) {
       report.unchecked = {"everything but the step \"contract\""};
       const Options checked = with_checked_kernel(options, report);
-      Session session(checked, backend, std::move(engine));
-      solve(session);
+      Session session(checked, backend, std::move(engine), settings.parameters);
+      report.incomplete = why_incomplete(solve(session), session.run());
+      if (report.operations.empty() && report.incomplete.empty())
+        report.incomplete =
+            "the step \"contract\" was never called, since this solve contracts nothing";
       return report;
     }
-    Session session(options, backend, make_checked_engine(std::move(engine), report));
+    if (backend == Backend::Reference)
+      report.unchecked.emplace_back("any other back end: this is the reference itself");
+    Session session(options, backend, make_checked_engine(std::move(engine), report),
+                    settings.parameters);
     const Result found = solve(session);
+    report.incomplete = why_incomplete(found, session.run());
     if (options.steps.empty()) {
-      compare_whole_solves(solve, options, found, report);
+      compare_whole_solves(solve, session.run(), found, report);
     } else {
       report.unchecked.emplace_back("your own steps, which have no one right result");
     }
@@ -76,12 +99,12 @@ CheckReport check_engine(std::unique_ptr<Engine> engine, Backend backend, const 
 }
 
 CheckReport check_solve(std::int64_t edges, const Solve& solve, const Options& options,
-                        const std::filesystem::path& operands_folder) {
+                        const CheckSettings& settings) {
   return with_public_errors([&] {
     check_options(options);
     const BackendChoice choice = choose_backend(options, edges);
     CheckReport report = check_engine(make_engine(choice.backend, options), choice.backend, solve,
-                                      options, operands_folder);
+                                      options, settings);
     if (options.backend == Backend::Auto && choice.backend != Backend::Cuda &&
         has_device(options.device)) {
       report.unchecked.push_back(
@@ -99,7 +122,7 @@ CheckReport check(const Graph& graph, const Options& options,
                   const std::filesystem::path& operands_folder) {
   const auto solve = [&](api::Session& session) { return session.solve(graph); };
   return api::check_solve(api::edges_to_solve(graph, options.mode), solve, options,
-                          operands_folder);
+                          {operands_folder});
 }
 
 }  // namespace lacut

@@ -27,12 +27,17 @@ Options with_checked_kernel(Options options, CheckReport& report);
 /// A solve that leaves the labels in its result.
 using Solve = std::function<Result(Session&)>;
 
+struct CheckSettings {
+  std::filesystem::path operands_folder{};
+  solver::Parameters parameters{};
+};
+
 /// `lacut::check` for any problem of so many edges.
 CheckReport check_solve(std::int64_t edges, const Solve& solve, const Options& options,
-                        const std::filesystem::path& operands_folder);
+                        const CheckSettings& settings);
 
 /// The same on any engine.
 CheckReport check_engine(std::unique_ptr<Engine> engine, Backend backend, const Solve& solve,
-                         const Options& options, const std::filesystem::path& operands_folder);
+                         const Options& options, const CheckSettings& settings);
 
 }  // namespace lacut::api

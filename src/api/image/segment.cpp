@@ -52,6 +52,8 @@ solver::Solution segment_in(Session& session, const ImageRequest& request,
   if (run.options().mode == Mode::D)
     throw InvalidInput("mode \"D\" gives a bound alone, and no labels");
   if (!run.options().initial_labels.empty()) throw InvalidInput("an image takes no initial labels");
+  if (run.options().certificate)
+    throw InvalidInput("a certificate needs a graph, and an image has no list of edges");
   const LoadedImage loaded = load(run, request.image, layout);
   solver::SegmentRule rule{std::nullopt,
                            request.takes_means,
@@ -84,7 +86,7 @@ CheckReport check(const ImageRequest& request, const Options& options,
   const auto solve = [&](Session& session) {
     return session.with_labels(segment_in(session, request, layout));
   };
-  return check_solve(most_edges(layout), solve, options, operands_folder);
+  return check_solve(most_edges(layout), solve, options, {operands_folder});
 }
 
 RegionSums region_sums(const ImageRequest& request, const Options& options) {

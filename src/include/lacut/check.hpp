@@ -23,6 +23,10 @@ struct CheckReport {
   std::vector<std::filesystem::path> files;  ///< its operands and results, if they were written
   /// What was not compared, mostly because both sides run the same code for it.
   std::vector<std::string> unchecked;
+  /// Why the check proves nothing, such as a time limit or a kernel that was never called, or "".
+  std::string incomplete{};
+
+  bool agrees() const { return mismatch.empty() && incomplete.empty(); }
 };
 
 /// Solves with `options`, on what `solve` would run, and gives each step's operands to the

@@ -103,6 +103,8 @@ struct Options {
   /// million edges. Any other value is obeyed, which is why the default is no round number.
   std::int64_t min_device_edges = 99'991;
   Steps steps{};
+  /// Whether `solve` returns evidence for its bound, which `verify` can check.
+  bool certificate = false;
 };
 
 /// The names that the command line uses. The parsers throw InvalidInput, listing the choices.

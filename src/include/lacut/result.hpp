@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "lacut/options.hpp"
+#include "lacut/certificate.hpp"
 
 namespace lacut {
 
@@ -48,7 +48,8 @@ struct Result {
   std::vector<std::string> notes;  ///< anything the user should know, such as a memory shortage
   /// The modularity, or for CPM the summed cost of the pairs inside clusters.
   std::optional<double> quality{};
-  std::optional<double> quality_bound{};  ///< no clustering exceeds it
+  std::optional<double> quality_bound{};     ///< no clustering exceeds it
+  std::optional<Certificate> certificate{};  ///< if the options asked for one
 
   /// No clustering is better by more than this.
   double gap() const { return objective - lower_bound; }

@@ -22,6 +22,7 @@ from lacut._blocks import (
     pass_messages,
 )
 from lacut._boundaries import boundary_affinities
+from lacut._certificate import Certificate, Verification, verify
 from lacut._files import EdgeList, read_graph
 from lacut._matrix import Matrix
 from lacut._regions import RegionGraph, region_graph
@@ -31,6 +32,7 @@ from lacut._tools import CheckedOperation, CheckReport, Evaluation, check, evalu
 
 __version__ = _core.version()
 __all__ = [
+    "Certificate",
     "CheckReport",
     "CheckedOperation",
     "Contraction",
@@ -42,6 +44,7 @@ __all__ = [
     "Reparametrisation",
     "Result",
     "Segmentation",
+    "Verification",
     "backends",
     "boundary_affinities",
     "check",
@@ -59,6 +62,7 @@ __all__ = [
     "segment",
     "segment_boundaries",
     "solve",
+    "verify",
 ]
 
 

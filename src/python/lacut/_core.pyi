@@ -80,8 +80,23 @@ class Options:
     device: int
     tuning: Tuning
     min_device_edges: int
+    certificate: bool
+
+class Certificate:
+    graph: Graph
+    lower_bound: float
+    reparametrised_costs: _Costs
+    decided: NDArray[np.uint8]
+    def write(self, path: str | os.PathLike[str], /) -> None: ...
+
+class Verification:
+    lower_bound: float
+    objective: float | None
+    gap: float | None
+    is_optimal: bool
 
 class Result:
+    certificate: Certificate | None
     labels: _Nodes
     status: str
     backend: str
@@ -146,6 +161,8 @@ def region_sums(image: Image, options: Options, /) -> tuple[_Nodes, _Nodes, _Cos
 def boundary_affinities(boundaries: Image, affinities: NDArray[np.float32], /) -> None: ...
 def costs_along(image: Image, offset: int, costs: _Costs, /) -> None: ...
 def connected_parts(image: Image, labels: _Nodes, threads: int, /) -> None: ...
+def verify(graph: Graph, certificate: Certificate, labels: _Nodes, /) -> Verification: ...
+def verify_file(graph: Graph, path: str | os.PathLike[str], labels: _Nodes, /) -> Verification: ...
 def default_threads() -> int: ...
 def watershed(
     u: _Nodes, v: _Nodes, strengths: _Costs, is_anchor: NDArray[np.uint8], threads: int, /

@@ -1,7 +1,6 @@
 """How a DataFrame is read. The library lists the readings and chooses, as it does for a file."""
 
 import re
-import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +8,7 @@ import numpy as np
 
 from lacut import _core
 from lacut._files import as_keywords
+from lacut._warn import warn
 
 _SAMPLED_CELLS = 1 << 16
 _FEWEST_ROWS, _MOST_ROWS = 8, 1000
@@ -36,7 +36,7 @@ def read_frame(frame: Any, weight: str, probabilities: bool) -> FrameReading:
         raise ValueError(_for_frames(str(error))) from None
     has_same_labels = is_square and set(map(str, frame.index)) == set(map(str, frame.columns))
     if reading.is_guess and not (reading.is_matrix and has_same_labels):
-        warnings.warn(f"the DataFrame is read as {reading.description}", stacklevel=5)
+        warn(f"the DataFrame is read as {reading.description}")
     if not reading.is_matrix:
         return FrameReading(table, reading.columns)
     return FrameReading(frame if is_square else frame.set_index(frame.columns[0]), None)

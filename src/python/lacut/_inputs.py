@@ -1,7 +1,6 @@
 """Graphs from arrays and matrices. Each form returns labels and cuts in its own terms."""
 
 import operator
-import warnings
 from typing import Any
 
 import numpy as np
@@ -18,6 +17,7 @@ from lacut._arrays import (
     on_host,
 )
 from lacut._squares import as_square, compressed_rows
+from lacut._warn import warn
 
 
 class EdgeInput:
@@ -115,7 +115,7 @@ def graph_from_square(
             matrix = as_log_odds(np.where(np.eye(len(matrix), dtype=bool), bias, matrix), bias)
         graph = _core.from_dense(matrix.ravel(), len(matrix), threads)
     for note in graph.notes:
-        warnings.warn(note, stacklevel=6)
+        warn(note)
     return graph
 
 

@@ -183,9 +183,8 @@ def _segment(
         if batch:
             labels, results = _segment_batch(task, place, values, images, options, solve)
         else:
-            image = task.image(place, values, **images)
             labels = place.empty(task.shape_of(values), place.xp.int32)
-            results = [solve(image, labels)]
+            results = [solve(task.image(place, values, **images, scratch=labels), labels)]
     if any(result.status == "time_limit" for result in results):
         warn("time_limit ended the solve, so segments may be unfinished")
     if not return_result:

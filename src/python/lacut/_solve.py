@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from lacut import _core
-from lacut._absent import AbsentPairs
-from lacut._arrays import as_log_odds, is_on_cuda
+from lacut._arrays import is_on_cuda
+from lacut._certificate import Certificate
 from lacut._device import DeviceInput
 from lacut._files import as_keywords
-from lacut._forms import Meaning, as_input, with_lifted_edges
 from lacut._inputs import EdgeInput
 from lacut._options import make_options
+from lacut._problem import Problem
 from lacut._steps import Steps, set_steps
 
 
@@ -44,6 +44,7 @@ class Result:
         quality: With an objective: the modularity, or for CPM the cost inside the clusters.
         quality_bound: No clustering has a higher quality.
         threads: How many the solve used.
+        certificate: Evidence for the bound, if it was asked for.
     """
 
     labels: Any = field(repr=False)
@@ -58,6 +59,7 @@ class Result:
     quality: float | None = None
     quality_bound: float | None = None
     threads: int = 1
+    certificate: Certificate | None = field(default=None, repr=False)
 
     @property
     def gap(self) -> float:
@@ -101,6 +103,7 @@ def solve(
     objective: str | None = None,
     resolution: float | None = None,
     node_sizes: Any = None,
+    certificate: bool = False,
 ) -> Result:
     """Cluster a graph so that the summed cost of the cut edges is as low as possible.
 
@@ -137,6 +140,7 @@ def solve(
             without a weight have the weight 1.
         resolution: Of the objective. A higher one gives more clusters.
         node_sizes: For "cpm": one for each node, or a mapping by name.
+        certificate: Whether the result holds evidence for its bound, which `verify` can check.
     """
     options = make_options(
         tuning,
@@ -147,26 +151,28 @@ def solve(
         seed=seed,
         device=device,
         min_device_edges=min_device_edges,
+        certificate=certificate,
     )
     set_steps(options, steps or {})
-    absent = AbsentPairs(absent_cost, objective, resolution, node_sizes)
-    is_lifted = lifted_edges is not None or lifted_costs is not None
-    if bias != 0.5 and not probabilities:
-        raise ValueError("bias needs probabilities=True")
-    if is_on_cuda(edges) or is_on_cuda(costs):
-        if is_lifted or absent:
-            raise ValueError("lifted_edges, absent_cost and objective need a graph on the host")
-        on_device = DeviceInput(edges, costs, num_nodes, bias if probabilities else None)
-        return solve_input(on_device, options, init, progress)
-    _core.check_options(options)
-    meaning = Meaning(
-        num_nodes, weight, columns, bias if probabilities else None, options.threads, absent
+    problem = Problem(
+        num_nodes,
+        weight,
+        columns,
+        lifted_edges,
+        lifted_costs,
+        probabilities,
+        bias,
+        absent_cost,
+        objective,
+        resolution,
+        node_sizes,
     )
-    given = as_input(edges, costs, meaning)
-    if is_lifted:
-        given = with_lifted_edges(given, lifted_edges, as_log_odds(lifted_costs, meaning.bias))
+    if is_on_cuda(edges) or is_on_cuda(costs):
+        return solve_input(problem.on_device(edges, costs), options, init, progress)
+    _core.check_options(options)
+    given = problem.on_host(edges, costs, options.threads)
     result = solve_input(given, options, init, progress)
-    if absent and hasattr(edges, "is_directed") and edges.is_directed():
+    if problem.absent and hasattr(edges, "is_directed") and edges.is_directed():
         result.notes.append("the directed graph is taken as undirected")
     if hint := given.graph.hint:
         result.notes.append(as_keywords(hint))
@@ -213,4 +219,5 @@ def solve_input(
         quality=raw.quality,
         quality_bound=raw.quality_bound,
         threads=raw.threads,
+        certificate=raw.certificate and Certificate(raw.certificate),
     )

@@ -48,7 +48,9 @@ class Task:
         mask: Any = None,
         superpixels: Any = None,
         seeds: Any = None,
+        scratch: Any = None,
     ) -> _core.Image:
+        """`scratch` is an int32 image, which the library may read until it writes the labels."""
         rule = PixelRule.checked(
             values.shape,
             self.offsets,
@@ -75,6 +77,9 @@ class Task:
             if not place.is_on_device:
                 warn_of_background(superpixels, inside)
             ids, places = place.numbered(superpixels)
+            if scratch is not None:
+                scratch[...] = places
+                places = scratch
             image.set_regions(places, len(ids), self.superpixel_costs == "mean")
         if seeds is not None:
             _set_seeds(image, place, place.image(seeds, "seeds", shape), inside)

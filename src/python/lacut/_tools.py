@@ -1,17 +1,16 @@
 """What the commands `check`, `eval` and `generate` do."""
 
 import os
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
 from lacut import _core
-from lacut._absent import AbsentPairs
 from lacut._files import EdgeList, edge_list_of
-from lacut._forms import Meaning, as_input, with_lifted_edges
 from lacut._options import make_options
 from lacut._pixels import pixels_of
+from lacut._problem import Problem, numbered_labels
 from lacut._segment import task_of
 from lacut._steps import Steps, set_steps
 
@@ -30,17 +29,19 @@ class CheckedOperation:
 
 @dataclass(frozen=True)
 class CheckReport:
-    """`mismatch` names the first operation and entry that differ, and is empty if none does."""
+    """`mismatch` names the first operation and entry that differ, and is empty if none does.
+    `incomplete` tells why the check proves nothing, such as a time limit, or is empty."""
 
     backend: str
     mismatch: str
     operations: list[CheckedOperation] = field(repr=False)
     unchecked: list[str] = field(repr=False)
     files: list[Path] = field(repr=False)
+    incomplete: str = ""
 
     @property
     def agrees(self) -> bool:
-        return not self.mismatch
+        return not self.mismatch and not self.incomplete
 
 
 @dataclass(frozen=True)
@@ -74,15 +75,16 @@ def check(
         steps: As in `solve`. With a step "contract", that is compared in place of the back end.
         operands: A folder for the operands and results of a mismatch, as Matrix Market files.
         options: `backend`, `threads`, `device`, `min_device_edges`, `seed` and `time_limit`, as in
-            `solve`.
+            `solve`, and all its keywords that state the problem.
     """
     if offsets is not None and costs is not None:
         raise TypeError("affinities with offsets take no costs")
     task, images = (None, {}) if offsets is None else task_of(offsets, options)
+    problem = Problem.taken_from(options if task is None else {})
     settings = make_options(tuning, mode=mode, **options)
     set_steps(settings, steps or {})
     if task is None:
-        raw = _core.check(as_input(edges, costs, Meaning()).graph, settings, operands)
+        raw = _core.check(problem.on_host(edges, costs).graph, settings, operands)
     else:
         place = pixels_of(edges)
         with place.selected():
@@ -90,18 +92,16 @@ def check(
             place.prepare(image, settings)
             raw = _core.check_image(image, settings, operands)
     operations = [CheckedOperation(*_values_of(row, CheckedOperation)) for row in raw.operations]
-    return CheckReport(raw.backend, raw.mismatch, operations, raw.unchecked, raw.files)
+    return CheckReport(
+        raw.backend, raw.mismatch, operations, raw.unchecked, raw.files, raw.incomplete
+    )
 
 
 def evaluate(
     edges: Any,
     *costs_and_labels: Any,
     labels: Any = None,
-    weight: str = "weight",
-    columns: Sequence[Any] | None = None,
-    lifted_edges: Any = None,
-    lifted_costs: Any = None,
-    **absent: Any,
+    **keywords: Any,
 ) -> Evaluation:
     """Score any clustering: `evaluate(graph, labels)` or `evaluate(edges, costs, labels)`.
 
@@ -111,14 +111,11 @@ def evaluate(
     if len(arguments) not in (1, 2):
         raise TypeError("evaluate takes a graph and labels, or edges, costs and labels")
     costs, clustering = arguments[0] if len(arguments) == 2 else None, arguments[-1]
-    nodes = None if costs is None else len(clustering)
-    given = as_input(edges, costs, Meaning(nodes, weight, columns, absent=AbsentPairs(**absent)))
-    if lifted_edges is not None or lifted_costs is not None:
-        given = with_lifted_edges(given, lifted_edges, lifted_costs)
-    try:
-        numbers = given.initial(clustering)
-    except ValueError as error:
-        raise ValueError(str(error).replace("init", "labels", 1)) from None
+    problem = Problem(**keywords)
+    if costs is not None and problem.num_nodes is None:
+        problem = replace(problem, num_nodes=len(clustering))
+    given = problem.on_host(edges, costs)
+    numbers = numbered_labels(given, clustering)
     return Evaluation(*_values_of(_core.evaluate(given.graph, numbers), Evaluation))
 
 

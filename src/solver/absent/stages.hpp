@@ -24,6 +24,7 @@ class AbsentStages {
   Problem on_formed(detail::GraphData edges, StandIn relation);
 
   Run& run_;
+  const Forming& forming_ = run_.parameters().problems.forming;
   detail::AllPairs& pairs_;
   std::function<std::string(Index)> node_name_;
   detail::TamedPairs tamed_;

@@ -10,7 +10,8 @@ bool is_dense(const Matrix& a) {
 }
 
 std::vector<Labels> anneal_on_host(Run& run, const Matrix& a, const Labels& start, int passes) {
-  const Cooling cooling{passes, is_dense(a) ? kAnnealing.dense : kAnnealing.sparse};
+  const Annealing& annealing = run.parameters().refinement.annealing;
+  const Cooling cooling{passes, is_dense(a) ? annealing.dense : annealing.sparse};
   run.add_work(a.row_range().work);
   if (!DenseCosts::suit(a))
     return run_chains(run, cooling, [&](Seed) { return RowGains(a, start); });

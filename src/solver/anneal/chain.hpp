@@ -10,28 +10,6 @@
 
 namespace lacut::solver {
 
-/// T falls geometrically. It is given in units of the median loss of a node's best move, which is
-/// what holds a clustering in its local optimum.
-struct Temperatures {
-  double hottest;
-  double coldest;
-};
-
-struct Annealing {
-  /// How many run side by side. It is fixed, so that the answer does not depend on the threads.
-  int chains = 2;
-  /// A dense graph has a few large clusters, which must melt.
-  Temperatures dense{0.5, 0.1};
-  /// On a sparse graph annealing only mends the borders of clusters.
-  Temperatures sparse{0.2, 0.03};
-  /// In units of T. A greater loss is taken once in 8,000 times, and so is not worth a draw.
-  double unlikely_loss = 9;
-  /// A descent mostly ends in a few. This bounds one along a chain of nodes.
-  int most_passes_in_descent = 30;
-  std::int64_t work_between_polls = 1'000'000;  ///< a few milliseconds
-};
-inline constexpr Annealing kAnnealing;
-
 struct Cooling {
   int passes;
   Temperatures temperatures;
@@ -40,8 +18,8 @@ struct Cooling {
 template <class Gains>
 class alignas(64) Chain {
  public:
-  Chain(Gains gains, const Cooling& cooling, Seed seed)
-      : gains_(std::move(gains)), cooling_(cooling), random_(seed) {}
+  Chain(Gains gains, const Annealing& annealing, const Cooling& cooling, Seed seed)
+      : gains_(std::move(gains)), annealing_(annealing), cooling_(cooling), random_(seed) {}
 
   std::int64_t work() const { return gains_.work(); }
   bool is_cold() const { return passes_done_ == cooling_.passes; }
@@ -81,7 +59,7 @@ class alignas(64) Chain {
   }
 
   void descend() {
-    for (int done = 0; done < kAnnealing.most_passes_in_descent; ++done) {
+    for (int done = 0; done < annealing_.most_passes_in_descent; ++done) {
       const Cost before = gained_;
       pass(0);
       if (gained_ == before) return;
@@ -91,7 +69,7 @@ class alignas(64) Chain {
   void pass(double temperature) {
     for (Index node = 0; node < gains_.clusters().nodes(); ++node) {
       const Move move = gains_.best_move(node);
-      if (move.gain <= -kAnnealing.unlikely_loss * temperature) continue;
+      if (move.gain <= -annealing_.unlikely_loss * temperature) continue;
       if (move.gain <= 0 && !takes_loss(move.gain / temperature)) continue;
       if (gains_.apply(node, move.target)) gained_ += move.gain;
     }
@@ -105,6 +83,7 @@ class alignas(64) Chain {
   using Random = std::minstd_rand;
 
   Gains gains_;
+  Annealing annealing_;
   Cooling cooling_;
   Random random_;
   Cost unit_ = 0;
@@ -118,15 +97,17 @@ class alignas(64) Chain {
 template <class GainsFor, class Gains = std::invoke_result_t<GainsFor, Seed>>
 std::vector<Labels> run_chains(Run& run, const Cooling& cooling, GainsFor gains_for) {
   run.note_host_work("annealing");
+  run.reach(Milestone::Annealing);
+  const Annealing& annealing = run.parameters().refinement.annealing;
   std::vector<Chain<Gains>> chains;
-  for (int chain = 0; chain < kAnnealing.chains; ++chain) {
+  for (int chain = 0; chain < annealing.chains; ++chain) {
     const Seed seed = run.next_seed();
-    chains.emplace_back(gains_for(seed), cooling, seed);
+    chains.emplace_back(gains_for(seed), annealing, cooling, seed);
   }
   const la::cpu::Chunking one_each(static_cast<Index>(chains.size()), 1);
   while (!std::ranges::all_of(chains, &Chain<Gains>::is_cold) && !run.should_stop()) {
     run.team().run(one_each, [&](const la::cpu::Chunk& chunk) {
-      chains[chunk.number].advance(kAnnealing.work_between_polls);
+      chains[chunk.number].advance(annealing.work_between_polls);
     });
   }
   std::vector<Labels> results(chains.size());

@@ -3,31 +3,6 @@
 namespace lacut::solver {
 namespace {
 
-struct Batching {
-  /// The width falls no lower, unless the paths are too long. On a dense graph most paths collide
-  /// at any width.
-  double narrowest = 256;
-  /// A batch is halved if more than this share of its searches must be repeated, and doubled below
-  /// half of that. Wide batches keep all cores busy, but around hubs their paths collide.
-  double most_collided = 0.25;
-  /// The work of a batch, as a share of the residual's entries or at least a constant. It bounds
-  /// how late a time limit is noticed. The nodes of a batch's paths are held to it too.
-  double most_work_per_entry = 1;
-  double work_always_allowed = 1 << 20;
-  /// When no more than this share of a length's demands still wait, they join the next length,
-  /// where they need no batches of their own.
-  double stragglers = 0.02;
-  /// What a search costs beside its products, and a batch for each demand that it passes over.
-  double work_per_search = 6;
-  double work_per_demand = 0.1;
-  /// Messages serve cycles of up to so many hops about as well as packing does.
-  Index most_short_hops = 4;
-  /// Longer searches are dearer by a factor that only their first batch tells, so it is so many
-  /// times narrower than the last.
-  double caution = 8;
-};
-constexpr Batching kBatching;
-
 /// Every short length has a turn, and from there the limit grows by a third.
 Index longer_than(Index hops) {
   return hops + std::max(1, hops / 3);
@@ -42,9 +17,9 @@ class Packer {
     prune();
     for (Index hops = limits_.first_hops; open_demands_ > 0; hops = longer_than(hops)) {
       const bool is_longest = hops >= residual_.attraction.rows();
-      pack_up_to(hops, is_longest ? 0 : kBatching.stragglers);
+      pack_up_to(hops, is_longest ? 0 : batching_.stragglers);
       const bool must_end = !is_within_limits();
-      if (must_end && hops > kBatching.most_short_hops) packing_.unfinished_hops = hops;
+      if (must_end && hops > batching_.most_short_hops) packing_.unfinished_hops = hops;
       if (must_end || is_longest) break;
       if (run_.work() - work_at_pruning_ > residual_.attraction.entries()) prune();
     }
@@ -67,7 +42,7 @@ class Packer {
   void pack_up_to(Index most_hops, double stragglers) {
     BatchRule rule{most_hops, 1, limits_.confines};
     const double demands = run_.packing().next_batch(residual_, rule).size();
-    width_ = std::max(width_ / kBatching.caution, kBatching.narrowest);
+    width_ = std::max(width_ / batching_.caution, batching_.narrowest);
     rule.share = 0;
     for (Index waiting = 0;
          demands > 0 && (rule.share < 1 || waiting > stragglers * demands) && is_within_limits();) {
@@ -78,8 +53,8 @@ class Packer {
   }
 
   double most_work_of_batch() const {
-    return std::max(kBatching.most_work_per_entry * residual_.attraction.entries(),
-                    kBatching.work_always_allowed);
+    return std::max(batching_.most_work_per_entry * residual_.attraction.entries(),
+                    batching_.work_always_allowed);
   }
 
   /// Returns how many of its demands still wait.
@@ -88,9 +63,9 @@ class Packer {
     if (batch.empty()) return 0;
     const la::Paths paths = run_.packing().find_paths(residual_, batch, rule);
     const Packed packed = run_.packing().pack_paths(residual_, batch, paths, rule);
-    const double work = static_cast<double>(paths.work) + kBatching.work_per_search * batch.size();
+    const double work = static_cast<double>(paths.work) + batching_.work_per_search * batch.size();
     run_.add_work(
-        static_cast<std::int64_t>(work + kBatching.work_per_demand * residual_.demands.size()));
+        static_cast<std::int64_t>(work + batching_.work_per_demand * residual_.demands.size()));
     packing_.gain += packed.gain;
     open_demands_ -= packed.closed;
     adapt_width(batch.size(), packed, work);
@@ -98,17 +73,18 @@ class Packer {
   }
 
   void adapt_width(double searches, const Packed& packed, double work) {
-    if (packed.collided > kBatching.most_collided * searches) {
+    if (packed.collided > batching_.most_collided * searches) {
       width_ /= 2;
-    } else if (packed.collided < kBatching.most_collided * searches / 2 && searches > width_ / 2) {
+    } else if (packed.collided < batching_.most_collided * searches / 2 && searches > width_ / 2) {
       width_ *= 2;
     }
     const double most_work =
         std::min(most_work_of_batch(), static_cast<double>(last_work_ - run_.work()));
-    width_ = std::max(std::min(width_, searches * most_work / work), kBatching.narrowest);
+    width_ = std::max(std::min(width_, searches * most_work / work), batching_.narrowest);
   }
 
   Run& run_;
+  const Batching& batching_ = run_.parameters().dual.batching;
   Residual& residual_;
   const PackingLimits& limits_;
   std::int64_t last_work_;

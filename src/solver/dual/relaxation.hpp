@@ -37,8 +37,11 @@ class Relaxation {
  private:
   void surviving_shortage(const std::function<void()>& round);
   void pass_messages(int iterations);
+  /// Rounded up to what an objective can be.
+  void claim_bound();
 
   Run& run_;
+  const Tightening& tightening_ = run_.parameters().dual.tightening;
   const Matrix& a_;
   Cost unit_;
   Matrix reparametrised_;

@@ -6,50 +6,16 @@
 namespace lacut::solver {
 namespace {
 
-struct Schedule {
-  int sweeps;
-  int longest;
-  int iterations;
-};
-
-struct Sweeping {
-  /// The defaults that lacut::Tuning names.
-  int sweeps_of_d = 5;
-  Schedule contraction_in_pd{.sweeps = 1, .longest = 3, .iterations = 5};
-  Schedule contraction_in_pd_plus{.sweeps = 1, .longest = 5, .iterations = 10};
-
-  /// Messages drive the edges of every conflict to 0. That hides how much a group of them weighs
-  /// together, by which later levels decide, so contraction goes by costs between c and c^λ.
-  double damping_on_input = 0.35;
-  double damping_on_contraction = 0.5;
-
-  /// A search follows at least so many edges from each node, which is all that a pixel graph gets.
-  double fewest_neighbours = 6;
-  /// Smaller graphs get as many more as this work pays for, in the search for cycles of 3, 4 and 5
-  /// edges. Dense and social graphs need them for their bound.
-  std::array<double, 3> allowances{2e8, 6e6, 2e7};
-  /// For each edge in the search for cycles of 4, whose work on hubs is counted and not guessed.
-  double least_work_for_four = 3;
-  double most_work_for_four = 64;
-
-  /// A contraction needs no tight bound, so it gets fewer cycles and these shares of the work.
-  Index cycles_per_edge_of_contraction = 2;
-  std::array<double, 3> shares_of_contraction{0.02, 0.3, 0.3};
-
-  /// Short of device memory, the triangles' budget is divided by this, down to the least.
-  double budget_divisor = 4;
-  double least_budget = 0.01;
-};
-constexpr Sweeping kSweeping;
-
-Schedule schedule_of(const Options& options, Searched graph) {
+Schedule schedule_of(const Run& run, Searched graph) {
+  const Sweeping& sweeping = run.parameters().dual.sweeping;
+  const Options& options = run.options();
   const Tuning& tuning = options.tuning;
   if (graph == Searched::Input) {
-    return {tuning.sweeps.value_or(options.mode == Mode::D ? kSweeping.sweeps_of_d : 1),
+    return {tuning.sweeps.value_or(options.mode == Mode::D ? sweeping.sweeps_of_d : 1),
             tuning.cycle_length, tuning.iterations};
   }
   const Schedule& own =
-      options.mode == Mode::PDPlus ? kSweeping.contraction_in_pd_plus : kSweeping.contraction_in_pd;
+      options.mode == Mode::PDPlus ? sweeping.contraction_in_pd_plus : sweeping.contraction_in_pd;
   return {own.sweeps, tuning.contracted_cycle_length.value_or(own.longest),
           tuning.contracted_iterations.value_or(own.iterations)};
 }
@@ -63,22 +29,23 @@ Index whole_cube_root(double volume) {
 
 /// With k neighbours an edge costs about k for triangles, and k³ for cycles of 5.
 Index affordable_neighbours(Run& run, const Matrix& a, int length, Searched graph) {
+  const Sweeping& sweeping = run.parameters().dual.sweeping;
   const double edges = a.entries() / 2.0 + 1;
   const double share =
-      graph == Searched::Input ? 1 : kSweeping.shares_of_contraction[length - kShortestCycle];
-  const double work_per_edge = share / edges * kSweeping.allowances[length - kShortestCycle];
-  const double fewest = kSweeping.fewest_neighbours;
+      graph == Searched::Input ? 1 : sweeping.shares_of_contraction[length - kShortestCycle];
+  const double work_per_edge = share / edges * sweeping.allowances[length - kShortestCycle];
+  const double fewest = sweeping.fewest_neighbours;
   if (length == 3) return static_cast<Index>(fewest + work_per_edge);
   if (length == 5) return whole_cube_root(fewest * fewest * fewest + work_per_edge + 0.5);
   const double work =
-      std::min(kSweeping.least_work_for_four + work_per_edge, kSweeping.most_work_for_four);
+      std::min(sweeping.least_work_for_four + work_per_edge, sweeping.most_work_for_four);
   return run.dual().affordable_neighbours(a, work * edges);
 }
 
 /// The triangles of one sweep. Those of the shorter cycles stay, so that messages can revise them.
 class Sweep {
  public:
-  Sweep(Run& run, Matrix& a) : run_(run), a_(a) {}
+  Sweep(Run& run, Matrix& a, Witness& witness) : run_(run), a_(a), witness_(witness) {}
 
   /// LB(λ) − repulsion(A).
   Cost in_triangles() const { return in_dropped_ + in_kept_; }
@@ -93,14 +60,16 @@ class Sweep {
         if (run_.should_stop()) return;
         in_kept_ = run_.timed(Phase::Messages,
                               [&] { return run_.dual().pass_messages(a_, kept_, messages); });
+        witness_.offer(0, kept_);  // messages never lower the bound
         return;
       } catch (const la::AllocationFailure& failure) {
         if (!survive_shortage(run_, failure)) throw;
         drop_triangles();
+        const Sweeping& sweeping = run_.parameters().dual.sweeping;
         rule.budget =
             std::min<double>(rule.budget > 0 ? rule.budget : rule.longest, rule.longest - 2) /
-            kSweeping.budget_divisor;
-        if (rule.budget < kSweeping.least_budget) return;
+            sweeping.budget_divisor;
+        if (rule.budget < sweeping.least_budget) return;
       }
     }
   }
@@ -108,11 +77,13 @@ class Sweep {
   void drop_triangles() {
     in_dropped_ += std::exchange(in_kept_, 0);
     kept_ = {};
+    witness_.settle();
   }
 
  private:
   Run& run_;
   Matrix& a_;
+  Witness& witness_;
   Triangles kept_;
   Cost in_kept_ = 0;
   Cost in_dropped_ = 0;
@@ -122,6 +93,7 @@ class Sweep {
 
 CycleRule cycle_rule(Run& run, const Matrix& a, int length, Searched graph) {
   const Tuning& tuning = run.options().tuning;
+  const Sweeping& sweeping = run.parameters().dual.sweeping;
   const int neighbours = tuning.neighbours ? *tuning.neighbours : run.timed(Phase::Cycles, [&] {
     return affordable_neighbours(run, a, length, graph);
   });
@@ -130,19 +102,21 @@ CycleRule cycle_rule(Run& run, const Matrix& a, int length, Searched graph) {
           length,
           neighbours,
           tuning.triangles_per_repulsive_edge,
-          graph == Searched::Input ? la::kMaxIndex : kSweeping.cycles_per_edge_of_contraction};
+          graph == Searched::Input ? la::kMaxIndex : sweeping.cycles_per_edge_of_contraction};
 }
 
-bool passes_messages(const Options& options, Searched graph) {
-  const Schedule schedule = schedule_of(options, graph);
-  return options.mode != Mode::P && schedule.sweeps > 0 && schedule.iterations > 0;
+bool passes_messages(const Run& run, Searched graph) {
+  const Schedule schedule = schedule_of(run, graph);
+  return run.options().mode != Mode::P && schedule.sweeps > 0 && schedule.iterations > 0;
 }
 
 void reparametrise(Run& run, Matrix& a, Searched graph) {
-  const Schedule schedule = schedule_of(run.options(), graph);
+  const Sweeping& sweeping = run.parameters().dual.sweeping;
+  const Schedule schedule = schedule_of(run, graph);
   const double damping =
-      graph == Searched::Input ? kSweeping.damping_on_input : kSweeping.damping_on_contraction;
-  Sweep sweep(run, a);
+      graph == Searched::Input ? sweeping.damping_on_input : sweeping.damping_on_contraction;
+  Witness nobody;
+  Sweep sweep(run, a, graph == Searched::Input ? run.witness() : nobody);
   int round = 0;
   for (int left = schedule.sweeps; left > 0; --left) {
     sweep.drop_triangles();

@@ -13,7 +13,7 @@ enum class Searched { Input, Contraction };
 CycleRule cycle_rule(Run& run, const Matrix& a, int length, Searched graph);
 
 /// Whether the options ask for any messages there.
-bool passes_messages(const Options& options, Searched graph);
+bool passes_messages(const Run& run, Searched graph);
 
 /// Moves A part of the way from c to c^λ. On the input it raises the run's bound to LB(λ).
 void reparametrise(Run& run, Matrix& a, Searched graph);

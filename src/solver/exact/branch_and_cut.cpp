@@ -6,31 +6,6 @@
 #include "solver/exact/separation.hpp"
 
 namespace lacut::solver::exact {
-namespace {
-
-struct Branching {
-  /// Separation ends when so many rounds close less than this share of the gap. The root is worth
-  /// far more than a node, since its bound fixes most edges of a superpixel graph.
-  double root_stall = 0.01;
-  double node_stall = 0.2;
-  std::size_t rounds_to_tell = 3;
-  /// Of a unit, by which an LP solver must pass a bound for the exact one to do so too.
-  double margin = 0.02;
-  /// The first-order method resolves costs up to about so many units.
-  double most_units_per_edge = 1e5;
-  /// Of strong branching. Each costs two short solves, and dense graphs repay them in nodes.
-  std::size_t candidates = 8;
-  /// As a share of the gap, so that one idle side does not hide the other's rise.
-  double least_rise = 1e-3;
-  /// Annealing starts from the edges with a larger y. At 0.5, stars would merge whole parts.
-  double nearly_joined = 0.7;
-  /// It gets about half the work of the LP so far, within these limits.
-  std::int64_t fewest_sweeps = 20;
-  std::int64_t most_sweeps = 100'000;
-};
-constexpr Branching kBranching;
-
-}  // namespace
 
 BranchAndCut::BranchAndCut(Run& run, const Instance& instance, Labels labels,
                            const ProofSettings& settings)
@@ -39,7 +14,8 @@ BranchAndCut::BranchAndCut(Run& run, const Instance& instance, Labels labels,
       unit_(settings.precision.unit),
       slack_(std::floor(settings.precision.tolerance * instance.weight())),
       uses_heuristics_(settings.uses_heuristics),
-      polytope_(instance, make_proximal([&run] { return run.should_stop(); })),
+      polytope_(instance,
+                make_proximal(run.parameters().proof.ascent, [&run] { return run.should_stop(); })),
       best_{std::move(labels), 0, instance.repulsion()} {
   best_.objective = instance.objective(best_.labels);
 }
@@ -49,12 +25,12 @@ Cost BranchAndCut::rounded_up(Cost bound) const {
 }
 
 Cost BranchAndCut::enough() const {
-  return best_.objective - (1 - kBranching.margin) * unit_ + slack_;
+  return best_.objective - (1 - branching_.margin) * unit_ + slack_;
 }
 
 void BranchAndCut::solve_root(std::vector<Inequality> first_rows) {
   polytope_.add(std::move(first_rows));
-  best_.bound = std::min(rounded_up(tighten(best_.bound, kBranching.root_stall)), best_.objective);
+  best_.bound = std::min(rounded_up(tighten(best_.bound, branching_.root_stall)), best_.objective);
   if (!is_closed() && !run_.should_stop()) search_near_solution();
 }
 
@@ -69,8 +45,8 @@ Cost BranchAndCut::tighten(Cost bound, double stall) {
     const std::span<const double> y = polytope_.y();
     const bool is_whole = std::ranges::none_of(y, is_fractional);
     if (is_whole) offer(instance_.components([&](Index edge) { return y[edge] > 0.5; }));
-    const bool has_stalled = bounds.size() > kBranching.rounds_to_tell &&
-                             bounds.back() - bounds[bounds.size() - 1 - kBranching.rounds_to_tell] <
+    const bool has_stalled = bounds.size() > branching_.rounds_to_tell &&
+                             bounds.back() - bounds[bounds.size() - 1 - branching_.rounds_to_tell] <
                                  stall * (best_.objective - bounds.back());
     if (closes(bound) || (has_stalled && !is_whole)) break;
     Inequalities violated = separate({run_, instance_, y});
@@ -96,7 +72,7 @@ void BranchAndCut::branch() {
   // The simplex method gives the last digits of a bound, but is slow on a dense graph. There, small
   // whole costs let the first-order method close a subtree without them.
   const bool needs_simplex =
-      instance_.weight() > kBranching.most_units_per_edge * unit_ * instance_.edge_count() ||
+      instance_.weight() > branching_.most_units_per_edge * unit_ * instance_.edge_count() ||
       !is_dense(instance_.matrix());
   if (needs_simplex) polytope_.hand_over(make_simplex([this] { return run_.should_stop(); }));
   open_.push_back({0, kNone, Fixing::Free, best_.bound});
@@ -115,7 +91,7 @@ void BranchAndCut::explore(const Node& node) {
   if (node.edge != kNone) fix(node.edge, node.fixing);
   if (fixings_contradict()) return;
   const Cost bound =
-      rounded_up(closes(node.bound) ? node.bound : tighten(node.bound, kBranching.node_stall));
+      rounded_up(closes(node.bound) ? node.bound : tighten(node.bound, branching_.node_stall));
   if (run_.should_stop()) {
     open_.push_back({trail_.size(), kNone, Fixing::Free, bound});
     return;
@@ -180,14 +156,14 @@ Index BranchAndCut::branching_edge() {
            std::sqrt((1 + std::fabs(cost)) * (1 + doubt[u] + doubt[v]));
   };
   const auto last =
-      free.begin() + static_cast<std::ptrdiff_t>(std::min(kBranching.candidates, free.size()));
+      free.begin() + static_cast<std::ptrdiff_t>(std::min(branching_.candidates, free.size()));
   std::ranges::partial_sort(free.begin(), last, free.end(), std::greater{}, promise);
 
   const Cost bound = polytope_.bound();
   const auto rise = [&](Index edge, Fixing fixing) {
     const double share =
         (polytope_.estimate(edge, fixing, enough()) - bound) / (best_.objective - bound);
-    return std::clamp(share, kBranching.least_rise, 1.0);
+    return std::clamp(share, branching_.least_rise, 1.0);
   };
   Index best = free[0];
   double best_score = 0;
@@ -206,11 +182,11 @@ void BranchAndCut::search_near_solution() {
   work_at_last_search_ = polytope_.work();
   const Matrix a = instance_.matrix();
   Labels rounded = instance_.components(
-      [&](Index edge) { return polytope_.y()[edge] > kBranching.nearly_joined; });
+      [&](Index edge) { return polytope_.y()[edge] > branching_.nearly_joined; });
   if (instance_.objective(rounded) == la::kInfinity) rounded = best_.labels;
   for (const Labels& labels : anneal_on_host(run_, a, rounded, 0)) offer(labels);
   const std::int64_t sweeps = std::clamp(polytope_.work() / a.entries() / 2,
-                                         kBranching.fewest_sweeps, kBranching.most_sweeps);
+                                         branching_.fewest_sweeps, branching_.most_sweeps);
   for (const Labels& labels : anneal_on_host(run_, a, rounded, static_cast<int>(sweeps)))
     offer(labels);
 }

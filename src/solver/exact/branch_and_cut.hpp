@@ -53,6 +53,7 @@ class BranchAndCut {
   void offer(const Labels& labels);
 
   Run& run_;
+  const Branching& branching_ = run_.parameters().proof.branching;
   const Instance& instance_;
   Cost unit_;
   Cost slack_;

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "solver/exact/inequality.hpp"
+#include "solver/parameters/proof.hpp"
 
 namespace lacut::solver::exact {
 
@@ -46,6 +47,7 @@ const char* require_simplex();
 
 /// Their solves end soon after `should_stop` holds.
 std::unique_ptr<LinearProgram> make_simplex(const std::function<bool()>& should_stop);
-std::unique_ptr<LinearProgram> make_proximal(const std::function<bool()>& should_stop);
+std::unique_ptr<LinearProgram> make_proximal(const Ascent& ascent,
+                                             const std::function<bool()>& should_stop);
 
 }  // namespace lacut::solver::exact

@@ -146,6 +146,7 @@ class Prover {
 
 Proof prove(Run& run, const Matrix& a, const Partition& start, const Triangles& triangles,
             const ProofSettings& settings) {
+  run.reach(Milestone::Proof);
   run.note_host_work("branch and cut");
   return run.timed(Phase::Prove, [&] {
     exact::Outcome outcome = exact::Prover(run, settings)

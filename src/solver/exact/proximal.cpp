@@ -10,19 +10,10 @@
 namespace lacut::solver::exact {
 namespace {
 
-struct Ascent {
-  /// In one solve. New inequalities gain more than further digits on the old ones would.
-  int centres = 20;
-  /// Enough to rank the candidates for branching.
-  int centres_in_probe = 6;
-  /// With fewer, the centre runs ahead of the multipliers.
-  int sweeps_per_centre = 5;
-};
-constexpr Ascent kAscent;
-
 class Proximal final : public LinearProgram {
  public:
-  explicit Proximal(std::function<bool()> should_stop) : should_stop_(std::move(should_stop)) {}
+  Proximal(const Ascent& ascent, std::function<bool()> should_stop)
+      : ascent_(ascent), should_stop_(std::move(should_stop)) {}
 
   void add_columns(std::span<const double> gains) override {
     for (const double gain : gains) {
@@ -62,13 +53,13 @@ class Proximal final : public LinearProgram {
 
   Solved solve(double cutoff, int most_iterations) override {
     Solved solved;
-    for (int centre = 0; centre < std::min(kAscent.centres, most_iterations) && !should_stop_();
+    for (int centre = 0; centre < std::min(ascent_.centres, most_iterations) && !should_stop_();
          ++centre) {
       move_centres();
-      for (int sweep = 0; sweep < kAscent.sweeps_per_centre; ++sweep) {
+      for (int sweep = 0; sweep < ascent_.sweeps_per_centre; ++sweep) {
         for (Row& row : rows_) ascend(row);
       }
-      solved.work += kAscent.sweeps_per_centre * std::ssize(terms_);
+      solved.work += ascent_.sweeps_per_centre * std::ssize(terms_);
       if (objective() < cutoff) break;
     }
     return solved;
@@ -92,7 +83,7 @@ class Proximal final : public LinearProgram {
   double probe(Index column, double value, double cutoff) override {
     Proximal copy = *this;
     copy.set_range(column, value, value);
-    copy.solve(cutoff, kAscent.centres_in_probe);
+    copy.solve(cutoff, ascent_.centres_in_probe);
     return copy.objective();
   }
 
@@ -136,6 +127,7 @@ class Proximal final : public LinearProgram {
     }
   }
 
+  Ascent ascent_;
   std::function<bool()> should_stop_;
   std::vector<Column> columns_;
   std::vector<double> centres_;
@@ -145,8 +137,9 @@ class Proximal final : public LinearProgram {
 
 }  // namespace
 
-std::unique_ptr<LinearProgram> make_proximal(const std::function<bool()>& should_stop) {
-  return std::make_unique<Proximal>(should_stop);
+std::unique_ptr<LinearProgram> make_proximal(const Ascent& ascent,
+                                             const std::function<bool()>& should_stop) {
+  return std::make_unique<Proximal>(ascent, should_stop);
 }
 
 }  // namespace lacut::solver::exact

@@ -5,21 +5,6 @@
 namespace lacut::solver::exact {
 namespace {
 
-struct Separating {
-  /// An inequality whose edges lie in so many deeper ones adds little but rows, on dense graphs.
-  double most_mean_uses = 10;
-  /// Around one centre. The search for wheels takes their square, which hubs could not afford.
-  std::size_t most_spokes = 200;
-  /// Cycles are cheap, so wheels and 2-partitions wait until fewer than this, plus one for so many
-  /// nodes, are violated.
-  Index few_cycles = 10;
-  Index nodes_per_few_cycle = 20;
-  /// Enough for a chunk to repay a thread, and for a poll every few milliseconds.
-  Index centres_per_chunk = 4;
-  Index chunks_between_polls = 32;
-};
-constexpr Separating kSeparating;
-
 /// Each term's edge once, in ascending order.
 void normalise(Inequality& inequality) {
   std::ranges::sort(inequality.terms);
@@ -50,7 +35,7 @@ Inequalities deepest(Inequalities found, const Support& support) {
   for (const auto& [depth, inequality] : by_depth) {
     double used = 0;
     for (const Term& term : inequality->terms) used += uses[term.edge];
-    if (used >= kSeparating.most_mean_uses * static_cast<double>(inequality->terms.size()))
+    if (used >= support.separating.most_mean_uses * static_cast<double>(inequality->terms.size()))
       continue;
     for (const Term& term : inequality->terms) ++uses[term.edge];
     chosen.push_back(std::move(*inequality));
@@ -59,11 +44,11 @@ Inequalities deepest(Inequalities found, const Support& support) {
 }
 
 void find_around_centres(const Support& support, Inequalities& found) {
-  const la::cpu::Chunking centres(support.instance.nodes(), kSeparating.centres_per_chunk);
+  const la::cpu::Chunking centres(support.instance.nodes(), support.separating.centres_per_chunk);
   for (Index first = 0; first < centres.count() && !support.should_stop();
-       first += kSeparating.chunks_between_polls) {
-    std::vector<Inequalities> by_chunk(kSeparating.chunks_between_polls);
-    support.team.run(centres.part(first, kSeparating.chunks_between_polls),
+       first += support.separating.chunks_between_polls) {
+    std::vector<Inequalities> by_chunk(support.separating.chunks_between_polls);
+    support.team.run(centres.part(first, support.separating.chunks_between_polls),
                      [&](const la::cpu::Chunk& chunk) {
                        Inequalities& own = by_chunk[chunk.number];
                        for (Index centre = chunk.begin; centre < chunk.end; ++centre) {
@@ -82,6 +67,8 @@ void find_around_centres(const Support& support, Inequalities& found) {
 Support::Support(Run& run, const Instance& problem, std::span<const double> solution)
     : instance(problem),
       y(solution),
+      separating(run.parameters().proof.separating),
+      cliques(run.parameters().proof.cliques),
       team(run.team()),
       seed(run.next_seed()),
       should_stop([&run] { return run.should_stop(); }),
@@ -94,7 +81,7 @@ Neighbourhood::Neighbourhood(const Support& support, Index centre) {
   }
   std::ranges::stable_sort(spokes_, std::greater{},
                            [&](const Arc& arc) { return support.y[arc.edge]; });
-  spokes_.resize(std::min(spokes_.size(), kSeparating.most_spokes));
+  spokes_.resize(std::min(spokes_.size(), support.separating.most_spokes));
   rims_.assign(spokes_.size() * spokes_.size(), kNone);
   for (Index i = 0; i < size(); ++i) {
     for (Index j = 0; j < i; ++j) {
@@ -110,8 +97,8 @@ Inequalities separate(const Support& support) {
   Inequalities found;
   find_triangles(support, found);
   if (!is_complete) find_cycles(support, found);
-  if (is_complete ||
-      std::ssize(found) < kSeparating.few_cycles + nodes / kSeparating.nodes_per_few_cycle) {
+  if (is_complete || std::ssize(found) < support.separating.few_cycles +
+                                             nodes / support.separating.nodes_per_few_cycle) {
     find_around_centres(support, found);
   }
   return deepest(std::move(found), support);

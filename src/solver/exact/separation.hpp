@@ -18,6 +18,8 @@ class Support {
 
   const Instance& instance;
   std::span<const double> y;
+  const Separating& separating;
+  const CliqueSearch& cliques;
   const la::cpu::Team& team;
   Seed seed;
   std::function<bool()> should_stop;

@@ -7,17 +7,6 @@
 namespace lacut::solver::exact {
 namespace {
 
-struct CliqueSearch {
-  /// Greedy searches around each centre, and how many of their inequalities are kept.
-  Index starts = 8;
-  std::size_t kept = 3;
-  /// An inequality has the square of its members in terms, and long rows slow the LP. So each
-  /// member, and the whole, must add this much violation.
-  std::size_t most_members = 12;
-  double least_rise = 0.02;
-};
-constexpr CliqueSearch kCliqueSearch;
-
 class Clique {
  public:
   /// S is the centre, and T one neighbour.
@@ -30,12 +19,12 @@ class Clique {
 
   /// Adds the neighbour that raises the violation most, if any does.
   bool grow() {
-    if (candidates_.empty() || members_.size() >= kCliqueSearch.most_members) return false;
+    if (candidates_.empty() || members_.size() >= support_.cliques.most_members) return false;
     const auto [lowest, highest] =
         std::ranges::minmax_element(candidates_, {}, &Candidate::balance);
     const double rise_in_t = highest->balance;
     const double rise_in_s = -lowest->balance - 1;
-    if (std::max(rise_in_t, rise_in_s) < kCliqueSearch.least_rise) return false;
+    if (std::max(rise_in_t, rise_in_s) < support_.cliques.least_rise) return false;
     if (rise_in_t >= rise_in_s) {
       take(highest - candidates_.begin(), kInT);
     } else {
@@ -79,7 +68,7 @@ class Clique {
     violation_ += sign == kInT ? taken.balance : -taken.balance - 1;
     members_.push_back({taken.neighbour, sign});
     const double depth = violation_ / static_cast<double>(members_.size());
-    if (members_.size() > 2 && violation_ > kCliqueSearch.least_rise && depth > depth_) {
+    if (members_.size() > 2 && violation_ > support_.cliques.least_rise && depth > depth_) {
       depth_ = depth;
       deepest_size_ = members_.size();
     }
@@ -104,9 +93,9 @@ class Clique {
 
 void find_two_partitions(const Support& support, const Neighbourhood& around, Inequalities& found) {
   std::vector<std::pair<double, Inequality>> violated;
-  for (Index start = 0; start < std::min(kCliqueSearch.starts, around.size()); ++start) {
+  for (Index start = 0; start < std::min(support.cliques.starts, around.size()); ++start) {
     const Index first =
-        around.size() <= kCliqueSearch.starts
+        around.size() <= support.cliques.starts
             ? start
             : la::pair_hash(start, around.spoke(0).edge, support.seed) % around.size();
     Clique clique(support, around, first);
@@ -115,7 +104,7 @@ void find_two_partitions(const Support& support, const Neighbourhood& around, In
     if (clique.depth() > 0) violated.emplace_back(-clique.depth(), clique.inequality());
   }
   std::ranges::stable_sort(violated, {}, &std::pair<double, Inequality>::first);
-  violated.resize(std::min(violated.size(), kCliqueSearch.kept));
+  violated.resize(std::min(violated.size(), support.cliques.kept));
   for (auto& [depth, inequality] : violated) found.push_back(std::move(inequality));
 }
 

@@ -10,19 +10,6 @@
 namespace lacut::solver {
 namespace {
 
-struct Cells {
-  /// A smaller image is solved whole within milliseconds.
-  std::int64_t fewest_edges = 1 << 16;
-  /// Of the mean of each pixel's strongest short edge. With 0.17 an EM volume is a quarter quicker,
-  /// but its variation of information rises by 0.04.
-  double share = 0.3;
-  /// Without it, noisy affinities whose long edges have strides end 1.5 to 4 % higher.
-  double share_in_conflict = 0.6;
-  /// Noisy affinities gain 0.01 % from twice as many.
-  int rounds_of_moves = 8;
-};
-constexpr Cells kCells;
-
 class ImageSource final : public Source {
  public:
   ImageSource(Run& run, const Problem& problem, Mode mode)
@@ -32,7 +19,7 @@ class ImageSource final : public Source {
         constraints_(problem.pixels->constraints),
         scaling_(Scaling::of_pixels(survey_)),
         // Lifted segments need moves that keep them connected, and those need the whole level.
-        has_cells_(mode == Mode::Fast && survey_.edges >= kCells.fewest_edges &&
+        has_cells_(mode == Mode::Fast && survey_.edges >= rule_.fewest_edges &&
                    !image_.layout.is_lifted()) {
     require_room();
     repulsion_ = diagonals().repulsion;
@@ -47,7 +34,7 @@ class ImageSource final : public Source {
     if (has_cells_) {
       cells_ = run_.timed(Phase::Select, [&] {
         return run_.diagonals().cells(diagonals(),
-                                      {kCells.share, kCells.share_in_conflict, run_.should_stop()});
+                                      {rule_.share, rule_.share_in_conflict, run_.should_stop()});
       });
       return run_.timed(Phase::Contract, [&] { return contracted(cells_); });
     }
@@ -73,7 +60,7 @@ class ImageSource final : public Source {
     if (!has_cells_ || run_.should_stop()) return clustering;
     return run_.timed(Phase::Refine, [&] {
       MoveState state = run_.diagonals().start_pixel_moves(diagonals(), std::move(clustering));
-      for (int round = 0; round < kCells.rounds_of_moves && !run_.should_stop(); ++round) {
+      for (int round = 0; round < rule_.rounds_of_moves && !run_.should_stop(); ++round) {
         if (run_.diagonals().move_pixels(diagonals(), state) == 0) break;
       }
       return std::move(state.clustering);
@@ -151,6 +138,7 @@ class ImageSource final : public Source {
   }
 
   Run& run_;
+  const Cells& rule_ = run_.parameters().problems.cells;
   const Image& image_;
   const ImageSurvey& survey_;
   const EdgeArrays& constraints_;

@@ -5,20 +5,8 @@
 namespace lacut::solver {
 namespace {
 
-struct Joining {
-  /// A level with less than one join in so many nodes has joined few.
-  Index nodes_per_join = 200;
-  /// Such levels may cost so many times the first, and a constant of some tens of milliseconds.
-  std::int64_t slow_work_per_entry = 50;
-  std::int64_t slow_work_always_allowed = 1 << 22;
-  /// Joining inside the clusters ends when it leaves more than this share: they are then mostly
-  /// single nodes.
-  double slow_joining_inside = 0.9;
-};
-constexpr Joining kJoining;
-
-bool joins_few(const Partition& k) {
-  return k.nodes() - k.clusters < k.nodes() / kJoining.nodes_per_join;
+bool joins_few(const Partition& k, const Joining& joining) {
+  return k.nodes() - k.clusters < k.nodes() / joining.nodes_per_join;
 }
 
 }  // namespace
@@ -35,17 +23,18 @@ Partition MatchingThenForest::operator()(Run& run, const Matrix& a) {
     uses_forest_ = true;
     // Along a chain of conflicts with rising costs only the last edge survives. Noise breaks it.
     Partition k = run.selection().forest(a, {seed, has_joined_few_ ? kFactorTwoNoise : noise_});
-    has_joined_few_ = joins_few(k);
+    has_joined_few_ = joins_few(k, run.parameters().levels.joining);
     return k;
   });
 }
 
-Stall::Stall(const Matrix& first)
-    : work_left_(kJoining.slow_work_always_allowed +
-                 kJoining.slow_work_per_entry * first.row_range().work) {}
+Stall::Stall(const Run& run, const Matrix& first)
+    : joining_(run.parameters().levels.joining),
+      work_left_(joining_.slow_work_always_allowed +
+                 joining_.slow_work_per_entry * first.row_range().work) {}
 
 bool Stall::ends_at(const Matrix& a, const Partition& k) {
-  if (joins_few(k)) work_left_ -= a.row_range().work;
+  if (joins_few(k, joining_)) work_left_ -= a.row_range().work;
   return work_left_ < 0;
 }
 
@@ -61,7 +50,7 @@ std::optional<Partition> InsideFirst::next(LevelView level) {
       return run_.selection().join_strongest(costs, *start_, {run_.next_seed(), noise_});
     });
   });
-  if (k.clusters >= kJoining.slow_joining_inside * k.nodes())
+  if (k.clusters >= run_.parameters().levels.joining.slow_joining_inside * k.nodes())
     return run_.partitions().renumber(*std::exchange(start_, std::nullopt));
   start_ = run_.partitions().coarsen(*start_, k);
   return k;

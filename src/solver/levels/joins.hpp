@@ -6,14 +6,6 @@
 
 namespace lacut::solver {
 
-struct JoinRule {
-  double floor;  ///< see MatchRule
-  int handshake_rounds;
-  double least_pairs_per_node;
-  /// If the first level has more entries, it goes to the forest at once.
-  Index most_entries_for_matching = la::kMaxIndex;
-};
-
 class MatchingThenForest {
  public:
   explicit MatchingThenForest(const JoinRule& rule, std::uint32_t noise = 0)
@@ -33,12 +25,13 @@ class MatchingThenForest {
 /// they have together cost a multiple of the first level, so that its time stays linear.
 class Stall {
  public:
-  explicit Stall(const Matrix& first);
+  Stall(const Run& run, const Matrix& first);
 
   /// Whether A should be the last level, given what would contract it.
   bool ends_at(const Matrix& a, const Partition& k);
 
  private:
+  const Joining& joining_;
   std::int64_t work_left_;
 };
 

@@ -5,7 +5,6 @@
 #include <memory>
 
 #include "solver/levels/level.hpp"
-#include "solver/modes/budgets.hpp"
 #include "solver/refine/local_search.hpp"
 
 namespace lacut::solver {
@@ -47,17 +46,6 @@ class Refiner {
   }
 };
 
-/// What a V-cycle does with its levels on the way up, by their entries.
-struct Revisits {
-  /// A level with a larger share of the last that was kept is formed again, and not kept. That
-  /// needs a coarsener which finishes no nodes.
-  double kept_share = 1;
-  Index entries_always_kept = 1 << 21;  ///< 25 MB
-  /// The first level with a smaller share of the base gets a V-cycle of its own.
-  double second_cycle_share = 0;
-  Index entries_without_second_cycle = 100'000;  ///< such a base gets whole ones, even in `fast`
-};
-
 struct Method {
   /// From a clustering, or else from single nodes. The noise is that of edge_rank.
   std::unique_ptr<Coarsener> (*coarsener)(Run& run, std::optional<Partition> start,
@@ -74,10 +62,10 @@ std::unique_ptr<Coarsener> make_coarsener(Run& run, std::optional<Partition> sta
 }
 
 /// Any attractive edge may join, and all nodes move at once.
-const Method& plain_method();
+Method plain_method(const Parameters& parameters);
 /// For levels with G. Every clustering that it starts from must be connected by base edges.
-const Method& lifted_method();
+Method lifted_method(const Parameters& parameters);
 /// For levels with a null model.
-const Method& absent_method();
+Method absent_method(const Parameters& parameters);
 
 }  // namespace lacut::solver

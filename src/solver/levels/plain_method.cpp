@@ -4,37 +4,24 @@
 namespace lacut::solver {
 namespace {
 
-struct PlainCoarsening {
-  JoinRule joins{
-      .floor = 1.25,  // weak edges wait, as in greedy joining, which superpixel graphs repay
-      .handshake_rounds = 2,
-      .least_pairs_per_node = 0.04,
-      // Matchings cluster slightly better, but hardly reduce the edges of a pixel graph.
-      .most_entries_for_matching = 1 << 19};
-  /// A forest that leaves more than this share of the nodes is held up by conflicts, as on social
-  /// graphs. A few rounds of node moves then gather more.
-  double slow_forest = 0.95;
-  Effort gathering{.rounds = 3};
-  /// The rest of a smaller graph is not annealed: the same work gains more in further attempts.
-  Index fewest_entries_to_anneal = 1 << 19;
-};
-constexpr PlainCoarsening kPlain;
-
 class PlainCoarsener final : public InsideFirst {
  public:
   PlainCoarsener(Run& run, std::optional<Partition> start, std::uint32_t noise)
-      : InsideFirst(run, std::move(start), noise), edges_(kPlain.joins, noise) {}
+      : InsideFirst(run, std::move(start), noise),
+        plain_(run.parameters().problems.plain),
+        edges_(plain_.joins, noise) {}
 
   bool may_have_finished_nodes() const override { return edges_.uses_forest(); }
 
  private:
   Partition join(Run& run, LevelView level) override {
     Partition k = edges_(run, level.costs);
-    if (k.clusters == level.nodes() || k.clusters <= kPlain.slow_forest * level.nodes()) return k;
-    Partition gathered = move_nodes(run, level, k.clone(), kPlain.gathering);
+    if (k.clusters == level.nodes() || k.clusters <= plain_.slow_forest * level.nodes()) return k;
+    Partition gathered = move_nodes(run, level, k.clone(), plain_.gathering);
     return gathered.clusters < k.clusters ? std::move(gathered) : std::move(k);
   }
 
+  const PlainSearch& plain_;
   MatchingThenForest edges_;
 };
 
@@ -68,7 +55,7 @@ class PlainRefiner final : public Refiner {
                                     const Effort& /*effort*/,
                                     Index entries_of_whole) const override {
     std::vector<Partition> found;
-    if (entries_of_whole >= kPlain.fewest_entries_to_anneal)
+    if (entries_of_whole >= run.parameters().problems.plain.fewest_entries_to_anneal)
       found.push_back(cool(run, rest, best.clone()));
     return found;
   }
@@ -76,10 +63,9 @@ class PlainRefiner final : public Refiner {
 
 }  // namespace
 
-const Method& plain_method() {
+Method plain_method(const Parameters& parameters) {
   static const PlainRefiner refiner;
-  static const Method method{make_coarsener<PlainCoarsener>, refiner};
-  return method;
+  return {make_coarsener<PlainCoarsener>, refiner, parameters.problems.plain.budgets};
 }
 
 }  // namespace lacut::solver

@@ -23,7 +23,7 @@ class ContractionLoop {
     const Tuning& tuning = run_.options().tuning;
     MatchingThenForest edges(
         {tuning.matching_floor, tuning.handshake_rounds, tuning.matching_share});
-    Stall stall(level.costs);
+    Stall stall(run_, level.costs);
     for (bool is_first = true; !run_.should_stop(); is_first = false) {
       const bool has_messages =
           uses_messages && !is_first && level.costs.entries() <= kMostEntriesForMessages;
@@ -75,11 +75,11 @@ class ContractionLoop {
 
 void solve_as_in_paper(Run& run, Source& source, Index nodes, Level level, Descents& descents) {
   const Options& options = run.options();
-  if (passes_messages(options, Searched::Input)) reparametrise(run, level.costs, Searched::Input);
+  if (passes_messages(run, Searched::Input)) reparametrise(run, level.costs, Searched::Input);
   if (options.mode == Mode::D) return;
   ContractionLoop loop(run);
   const std::size_t reductions_before = descents.back().size();
-  loop.contract_fully(std::move(level), passes_messages(options, Searched::Contraction),
+  loop.contract_fully(std::move(level), passes_messages(run, Searched::Contraction),
                       descents.back());
   const bool has_declined = options.steps.select && descents.back().size() == reductions_before;
   if (options.mode == Mode::P || has_declined || run.should_stop()) return;

@@ -5,7 +5,6 @@
 #include "solver/anneal/anneal.hpp"
 #include "solver/dual/relaxation.hpp"
 #include "solver/interfaces/ranking.hpp"
-#include "solver/modes/schedule.hpp"
 #include "solver/modes/turns.hpp"
 #include "solver/refine/recombine.hpp"
 
@@ -24,13 +23,14 @@ class Search {
   }
 
   void balanced() {
-    passes_per_perturbation_ = kAttempts.passes_per_perturbation;
+    passes_per_perturbation_ = attempts_.passes_per_perturbation;
     if (is_dense(a_)) anneal_within(method_.budgets.annealing);
     raise_bound_within(method_.budgets.bound);
     attempt_until(end_of(method_.budgets.attempts));
   }
 
   void best() {
+    if (!is_over()) run_.reach(Milestone::Best);
     const auto on_clustering = [&] {
       take_turn(
           between_searches_, 0, [&] { attempt(); }, [&] { anneal(); });
@@ -38,7 +38,7 @@ class Search {
     if (!dual_) return while_progressing(on_clustering);
     while_progressing([&] {
       take_turn(
-          between_goals_, kBestMode.least_gap_progress, [&] { raise_bound(); }, on_clustering);
+          between_goals_, best_mode_.least_gap_progress, [&] { raise_bound(); }, on_clustering);
     });
   }
 
@@ -57,14 +57,14 @@ class Search {
     if (objective > objective_) return objective;
     best_ = std::move(clustering);
     if (std::exchange(objective_, objective) != objective)
-      run_.report("refine", attempts_, [&] { return best_.clone(); });
+      run_.report("refine", attempts_made_, [&] { return best_.clone(); });
     return objective;
   }
 
   // The clustering.
 
   void first_v_cycle(const std::optional<Partition>& initial) {
-    const VCycleSettings settings{method_, kAttempts.first_v_cycle};
+    const VCycleSettings settings{method_, attempts_.first_v_cycle};
     offer(initial ? v_cycle(run_, level_, run_.partitions().renumber(*initial), settings)
                   : construct(run_, level_, settings, true));
   }
@@ -78,10 +78,11 @@ class Search {
     constexpr std::array kRotation{Attempt::VCycle, Attempt::RecombineWithReparametrised,
                                    Attempt::VCycle, Attempt::RecombineWithFresh};
     const VCycleSettings settings = settings_now();
-    const Attempt next = kRotation[attempts_++ % kRotation.size()];
+    const Attempt next = kRotation[attempts_made_++ % kRotation.size()];
     if (std::exchange(has_new_multipliers_, false)) {
       recombine_with(from_reparametrised(0, settings), settings);  // new costs need no noise
     } else if (next == Attempt::VCycle) {
+      run_.reach(Milestone::VCycle);
       offer(v_cycle(run_, level_, best_.clone(), settings));
     } else if (next == Attempt::RecombineWithReparametrised && dual_) {
       recombine_with(from_reparametrised(kFactorTwoNoise, settings), settings);
@@ -91,10 +92,10 @@ class Search {
   }
 
   VCycleSettings settings_now() const {
-    const int perturbations =
-        std::min(1 + attempts_ / kAttempts.attempts_per_perturbation, kAttempts.most_perturbations);
+    const int perturbations = std::min(1 + attempts_made_ / attempts_.attempts_per_perturbation,
+                                       attempts_.most_perturbations);
     return {method_,
-            {kAttempts.rounds, perturbations, passes_per_perturbation_ * perturbations},
+            {attempts_.rounds, perturbations, passes_per_perturbation_ * perturbations},
             kFactorTwoNoise};
   }
 
@@ -102,7 +103,7 @@ class Search {
   Partition from_reparametrised(std::uint32_t noise, const VCycleSettings& settings) {
     const LevelView reparametrised{dual_->reparametrised(), level_.structure};
     return settings.improve(
-        run_, level_, construct(run_, reparametrised, {method_, kAttempts.first_v_cycle, noise}));
+        run_, level_, construct(run_, reparametrised, {method_, attempts_.first_v_cycle, noise}));
   }
 
   void recombine_with(const Partition& other, const VCycleSettings& settings) {
@@ -120,7 +121,7 @@ class Search {
       // On a sparse graph a chain that is worse as a whole is still better in some regions.
       if (!is_dense(a_)) recombine_with(end, settings_now());
     }
-    passes_ = std::min(2 * passes_, kAttempts.most_passes);
+    passes_ = std::min(2 * passes_, attempts_.most_passes);
     return all_agree;
   }
 
@@ -146,20 +147,20 @@ class Search {
     if (budget.is_none() || is_over()) return;
     dual_.emplace(run_, a_, unit_);
     const std::int64_t start = run_.work();
-    climb_until(start + budget.on(a_), kBalancedMode.stall);
+    climb_until(start + budget.on(a_), balanced_mode_.stall);
     const bool was_quick =
-        run_.work() - start < kBalancedMode.share_for_second_climb * budget.on(a_);
+        run_.work() - start < balanced_mode_.share_for_second_climb * budget.on(a_);
     if (!was_quick || dual_->is_unfinished() || is_over()) return;
     dual_->loosen();
-    climb_until(start + budget.on(a_), kBalancedMode.stall);
+    climb_until(start + budget.on(a_), balanced_mode_.stall);
   }
 
   void raise_bound() {
-    if (dual_->has_stalled(kBestMode.stall * gap())) dual_->loosen();
+    if (dual_->has_stalled(best_mode_.stall * gap())) dual_->loosen();
     const std::int64_t work = method_.budgets.bound.on(a_);
-    climb_until(run_.work() + (dual_->is_unfinished() ? work * kBestMode.turn_factor
-                                                      : work / kBestMode.turn_factor),
-                kBestMode.stall);
+    climb_until(run_.work() + (dual_->is_unfinished() ? work * best_mode_.turn_factor
+                                                      : work / best_mode_.turn_factor),
+                best_mode_.stall);
   }
 
   // Taking turns.
@@ -172,7 +173,7 @@ class Search {
     const bool is_first = turns.is_first_next();
     is_first ? first() : second();
     const double closed = (before - gap()) / before;
-    if (closed <= kBestMode.share_for_free_turn)
+    if (closed <= best_mode_.share_for_free_turn)
       turns.book(run_.work() - start, closed > (is_first ? least_share : 0));
   }
 
@@ -183,12 +184,12 @@ class Search {
     Cost objective_then = objective_;
     while (!is_over() &&
            run_.work() - work_then <
-               (dual_ ? kBestMode.patience : kBestMode.patience_without_dual).on(a_)) {
+               (dual_ ? best_mode_.patience : best_mode_.patience_without_dual).on(a_)) {
       turn();
       const bool has_progressed =
-          gap_then - gap() >= kBestMode.least_gap_progress * gap_then ||
+          gap_then - gap() >= best_mode_.least_gap_progress * gap_then ||
           objective_then - objective_ >=
-              (dual_ ? kBestMode.least_objective_progress * gap_then : unit_);
+              (dual_ ? best_mode_.least_objective_progress * gap_then : unit_);
       if (!has_progressed) continue;
       work_then = run_.work();
       gap_then = gap();
@@ -197,6 +198,9 @@ class Search {
   }
 
   Run& run_;
+  const Attempts& attempts_ = run_.parameters().modes.attempts;
+  const BalancedMode& balanced_mode_ = run_.parameters().modes.balanced;
+  const BestMode& best_mode_ = run_.parameters().modes.best;
   LevelView level_;
   const Method& method_;
   const Matrix& a_;
@@ -205,8 +209,8 @@ class Search {
   Cost objective_ = la::kInfinity;
   std::optional<Relaxation> dual_;
   bool has_new_multipliers_ = false;
-  int attempts_ = 0;
-  int passes_ = kAttempts.first_passes;
+  int attempts_made_ = 0;
+  int passes_ = attempts_.first_passes;
   int passes_per_perturbation_ = 0;  ///< `fast` does not anneal on the host
   Turns between_goals_;              ///< the bound and the clustering
   Turns between_searches_;           ///< attempts and annealing

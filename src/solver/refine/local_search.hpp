@@ -5,12 +5,6 @@
 
 namespace lacut::solver {
 
-struct Effort {
-  int rounds = 0;         ///< the most in one descent
-  int perturbations = 0;  ///< attempts to leave the local optimum
-  int passes = 0;         ///< of annealing on the host, where that takes their place
-};
-
 /// A clustering that is no worse. Perturbations need a level without G.
 Partition move_nodes(Run& run, LevelView level, Partition clustering, const Effort& effort);
 

@@ -8,6 +8,7 @@ Partition recombine(Run& run, LevelView level, const Partition& first, const Par
     return run.partitions().agreement(level.connections(), first, second);
   });
   if (run.should_stop()) return first.clone();
+  run.reach(Milestone::Recombination);
   const Refiner& refiner = settings.method.refiner;
   const Level rest = contract(run, level, k);
   Partition best = run.partitions().coarsen(first, k);

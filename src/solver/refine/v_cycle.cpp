@@ -6,16 +6,6 @@
 namespace lacut::solver {
 namespace {
 
-struct Coarsening {
-  /// A level with more than this share of the nodes of the one below is not worth refining. It
-  /// gives way to the next, which also saves its memory. Pixel graphs have many such levels.
-  double share_worth_refining = 0.72;
-  /// Finished nodes are dropped below this share of open ones. Until then they make a forest look
-  /// slow, so that node moves take over early, which social graphs repay.
-  double open_share_worth_copying = 0.7;
-};
-constexpr Coarsening kCoarsening;
-
 class Pyramid {
  public:
   Pyramid(Run& run, LevelView base, const VCycleSettings& settings)
@@ -25,7 +15,7 @@ class Pyramid {
 
   /// K numbers its clusters by their first node.
   void contract(Partition k) {
-    const bool refines_top = tiers_.empty() || top().nodes() <= kCoarsening.share_worth_refining *
+    const bool refines_top = tiers_.empty() || top().nodes() <= coarsening_.share_worth_refining *
                                                                     tiers_.back().nodes_below;
     const Index entries = top().costs.entries();
     Level next{refines_top && is_top_affordable()
@@ -40,7 +30,7 @@ class Pyramid {
 
   void drop_finished() {
     drop_finished_nodes(run_, tiers_.back().level, tiers_.back().reductions,
-                        kCoarsening.open_share_worth_copying);
+                        coarsening_.open_share_worth_copying);
   }
 
   /// The clustering that the contractions from this tier on amount to.
@@ -110,6 +100,7 @@ class Pyramid {
   }
 
   Run& run_;
+  const Coarsening& coarsening_ = run_.parameters().levels.coarsening;
   LevelView base_;
   const VCycleSettings& settings_;
   std::vector<Tier> tiers_;
@@ -118,7 +109,7 @@ class Pyramid {
 Partition down_and_up(Run& run, LevelView level, std::optional<Partition> start,
                       const VCycleSettings& settings, bool reports) {
   Pyramid pyramid(run, level, settings);
-  Stall stall(level.costs);
+  Stall stall(run, level.costs);
   const std::unique_ptr<Coarsener> coarsener =
       settings.method.coarsener(run, std::move(start), settings.noise);
   std::optional<Partition> k;  // one that was found, but not contracted

@@ -1,7 +1,8 @@
 // How much work the modes fast, balanced and best give to what.
 #pragma once
 
-#include "solver/refine/v_cycle.hpp"
+#include "solver/parameters/budgets.hpp"
+#include "solver/parameters/refinement.hpp"
 
 namespace lacut::solver {
 
@@ -19,7 +20,6 @@ struct Attempts {
   int first_passes = 32;
   int most_passes = 1 << 20;
 };
-inline constexpr Attempts kAttempts;
 
 struct BalancedMode {
   /// The bound has stalled when a few rounds close no more than this share of the gap.
@@ -27,7 +27,6 @@ struct BalancedMode {
   /// A climb that took less than this share of the budget is loosened and repeated.
   double share_for_second_climb = 1.0 / 3;
 };
-inline constexpr BalancedMode kBalancedMode;
 
 struct BestMode {
   /// It ends after so much work without progress.
@@ -45,6 +44,5 @@ struct BestMode {
   /// repays.
   int turn_factor = 3;
 };
-inline constexpr BestMode kBestMode;
 
 }  // namespace lacut::solver
