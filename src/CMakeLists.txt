@@ -36,7 +36,7 @@ lacut_layer(lacut_solver solver
           lifted/bridges.cpp lifted/connected_gains.cpp lifted/method.cpp
           exact/branch_and_cut.cpp exact/cycles.cpp exact/instance.cpp exact/polytope.cpp
           exact/prove.cpp exact/proximal.cpp exact/separation.cpp
-          exact/two_partitions.cpp exact/wheels.cpp
+          exact/subsets.cpp exact/two_partitions.cpp exact/wheels.cpp
           exact/$<IF:$<BOOL:${LACUT_HAS_CLP}>,clp,no_library>.cpp
   PUBLIC lacut_graph lacut_lp_library)
 

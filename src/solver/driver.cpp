@@ -108,7 +108,10 @@ class Driver {
   void prove_rounded(const Matrix& a, Found& found) {
     const Partition& start = found.clusterings.back();
     if (run_.contraction().cut_cost(a, start) - run_.bound() < scaling_.precision().unit) return;
-    Proof proof = prove(run_, a, start, found.triangles, {scaling_.precision()});
+    const double objective = judge_.objective(on_input(start.clone()));
+    Proof proof =
+        prove(run_, a, start, found.triangles,
+              {scaling_.precision(), true, proof_reports(objective, scaling_.grid().scale)});
     run_.raise_bound(run_.contraction().cut_cost(a, proof.clustering) - proof.gap);
     found.clusterings.push_back(std::move(proof.clustering));
   }
@@ -117,9 +120,22 @@ class Driver {
     const la::Grid grid{1, scaling_.grid().constraints_from};
     const Partition k = run_.input().must_link_groups(problem_.edges, grid.constraints_from);
     const Matrix a = run_.input().assemble_contracted(problem_.edges, grid, k);
-    const Proof proof = prove(run_, a, run_.partitions().coarsen(solution_.clustering, k), {}, {});
+    const Proof proof = prove(run_, a, run_.partitions().coarsen(solution_.clustering, k), {},
+                              {.report = proof_reports(solution_.result.objective, 1)});
     finish(run_.partitions().compose(k, proof.clustering));
     unrounded_gap_ = proof.gap;
+  }
+
+  /// Of a proof that starts at this objective, on costs of this scale. The first is made at once.
+  std::function<void(Cost, Cost)> proof_reports(double start, double scale) {
+    const double first_bound = user_bound(run_.bound());
+    run_.report("prove", 0, start, first_bound);
+    const double error = scaling_.suits_unrounded_proof() ? 0 : scaling_.rounding_error();
+    return [=, this, bound = first_bound, round = 0](Cost gain, Cost gap) mutable {
+      const double objective = start - judge_.difference(gain / scale);
+      bound = std::max(bound, objective - judge_.difference(gap / scale + error));
+      run_.report("prove", ++round, objective, bound);
+    };
   }
 
   /// Labels that break a constraint which was made of a huge cost cannot be refined.

@@ -46,6 +46,7 @@ la::Contraction Run::consume_and_contract(Matrix a, const Partition& k) {
 }
 
 bool Run::should_stop_before(double seconds) {
+  if (pulse_) pulse_();
   if (stop_reason_ == Status::Interrupted) return true;
   // It is asked after a time limit too, since the labels of a huge graph take a while to finish.
   if (options_.interrupted && options_.interrupted()) {
@@ -56,14 +57,30 @@ bool Run::should_stop_before(double seconds) {
   return stop_reason_.has_value();
 }
 
+bool Run::is_report_due() const {
+  return options_.progress && !stop_reason_ &&
+         elapsed() - last_report_ >= options_.progress_interval;
+}
+
 void Run::report(std::string_view phase, int level, const std::function<Partition()>& clustering) {
-  if (!options_.progress || stop_reason_) return;
-  if (elapsed() - last_report_ < options_.progress_interval) return;
-  if (clustering) reported_objective_ = translation_.objective(clustering());
+  if (!is_report_due()) return;
+  const double objective = clustering ? translation_.objective(clustering()) : reported_objective_;
+  report(phase, level, objective, translation_.bound(bound_));
+}
+
+void Run::report(std::string_view phase, int level, double objective, double bound) {
+  if (!is_report_due()) return;
+  reported_objective_ = objective;
   last_report_ = elapsed();
-  const Progress progress{phase, level, reported_objective_, translation_.bound(bound_),
-                          last_report_};
-  if (!options_.progress(progress)) stop_reason_ = Status::Interrupted;
+  if (!options_.progress({phase, level, objective, bound, last_report_}))
+    stop_reason_ = Status::Interrupted;
+}
+
+Run::Pulse::Pulse(Run& run, double seconds, std::function<void()> report) : run_(run) {
+  if (!run.options_.progress) return;
+  run.pulse_ = [&run, seconds, report = std::move(report)] {
+    if (run.elapsed() - run.last_report_ >= seconds) report();
+  };
 }
 
 void Run::report_done(double objective, double bound) {

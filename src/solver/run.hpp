@@ -24,6 +24,18 @@ class Run {
     std::function<double(Cost)> bound;
   };
 
+  /// While it lives, a poll calls `report` once the user has heard nothing for so many seconds.
+  class Pulse {
+   public:
+    Pulse(Run& run, double seconds, std::function<void()> report);
+    Pulse(const Pulse&) = delete;
+    Pulse& operator=(const Pulse&) = delete;
+    ~Pulse() { run_.pulse_ = nullptr; }
+
+   private:
+    Run& run_;
+  };
+
   Run(Engine& engine, const la::cpu::Team& team, const Options& options,
       const Parameters& parameters = {});
   Run(const Run&) = delete;
@@ -87,6 +99,8 @@ class Run {
   /// Tells the user, if one listens. `clustering` is only called then, and is one of the coarsest
   /// level that the solution holds. Without it the objective stays as last reported.
   void report(std::string_view phase, int level, const std::function<Partition()>& clustering = {});
+  /// The same, in the user's terms.
+  void report(std::string_view phase, int level, double objective, double bound);
   void report_done(double objective, double bound);
 
   void note(const std::string& text);
@@ -109,6 +123,7 @@ class Run {
   };
 
   double elapsed() const;
+  bool is_report_due() const;
 
   Engine& engine_;
   const la::cpu::Team& team_;
@@ -125,6 +140,7 @@ class Run {
   Witness witness_;
   double reported_objective_ = std::numeric_limits<double>::quiet_NaN();
   double last_report_ = 0;
+  std::function<void()> pulse_;
   Seconds seconds_;
   std::vector<std::string> notes_;
 };

@@ -50,7 +50,7 @@ struct Tuning {
 };
 
 struct Progress {
-  std::string_view phase;  ///< "contract", "bound", "refine" or "done"
+  std::string_view phase;  ///< "contract", "bound", "refine", "prove" or "done"
   int level;               ///< contractions so far, or the round of the phase
   double objective;        ///< of the current clustering; NaN if there is none yet
   double lower_bound;

@@ -12,7 +12,7 @@ Relaxation::Relaxation(Run& run, const Matrix& a, Cost unit)
       bounds_{run.dual().repulsion(a)},
       least_(tightening_.first_least_cost * run.selection().mean_attraction(a)) {}
 
-void Relaxation::tighten(std::int64_t work, const Partition& clustering) {
+void Relaxation::tighten(std::int64_t work, const Partition& clustering, Cost objective) {
   run_.reach(Milestone::Tightening);
   // Confining pays only where clustering and bound can come close, and not on a dense graph.
   const PackingLimits limits{unfinished_hops_.value_or(kFewestHops), work / 2,
@@ -37,9 +37,12 @@ void Relaxation::tighten(std::int64_t work, const Partition& clustering) {
     if (can_end_here && run_.should_stop()) return;
     // While long cycles are left, packing them gains far more than messages do.
     unfinished_hops_ = packing.unfinished_hops;
+    const Cost gap = objective - bound();
     pass_messages(unfinished_hops_ ? 0 : tightening_.iterations);
     if (added <= tightening_.few_new_triangles * triangles_.size())
       least_ *= tightening_.least_cost_decay;
+    if (!unfinished_hops_ && packing.gain <= tightening_.idle_packing * gap)
+      least_ = std::min(least_, tightening_.least_cost_in_gaps * gap / a_.entries());
     claim_bound();
     run_.report("bound", rounds_);
   });

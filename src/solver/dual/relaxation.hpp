@@ -13,7 +13,7 @@ class Relaxation {
 
   /// Packs new cycles and passes messages, within about so much work, and raises the run's
   /// bound. The best clustering so far narrows the search (see la::Regions).
-  void tighten(std::int64_t work, const Partition& clustering);
+  void tighten(std::int64_t work, const Partition& clustering, Cost objective);
 
   /// Whether the last round ran out of work while long cycles were left.
   bool is_unfinished() const { return unfinished_hops_.has_value(); }

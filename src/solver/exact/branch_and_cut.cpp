@@ -36,10 +36,11 @@ void BranchAndCut::solve_root(std::vector<Inequality> first_rows) {
 
 Cost BranchAndCut::tighten(Cost bound, double stall) {
   std::vector<Cost> bounds;
-  while (!run_.should_stop()) {
+  for (int stalled_rounds = 0;
+       stalled_rounds < branching_.most_stalled_rounds && !run_.should_stop();) {
     const bool is_solved = polytope_.solve(enough());
     bounds.push_back(polytope_.bound());
-    bound = std::max(bound, bounds.back());
+    bound_of_subtree_ = bound = std::max(bound, bounds.back());
     if (closes(bound) || run_.should_stop()) break;
 
     const std::span<const double> y = polytope_.y();
@@ -52,7 +53,9 @@ Cost BranchAndCut::tighten(Cost bound, double stall) {
     Inequalities violated = separate({run_, instance_, y});
     if (violated.empty() && (is_solved || has_stalled)) break;
     polytope_.drop_idle_rows();
-    polytope_.add(std::move(violated));
+    // The first-order method may never mend a row that it has, where huge costs nearly tie.
+    if (!polytope_.add(std::move(violated)) && has_stalled) break;
+    stalled_rounds += int{has_stalled};
   }
   return bound;
 }
@@ -81,11 +84,18 @@ void BranchAndCut::branch() {
     open_.pop_back();
     explore(node);
   }
-  best_.bound = std::min(least_closed_bound_, best_.objective);
-  for (const Node& node : open_) best_.bound = std::min(best_.bound, node.bound);
+  bound_of_subtree_ = la::kInfinity;
+  best_.bound = bound_so_far();
+}
+
+Cost BranchAndCut::bound_so_far() const {
+  Cost bound = std::min({least_closed_bound_, bound_of_subtree_, best_.objective});
+  for (const Node& node : open_) bound = std::min(bound, node.bound);
+  return bound;
 }
 
 void BranchAndCut::explore(const Node& node) {
+  bound_of_subtree_ = node.bound;
   for (; trail_.size() > node.fixings; trail_.pop_back())
     polytope_.fix(trail_.back(), Fixing::Free);
   if (node.edge != kNone) fix(node.edge, node.fixing);

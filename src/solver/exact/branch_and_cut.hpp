@@ -27,6 +27,8 @@ class BranchAndCut {
 
   bool is_closed() const { return closes(best_.bound); }
   const Outcome& outcome() const { return best_; }
+  /// Valid at any poll, also in the middle of the search.
+  Cost bound_so_far() const;
 
  private:
   /// A subtree that waits. It starts from the first `fixings` of the trail, and one more.
@@ -62,6 +64,7 @@ class BranchAndCut {
   Outcome best_;
   std::vector<Index> trail_;  ///< the edges that the current subtree fixes
   std::vector<Node> open_;
+  Cost bound_of_subtree_ = best_.bound;  ///< of the one at hand
   Cost least_closed_bound_ = la::kInfinity;
   std::int64_t work_at_last_search_ = 0;
 };

@@ -52,7 +52,7 @@ void Polytope::set_range(Index edge, Fixing fixing) {
   program_->set_range(column_of_[edge], best_y(fixing, false), best_y(fixing, true));
 }
 
-void Polytope::add(std::vector<Inequality> inequalities) {
+bool Polytope::add(std::vector<Inequality> inequalities) {
   std::erase_if(inequalities,
                 [&](const Inequality& row) { return !known_.insert(fingerprint(row)).second; });
   std::vector<Index> new_edges;
@@ -71,6 +71,7 @@ void Polytope::add(std::vector<Inequality> inequalities) {
   program_->add_columns(gains);
   for (const Index edge : new_edges) set_range(edge, fixings_[edge]);
   program_->add_rows(inequalities);
+  return !inequalities.empty();
 }
 
 void Polytope::hand_over(std::unique_ptr<LinearProgram> program) {

@@ -17,7 +17,8 @@ class Polytope {
   Fixing fixing(Index edge) const { return fixings_[edge]; }
   void fix(Index edge, Fixing fixing);
 
-  void add(std::vector<Inequality> inequalities);
+  /// Returns whether any of them was new.
+  bool add(std::vector<Inequality> inequalities);
   /// Goes on with another solver, and the inequalities that bind.
   void hand_over(std::unique_ptr<LinearProgram> program);
   Index rows() const { return static_cast<Index>(rows_.size()); }

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "solver/exact/branch_and_cut.hpp"
+#include "solver/exact/subsets.hpp"
 
 namespace lacut::solver {
 namespace exact {
@@ -69,14 +70,21 @@ class Prover {
     std::vector<std::vector<Inequality>> rows = rows_by_part(wedges, parts, whole.nodes());
     Labels labels(whole.nodes());
     std::iota(labels.begin(), labels.end(), 0);
+    const auto first_gap = [&](const Part& part) {
+      return part.instance.objective(restricted(start, part.nodes)) - part.instance.repulsion();
+    };
+    for (const Part& part : parts) gap_elsewhere_ += first_gap(part);
     Cost gap = 0;
     for (std::size_t p = 0; p < parts.size(); ++p) {
       const std::vector<Index>& nodes = parts[p].nodes;
+      gap_elsewhere_ -= first_gap(parts[p]);
       const Outcome outcome =
           solve_part(parts[p].instance, restricted(start, nodes), std::move(rows[p]));
       for (std::size_t i = 0; i < nodes.size(); ++i) labels[nodes[i]] = nodes[outcome.labels[i]];
       gap += outcome.objective - outcome.bound;
+      gap_elsewhere_ += outcome.objective - outcome.bound;
     }
+    gap_elsewhere_ -= gap;
     const Cost objective = whole.objective(labels);
     return {std::move(labels), objective, objective - gap};
   }
@@ -90,16 +98,37 @@ class Prover {
     return part;
   }
 
+  bool suits_subsets(const Instance& part) const {
+    const Precision& precision = settings_.precision;
+    return part.nodes() <= branching_.most_nodes_for_subsets && precision.tolerance == 0 &&
+           part.weight() > branching_.most_units_for_simplex * precision.unit * part.edge_count();
+  }
+
   Outcome solve_part(const Instance& part, Labels start, std::vector<Inequality> rows) {
     // A restart loses the inequalities, which only pays if the largest piece is much smaller.
     constexpr double kShareWorthRestarting = 0.7;
     const Cost objective = part.objective(start);
-    if (objective == part.repulsion() || run_.should_stop()) {
+    if (objective == part.repulsion() || run_.should_stop())
       return {std::move(start), objective, part.repulsion()};
+    if (suits_subsets(part)) {
+      Labels labels = optimum_by_subsets(part);
+      const Cost optimum = part.objective(labels);
+      gain_ += objective - optimum;
+      return {std::move(labels), optimum, optimum};
     }
     auto search = std::make_unique<BranchAndCut>(run_, part, std::move(start), settings_);
+    std::optional<Run::Pulse> pulse;
+    pulse.emplace(run_, branching_.seconds_between_reports, [&] {
+      const Cost now = search->outcome().objective;
+      settings_.report(gain_ + objective - now, gap_elsewhere_ + now - search->bound_so_far());
+    });
+    const auto outcome = [&] {
+      pulse.reset();
+      gain_ += objective - search->outcome().objective;
+      return search->outcome();
+    };
     search->solve_root(std::move(rows));
-    if (search->is_closed() || run_.should_stop()) return search->outcome();
+    if (search->is_closed() || run_.should_stop()) return outcome();
 
     const std::vector<Fixing> decided = search->decided_edges();
     Labels k = part.components([&](Index edge) { return decided[edge] == Fixing::Joined; });
@@ -107,9 +136,9 @@ class Prover {
     const std::vector<Part> pieces = independent_parts(rest);
     if (!pieces.empty() && pieces.back().instance.nodes() > kShareWorthRestarting * part.nodes()) {
       search->branch();
-      return search->outcome();
+      return outcome();
     }
-    const Outcome root = search->outcome();
+    const Outcome root = outcome();
     search.reset();
     return solve_reduced(part, root, rest, k);
   }
@@ -138,7 +167,11 @@ class Prover {
   }
 
   Run& run_;
-  ProofSettings settings_;
+  const Branching& branching_ = run_.parameters().proof.branching;
+  const ProofSettings& settings_;
+  // For reports: what the finished searches have gained, and the gaps beside the one at hand.
+  Cost gain_ = 0;
+  Cost gap_elsewhere_ = 0;
 };
 
 }  // namespace

@@ -7,10 +7,12 @@
 namespace lacut::solver {
 
 struct ProofSettings {
-  Precision precision;
+  Precision precision{};
   /// Whether it also anneals near the solutions of the relaxation. That finds most optima early, so
   /// only a test of the search itself does without.
   bool uses_heuristics = true;
+  /// Hears from time to time how much the start has been improved, and what gap is left.
+  std::function<void(Cost gain, Cost gap)> report = [](Cost, Cost) {};
 };
 
 struct Proof {

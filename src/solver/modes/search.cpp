@@ -137,7 +137,7 @@ class Search {
 
   void climb_until(std::int64_t work, double stall) {
     while (run_.work() < work && !is_over() && !dual_->has_stalled(stall * gap())) {
-      dual_->tighten(work - run_.work(), best_);
+      dual_->tighten(work - run_.work(), best_, objective_);
       has_new_multipliers_ = true;
       if (dual_->is_unfinished()) return;
     }

@@ -50,6 +50,10 @@ struct Tightening {
   double first_least_cost = 0.004;
   double least_cost_decay = 0.7;
   double few_new_triangles = 0.2;
+  /// A packing that closes no more than this share of the gap may have missed the weak cycles. The
+  /// next then takes all costs down to so many times the gap for each entry.
+  double idle_packing = 0.001;
+  double least_cost_in_gaps = 1;
   /// Of each multiplier, when the bound is loosened. Less would take long to regain.
   double share_kept = 0.8;
   /// The gain of one round is too uneven to tell a stall by.

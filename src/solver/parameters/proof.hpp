@@ -11,10 +11,16 @@ struct Branching {
   double root_stall = 0.01;
   double node_stall = 0.2;
   std::size_t rounds_to_tell = 3;
+  /// A whole solution is no good to branch on, so separation goes on for so many stalled rounds.
+  int most_stalled_rounds = 100;
   /// Of a unit, by which an LP solver must pass a bound for the exact one to do so too.
   double margin = 0.02;
   /// The first-order method resolves costs up to about so many units.
   double most_units_per_edge = 1e5;
+  /// The simplex method resolves about so many. Beyond, it cannot tell near ties apart, and a part
+  /// of up to so many nodes is quicker solved by its subsets: 16 take a tenth of a second.
+  double most_units_for_simplex = 1e9;
+  Index most_nodes_for_subsets = 16;
   /// Of strong branching. Each costs two short solves, and dense graphs repay them in nodes.
   std::size_t candidates = 8;
   /// As a share of the gap, so that one idle side does not hide the other's rise.
@@ -24,6 +30,8 @@ struct Branching {
   /// It gets about half the work of the LP so far, within these limits.
   std::int64_t fewest_sweeps = 20;
   std::int64_t most_sweeps = 100'000;
+  /// Half of the second that the manual promises, since a poll may come late.
+  double seconds_between_reports = 0.5;
 };
 
 struct Separating {
