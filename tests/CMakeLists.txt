@@ -18,9 +18,10 @@ function(lacut_test_objects name)
   target_link_libraries(${name} PUBLIC lacut_test_settings)
 endfunction()
 
-lacut_test_objects(lacut_test_support support/graphs.cpp support/hubs.cpp support/images.cpp support/main.cpp)
+lacut_test_objects(lacut_test_support support/graphs.cpp support/hubs.cpp support/images.cpp support/main.cpp
+  support/modes.cpp)
 lacut_test_objects(lacut_backend_tests api/backends_test.cpp api/blocks_test.cpp api/image_steps_test.cpp
-  solver/packing_test.cpp)
+  solver/packing_test.cpp verify/certificate_test.cpp)
 target_link_libraries(lacut_backend_tests PRIVATE Eigen3::Eigen)
 
 add_executable(lacut_tests
@@ -28,8 +29,9 @@ add_executable(lacut_tests
   graph/graph_test.cpp
   io/formats_test.cpp io/read_test.cpp io/system_test.cpp io/write_test.cpp
   solver/absent_test.cpp solver/exact_test.cpp solver/lifted_test.cpp solver/powers_test.cpp
-  solver/prover_test.cpp solver/scaling_test.cpp solver/steps_test.cpp solver/stopping_test.cpp
-  solver/watershed_test.cpp api/check_test.cpp api/segment_test.cpp api/solve_test.cpp)
+  solver/prover_test.cpp solver/scaling_test.cpp solver/schedule_test.cpp solver/steps_test.cpp
+  solver/stopping_test.cpp solver/watershed_test.cpp verify/forgery_test.cpp
+  api/check_test.cpp api/segment_test.cpp api/solve_test.cpp)
 target_link_libraries(lacut_tests PRIVATE lacut_test_support lacut_backend_tests lacut_code)
 add_test(NAME library COMMAND lacut_tests)
 
@@ -57,4 +59,4 @@ add_test(NAME contraction_rule COMMAND lacut_contraction_rule)
 set_tests_properties(contraction_rule PROPERTIES PASS_REGULAR_EXPRESSION "objective -[0-9.]+, lower bound -")
 add_library(lacut_linted_only OBJECT EXCLUDE_FROM_ALL package/consumer/main.cpp fuzz/read_fuzzer.cpp)
 set_target_properties(lacut_linted_only PROPERTIES UNITY_BUILD OFF)
-target_link_libraries(lacut_linted_only PRIVATE lacut_io Eigen3::Eigen)
+target_link_libraries(lacut_linted_only PRIVATE lacut_io lacut_verify Eigen3::Eigen)

@@ -27,7 +27,10 @@ struct detail::CertificateData {
   const verification::EdgeVerdicts& verdicts() {
     std::call_once(once, [this] {
       edges = api::with_public_errors([this] {
-        return verification::Audit(GraphData::of(graph), evidence)
+        // A mode without a dual leaves must-links out of its bound, but they do decide edges.
+        std::optional<Evidence> linked;
+        if (evidence.triangles.value.empty()) linked.emplace(evidence).joins_must_links = true;
+        return verification::Audit(GraphData::of(graph), linked ? *linked : evidence)
             .verdicts(shown_edges(graph), labels);
       });
     });

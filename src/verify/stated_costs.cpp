@@ -118,9 +118,12 @@ void StatedCosts::measure_doubt(double factor) {
   const double leverage = absent.model == Model::Modularity ? 1 + 4 * absent.value : 1;
   double all = total_of(graph_.costs) * factor * leverage;
   for (const Term& term : terms_) {
-    const double sizes = total_of(term.sizes);
-    all += std::fabs(term.weight) * sizes * sizes;
-    const double count = sizes + graph_.nodes;
+    double before = 0;
+    for (const double size : term.sizes) {
+      all += 2 * std::fabs(term.weight) * before * size;
+      before += size;
+    }
+    const double count = before + graph_.nodes;
     doubt_ += std::numeric_limits<double>::denorm_min() * count * count;  // for underflows
   }
   doubt_ += kShareInDoubt * all;

@@ -3,8 +3,8 @@
 #include "lacut/check.hpp"
 #include "support/agreement.hpp"
 #include "support/cuda_double/fresh.hpp"
-#include "support/graphs.hpp"
 #include "support/images.hpp"
+#include "support/modes.hpp"
 
 namespace lacut::test {
 namespace {
@@ -15,7 +15,7 @@ Graph middling_graph() {
 
 Result on_cpu(const Graph& graph, Options options) {
   options.backend = Backend::Cpu;
-  return solve(graph, brief(options, 3000));
+  return traced_solve(graph, options);
 }
 
 std::vector<std::pair<std::string, Graph>> each_kind_of_problem() {
@@ -149,7 +149,7 @@ TEST_CASE_METHOD(FreshDouble, "small levels go to the CPU, and the answer is the
                         .min_device_edges = GENERATE(600, 3500)};
   CAPTURE(to_string(options.mode), options.min_device_edges);
   const Result expected = on_cpu(graph, options);
-  const Result result = solve(graph, brief(options, 3000));
+  const Result result = traced_solve(graph, options);
   CHECK(result.backend == Backend::Cuda);
   CHECK((result.labels == expected.labels));
   CHECK(result.lower_bound == expected.lower_bound);

@@ -1,8 +1,8 @@
 // Each back end against the reference. Where a GPU or a stand-in is usable, that includes cuda.
 #include "lacut/check.hpp"
 #include "solver/interfaces/moves.hpp"
-#include "support/catch.hpp"
-#include "support/graphs.hpp"
+#include "support/agreement.hpp"
+#include "support/modes.hpp"
 
 namespace lacut::test {
 
@@ -20,9 +20,12 @@ TEST_CASE("every step agrees with the reference", "[backends]") {
                       .neighbours = 4,
                       .triangles_per_repulsive_edge = mode == Mode::D ? 0.4 : 2};
   const CheckReport report =
-      check(graph, brief({.mode = mode, .backend = backend, .tuning = tuning}, 250));
-  CHECK(report.mismatch.empty());
-  CHECK(report.operations.size() > 5);
+      check_on_small_budgets(graph, {.mode = mode, .backend = backend, .tuning = tuning});
+  require_agreement(report, {"whole solve"});
+  if (mode != Mode::P) require_agreement(report, {"messages"});
+  if (mode != Mode::D) require_agreement(report, {"contraction"});
+  if (mode == Mode::Balanced)
+    require_agreement(report, {"packing", "merge triangles", "agreement", "rollback"});
 }
 
 TEST_CASE("the moves under a size term agree with the reference", "[backends]") {
@@ -66,13 +69,13 @@ TEST_CASE("the threaded kernels agree with the reference") {
 }
 
 TEST_CASE("all back ends give the same labels and bound", "[backends]") {
-  const Mode mode = GENERATE(Mode::PD, Mode::Fast, Mode::Balanced);
-  const Graph graph = generate(GraphKind::Planted, {.edges = 1500, .noise = 1.5});
+  const Mode mode = GENERATE(Mode::PD, Mode::Fast, Mode::Balanced, Mode::Best);
+  const Graph graph = generate(GraphKind::Planted, {.edges = 1500, .noise = 3});
   const auto run = [&](Backend backend) {
-    return solve(graph,
-                 brief({.mode = mode, .backend = backend, .tuning = {.neighbours = 5}}, 1200));
+    return traced_solve(graph, {.mode = mode, .backend = backend, .tuning = {.neighbours = 5}});
   };
-  const Result expected = run(Backend::Cpu);
+  const TracedResult expected = run(Backend::Cpu);
+  require_whole_mode(expected, mode);
   for (const Backend backend : usable_backends()) {
     CAPTURE(to_string(backend), to_string(mode));
     const Result result = run(backend);

@@ -9,7 +9,7 @@
 #include "lacut/check.hpp"
 #include "lacut/eigen.hpp"
 #include "support/catch.hpp"
-#include "support/graphs.hpp"
+#include "support/modes.hpp"
 
 namespace lacut::test {
 namespace {
@@ -165,8 +165,9 @@ TEST_CASE("a rule of one's own is followed") {
 TEST_CASE("with a cost for absent pairs, every back end agrees with the reference", "[backends]") {
   const Graph graph = generate(GraphKind::Planted, {.edges = 300}).with_modularity();
   for (const Backend backend : usable_backends()) {
-    const CheckReport report = check(graph, brief({.mode = Mode::Fast, .backend = backend}, 20));
-    CHECK(report.mismatch.empty());
+    const CheckReport report =
+        check_on_small_budgets(graph, {.mode = Mode::Fast, .backend = backend});
+    CHECK(report.agrees());
     CHECK(std::ranges::count(report.operations, "contraction", &CheckedOperation::name) > 0);
   }
 }

@@ -6,7 +6,7 @@
 #include "reference/steps.hpp"
 #include "support/catch.hpp"
 #include "support/files.hpp"
-#include "support/graphs.hpp"
+#include "support/modes.hpp"
 
 namespace lacut::test {
 namespace {
@@ -70,6 +70,29 @@ TEST_CASE("check ends with a whole solve on the reference") {
   const CheckReport report = check(graph, {.mode = Mode::PD, .backend = Backend::Cpu});
   CHECK(report.mismatch.empty());
   CHECK(report.operations.back().name == "whole solve");
+}
+
+TEST_CASE("a check that is cut short vouches for nothing, unless best was in its last part") {
+  const Graph graph = random_graph(60, 300, Costs::Fractions, 1);
+  for (const Mode mode : {Mode::P, Mode::Balanced, Mode::Best}) {
+    const CheckReport report = check(graph, {.mode = mode, .time_limit = 0});
+    CHECK(report.mismatch.empty());
+    CHECK_THAT(report.incomplete, mentions("the time limit ended the solve"));
+    CHECK(!report.agrees());
+  }
+  int polls = 0;
+  traced_solve(graph, {.mode = Mode::Best, .interrupted = [&] { return ++polls < 0; }});
+  const CheckReport late =
+      check_on_small_budgets(graph, stopped_at(polls * 2 / 3, {.mode = Mode::Best}));
+  CHECK(late.agrees());
+  CHECK_THAT(late.unchecked.back(),
+             mentions("a whole solve on the reference, since this one was cut short"));
+}
+
+TEST_CASE("a kernel that was never called is not checked") {
+  Options options{.mode = Mode::P};
+  options.steps.contract = [](const CompressedRows& a, std::span<const Node>) { return a; };
+  CHECK_THAT(check(graph_of({{0, 1, -1}}), options).incomplete, mentions("never called"));
 }
 
 }  // namespace lacut::test

@@ -6,7 +6,7 @@
 #include "lacut/blocks.hpp"
 #include "lacut/lacut.h"
 #include "support/catch.hpp"
-#include "support/graphs.hpp"
+#include "support/modes.hpp"
 
 namespace lacut::test {
 namespace {
@@ -29,7 +29,7 @@ TEST_CASE("bound <= optimum <= objective, and optimal is never claimed wrongly")
   const double optimum = brute_force_optimum(graph);
   for (const Mode mode : kAllModes) {
     CAPTURE(seed, to_string(mode));
-    const Result result = solve(graph, brief({.mode = mode, .backend = Backend::Cpu}, 1500));
+    const Result result = traced_solve(graph, {.mode = mode, .backend = Backend::Cpu});
     REQUIRE(result.lower_bound <= optimum + 1e-12);
     if (mode == Mode::D) continue;
     require_valid(graph, result);
@@ -42,12 +42,12 @@ TEST_CASE("threads and the order of the edges change nothing", "[slow]") {
   const GraphKind kind = GENERATE(GraphKind::Grid2d, GraphKind::PowerLaw);
   const Mode mode = GENERATE(from_range(kAllModes));
   CAPTURE(to_string(mode));
-  const Graph graph = generate(kind, {.edges = 40'000, .noise = 0.9});
+  const Graph graph = generate(kind, {.edges = 40'000, .noise = 2});
   const auto run = [&](const Graph& input, int threads) {
-    return solve(input,
-                 brief({.mode = mode, .threads = threads, .tuning = {.neighbours = 6}}, 900));
+    return traced_solve(input, {.mode = mode, .threads = threads, .tuning = {.neighbours = 6}});
   };
-  const Result expected = run(graph, 1);
+  const TracedResult expected = run(graph, 1);
+  require_whole_mode(expected, mode);
   require_same(run(graph, 2), expected);
   require_same(run(shuffled(graph, 1), 7), expected);
 }
@@ -158,7 +158,8 @@ TEST_CASE("a chain of conflicts with rising costs takes few levels") {
 TEST_CASE("constraints hold in every mode, and contradictions are named") {
   const Mode mode = GENERATE(from_range(kAllModes));
   const Graph graph = random_graph(400, 2000, Costs::WithConstraints, 5);
-  const Result result = solve(graph, brief({.mode = mode}));
+  const TracedResult result = traced_solve(graph, {.mode = mode});
+  require_whole_mode(result, mode);
   CHECK(std::isfinite(result.lower_bound));
   if (mode != Mode::D) require_valid(graph, result);
   CHECK_THROWS_WITH(solve(graph_of({{3, 1, kInf}, {1, 2, kInf}, {3, 2, -kInf}}), {.mode = mode}),
@@ -196,7 +197,8 @@ TEST_CASE("a solve that is ended at any point gives a valid result") {
   const Mode mode = GENERATE(Mode::P, Mode::PD, Mode::Best);
   for (int polls = 0; polls < 6000; polls += 1 + polls / 4) {
     int left = polls;
-    const Result result = solve(graph, {.mode = mode, .interrupted = [&] { return --left < 0; }});
+    const Result result =
+        certified_solve(graph, {.mode = mode, .interrupted = [&] { return --left < 0; }});
     require_valid(graph, result);
     REQUIRE(result.lower_bound <= best_known);
     REQUIRE((result.status == Status::Interrupted) == (left < 0));
@@ -206,14 +208,18 @@ TEST_CASE("a solve that is ended at any point gives a valid result") {
 
 TEST_CASE("with more time, best is never worse") {
   const Graph graph = random_graph(300, 1500, Costs::Fractions, 4);
-  Result previous = solve(graph, brief({.mode = Mode::Best}, 0));
-  for (int polls = 1; polls < 8000; polls += 1 + polls / 3) {
+  TracedResult previous = traced_solve(graph, stopped_at(0, {.mode = Mode::Best}));
+  int stops_in_best = 0;
+  for (int polls = 1; previous.status == Status::Interrupted; polls += 1 + polls / 10) {
     CAPTURE(polls);
-    const Result result = solve(graph, brief({.mode = Mode::Best}, polls));
+    const TracedResult result = traced_solve(graph, stopped_at(polls, {.mode = Mode::Best}));
     REQUIRE(result.objective <= previous.objective);
     REQUIRE(result.lower_bound >= previous.lower_bound);
+    stops_in_best += result.times_reached(Milestone::Best);
     previous = result;
   }
+  require_whole_mode(previous, Mode::Best);
+  CHECK(stops_in_best > 3);
 }
 
 TEST_CASE("the progress callback sees each level, and can cancel") {

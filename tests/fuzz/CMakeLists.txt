@@ -4,7 +4,7 @@ project(lacut_fuzz CXX)
 find_package(ZLIB REQUIRED)
 
 set(root ${PROJECT_SOURCE_DIR}/../..)
-file(GLOB_RECURSE readers ${root}/src/io/*.cpp ${root}/src/graph/*.cpp)
+file(GLOB_RECURSE readers ${root}/src/io/*.cpp ${root}/src/graph/*.cpp ${root}/src/verify/*.cpp)
 list(FILTER readers EXCLUDE REGEX "generate|write_graph|/system/windows")
 set(kernels cpu/chunking cpu/control_groups cpu/no_openmp cpu/processors cpu/slot_table cpu/team cpu/thread_pool
             cpu/workspace system/linux system/posix)

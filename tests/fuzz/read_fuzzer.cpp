@@ -1,5 +1,5 @@
 // libFuzzer's entry for the readers. Any input must give a sound graph or a lacut::Error.
-// The environment variable LACUT_FUZZ picks one reader: a format's name, or "labels".
+// The environment variable LACUT_FUZZ picks one reader: a format's name, "labels" or "certificate".
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -8,7 +8,9 @@
 #include <cstdlib>
 #include <regex>
 
+#include "io/formats/certificate.hpp"
 #include "lacut/io.hpp"
+#include "verify/audit.hpp"
 
 namespace {
 
@@ -33,6 +35,27 @@ void check_graph(const lacut::Graph& graph) {
   }
 }
 
+/// No bound may exceed the objective of any clustering of four nodes.
+void check_certificate(const std::string& path) {
+  static const lacut::Graph kPlain({0, 1, 0, 2}, {1, 2, 2, 3}, {2, 1, -3, 4});
+  static const std::vector kGraphs{
+      kPlain, kPlain.with_absent_cost(-0.5), kPlain.with_modularity(),
+      lacut::Graph({0, 1, 0, 2}, {1, 2, 2, 3}, {HUGE_VAL, 0.3, -0.2, 1e9})};
+  const lacut::detail::Evidence evidence = lacut::io::read_certificate(path);
+  for (const lacut::Graph& graph : kGraphs) {
+    try {
+      const lacut::verification::Audit audit(lacut::detail::GraphData::of(graph), evidence);
+      const int ways = std::isinf(graph.costs()[0]) ? 12 : 24;
+      for (int way = 0; way < ways; ++way) {
+        const std::array labels{0, way / 12, way % 3, way / 3 % 4};
+        require(audit.lower_bound() <= audit.judge(labels).objective);
+      }
+    } catch (const lacut::InvalidInput& refusal) {
+      require(std::string_view(refusal.what()).starts_with("line "));
+    }
+  }
+}
+
 }  // namespace
 
 // NOLINTNEXTLINE(readability-identifier-naming)
@@ -47,6 +70,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     if (reader == "labels") {
       require(lacut::read_labels(path, lacut::Graph({0, 1}, {1, 2}, {1, -1})).size() == 3);
+    } else if (reader == "certificate") {
+      check_certificate(path);
     } else {
       check_graph(lacut::read_graph(path, {.format = lacut::parse_format(reader), .threads = 1}));
     }

@@ -3,6 +3,7 @@
 
 #include "solver/refine/v_cycle.hpp"
 #include "support/catch.hpp"
+#include "support/modes.hpp"
 #include "support/workbench.hpp"
 
 namespace lacut::test {
@@ -74,7 +75,7 @@ TEST_CASE("levels that are formed again change nothing, and a second V-cycle gai
     const solver::Structure structure{
         .null_model = {{Workbench::kScale / 1000}, {la::heap(), sizes}}};
     const solver::LevelView level{bench.a(), structure};
-    solver::Method method = solver::absent_method();
+    solver::Method method = solver::absent_method({});
     method.revisits = revisits;
     const la::Partition k = solver::construct(bench.run(), level, {method, {.rounds = 4}});
     return Outcome{k.labels.download(), level.objective(bench.run(), k), bench.run().work()};
@@ -117,7 +118,7 @@ TEST_CASE("a huge absent cost does not erase the listed ones") {
   const Mode mode = GENERATE(Mode::Fast, Mode::Balanced);
   CAPTURE(absent, count, to_string(mode));
   const Graph listed = triangles(count);
-  const Result result = solve(listed.with_absent_cost(absent), brief({.mode = mode}, 300));
+  const Result result = traced_solve(listed.with_absent_cost(absent), {.mode = mode});
   CHECK(result.clusters == 2 * count);
   CHECK(listed_cost_inside(listed, result.labels) == Approx(0.2 * count));
   CHECK(result.lower_bound <= result.objective);
@@ -129,7 +130,7 @@ TEST_CASE("one huge node size does not erase the others") {
   std::vector<double> sizes(3 * count + 1, 1);
   sizes.back() = GENERATE(1e9, 1e30);
   const Graph graph = triangles(count, 1).with_cpm(0.05, sizes);
-  const Result result = solve(graph, brief({.mode = GENERATE(Mode::Fast, Mode::Balanced)}, 1000));
+  const Result result = traced_solve(graph, {.mode = GENERATE(Mode::Fast, Mode::Balanced)});
   CHECK(result.quality.value() == Approx(0.15 * count));
   CHECK(result.quality_bound.value() >= result.quality.value());
   CHECK(evaluate(graph, result.labels).quality == result.quality);
@@ -139,7 +140,7 @@ TEST_CASE("modularity does not depend on the scale of the weights") {
   const double weight = GENERATE(1e-300, 1e-170, 1e-100, 0.3, 1.0, 1e15, 1e200);
   const Mode mode = GENERATE(Mode::Fast, Mode::Balanced, Mode::PD);
   CAPTURE(weight, to_string(mode));
-  const Result result = solve(ring_of_cliques(weight).with_modularity(), {.mode = mode});
+  const Result result = certified_solve(ring_of_cliques(weight).with_modularity(), {.mode = mode});
   CHECK(result.clusters == 4);
   CHECK(result.quality.value() == Approx(10.0 / 11 - 0.25));
   CHECK(result.quality_bound.value() >= result.quality.value());
@@ -157,7 +158,7 @@ TEST_CASE("with absent pairs, bound and claim hold against brute force") {
       const double optimum = brute_force_optimum(graph);
       for (const Mode mode : {Mode::Fast, Mode::Balanced, Mode::PD}) {
         CAPTURE(seed, to_string(mode));
-        const Result result = solve(graph, {.mode = mode, .backend = Backend::Cpu});
+        const Result result = certified_solve(graph, {.mode = mode, .backend = Backend::Cpu});
         REQUIRE(result.objective == evaluate(graph, result.labels).objective);
         REQUIRE(evaluate(graph, result.labels).broken_constraints == 0);
         REQUIRE(result.lower_bound <= std::min(result.objective, optimum + 1e-6));

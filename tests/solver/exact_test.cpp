@@ -1,6 +1,6 @@
 // Mode exact, and the annealing that goes before it.
 #include "support/catch.hpp"
-#include "support/graphs.hpp"
+#include "support/modes.hpp"
 
 namespace lacut::test {
 
@@ -23,7 +23,7 @@ TEST_CASE("exact proves the optimum where the cycle relaxation cannot") {
     const Graph graph = complete_graph(seed % 8 == 0 ? 9 : 8, static_cast<Costs>(seed % 4), seed);
     const double optimum = brute_force_optimum(graph);
     loose += static_cast<int>(solve(graph).status != Status::Optimal);
-    const Result result = solve(graph, {.mode = Mode::Exact});
+    const Result result = certified_solve(graph, {.mode = Mode::Exact});
     require_valid(graph, result);
     REQUIRE(result.status == Status::Optimal);
     REQUIRE(result.objective == Approx(optimum).margin(1e-9));
@@ -65,6 +65,50 @@ TEST_CASE("an exact search that is ended at any point gives a valid result") {
   }
   const Graph hard = complete_graph(120, Costs::Whole, 1);
   CHECK(solve(hard, {.mode = Mode::Exact, .time_limit = 0.05}).status == Status::TimeLimit);
+}
+
+TEST_CASE("a proof reports as it goes, and a callback can stop it") {
+  const Graph graph = complete_graph(17, Costs::Whole, 5);
+  solver::Parameters parameters = small_budgets();
+  parameters.proof.branching.seconds_between_reports = 0;
+  std::vector<Progress> seen;
+  std::size_t wanted = SIZE_MAX;
+  const Options options{.mode = Mode::Exact, .progress = [&](const Progress& progress) {
+                          if (progress.phase == "prove") seen.push_back(progress);
+                          return seen.size() < wanted;
+                        }};
+  const Result proven = traced_solve(graph, options, parameters);
+  REQUIRE(proven.status == Status::Optimal);
+  REQUIRE(seen.size() > 100);
+  CHECK(std::ranges::is_sorted(seen, {}, &Progress::lower_bound));
+  CHECK(std::ranges::is_sorted(seen, std::greater{}, &Progress::objective));
+  CHECK(seen.back().lower_bound > seen.front().lower_bound);
+  CHECK(seen.back().lower_bound <= proven.objective);
+  CHECK(seen.back().objective == proven.objective);
+
+  seen.clear();
+  wanted = 50;
+  CHECK(traced_solve(graph, options, parameters).status == Status::Interrupted);
+  CHECK(seen.size() == wanted);
+}
+
+TEST_CASE("small graphs of huge costs that nearly tie are proven, with their subsets or without") {
+  solver::Parameters parameters;
+  parameters.proof.branching.most_nodes_for_subsets = GENERATE(0, 16);
+  int proofs = 0;
+  for (std::uint32_t seed = 0; seed < 24; ++seed) {
+    CAPTURE(seed);
+    std::vector<Edge> edges = edges_of(complete_graph(8, Costs::Whole, seed));
+    for (Edge& edge : edges) edge.cost += std::copysign(seed % 2 == 0 ? 1e12 : 1e14, edge.cost);
+    if (seed % 3 == 0) edges[5].cost = -kInf;
+    const Graph graph = graph_of(edges);
+    const TracedResult result =
+        traced_solve(graph, stopped_at(3'000'000, {.mode = Mode::Exact}), parameters);
+    REQUIRE(result.status == Status::Optimal);
+    REQUIRE(result.objective == brute_force_optimum(graph));
+    proofs += result.times_reached(Milestone::Proof);
+  }
+  CHECK(proofs >= 12);
 }
 
 #else

@@ -1,6 +1,7 @@
 // Lifted edges pay like any edge, but never connect.
 #include "lacut/check.hpp"
-#include "support/catch.hpp"
+#include "support/agreement.hpp"
+#include "support/modes.hpp"
 #include "support/workbench.hpp"
 
 namespace lacut::test {
@@ -86,7 +87,7 @@ TEST_CASE("lifted solves are connected, and lie around the optimum of brute forc
     const double optimum = brute_force_optimum(graph);
     for (const Mode mode : kAllModes) {
       CAPTURE(seed, to_string(mode));
-      const Result result = solve(graph, brief({.mode = mode, .backend = Backend::Cpu}, 1500));
+      const Result result = certified_solve(graph, {.mode = mode, .backend = Backend::Cpu});
       REQUIRE(result.lower_bound <= optimum + 1e-12);
       if (mode == Mode::D) continue;
       require_valid(graph, result);
@@ -112,23 +113,24 @@ TEST_CASE("lifted solves agree on every back end, step by step") {
   const Graph graph = random_lifted(150, Costs::WithConstraints, 1);
   const Options options{.mode = GENERATE(Mode::P, Mode::PD, Mode::Balanced),
                         .backend = Backend::Cpu};
-  const Result expected = solve(graph, brief(options, 2000));
+  const TracedResult expected = traced_solve(graph, options);
+  require_whole_mode(expected, options.mode);
   for (const Backend backend : usable_backends()) {
-    CHECK(solve(graph, brief({.mode = options.mode, .backend = backend, .threads = 3}, 2000))
-              .labels == expected.labels);
+    CHECK(traced_solve(graph, {.mode = options.mode, .backend = backend, .threads = 3}).labels ==
+          expected.labels);
   }
-  CHECK(check(graph, brief(options)).mismatch.empty());
+  require_agreement(check_on_small_budgets(graph, options), {"whole solve"});
 }
 
 TEST_CASE("a lifted solve from initial labels, or one that is ended early, is connected") {
   const Graph graph = random_lifted(200, Costs::Fractions, 2);
-  const Result good = solve(graph, brief({}, 3000));
+  const Result good = traced_solve(graph, {});
   CHECK(solve(graph, {.mode = Mode::Fast, .initial_labels = good.labels}).objective <=
         good.objective);
   const std::vector<Node> one_cluster(graph.nodes());
   require_valid(graph, solve(graph, {.mode = Mode::Fast, .initial_labels = one_cluster}));
   for (int polls = 0; polls < 2000; polls += 1 + polls)
-    require_valid(graph, solve(graph, brief({}, polls)));
+    require_valid(graph, certified_solve(graph, stopped_at(polls)));
 }
 
 }  // namespace lacut::test

@@ -79,7 +79,7 @@ TEST_CASE("a round of packing gives the same triangles on every back end", "[bac
     Workbench bench(graph, backend);
     solver::Relaxation relaxation(bench.run(), bench.a(), Workbench::kScale);
     const la::Partition clustering = bench.run().selection().forest(bench.a(), {});
-    for (int round = 0; round < 2; ++round) relaxation.tighten(400'000, clustering);
+    for (int round = 0; round < 2; ++round) relaxation.tighten(400'000, clustering, 0);
     relaxation.loosen();
     std::vector<double> found = relaxation.triangles().costs.download();
     found.insert(found.end(), {bench.run().bound(), static_cast<double>(bench.run().work())});

@@ -4,7 +4,7 @@
 #include <random>
 
 #include "support/catch.hpp"
-#include "support/graphs.hpp"
+#include "support/modes.hpp"
 
 namespace lacut::test {
 namespace {
@@ -89,6 +89,10 @@ std::vector<Edge> awkward_edges(Kind kind, Node nodes, std::uint32_t seed) {
 }
 
 /// What the manual promises of one result, given an optimum.
+bool explains(const std::string& note) {
+  return note.find("cannot prove") != note.npos;
+}
+
 void require_honest(const std::vector<Edge>& edges, const std::vector<Node>& optimum, Mode mode,
                     const Result& result) {
   const ExactTotal least = exact_objective(edges, optimum);
@@ -106,7 +110,7 @@ void require_honest(const std::vector<Edge>& edges, const std::vector<Node>& opt
     REQUIRE(excess <= (are_whole ? 0 : 1e-9 * total + rounding));
   if (mode != Mode::Exact) return;
   REQUIRE(excess <= 1e-9 * total + rounding);
-  REQUIRE(result.notes.empty() == (result.status == Status::Optimal));
+  REQUIRE(std::ranges::none_of(result.notes, explains) == (result.status == Status::Optimal));
   if (are_whole && total < 0x1p52) REQUIRE(result.status == Status::Optimal);
 }
 
@@ -134,14 +138,14 @@ TEST_CASE("no mode claims more than it knows, on any kind of cost") {
     for (const Mode mode : modes_with_exact()) {
       CAPTURE(kind, seed, to_string(mode));
       const Options options{.mode = mode, .backend = Backend::Cpu};
-      require_honest(edges, optimum, mode, results[mode] = solve(graph, options));
+      require_honest(edges, optimum, mode, results[mode] = certified_solve(graph, options));
       if (mode > Mode::Fast) {
         REQUIRE(objective(results[mode]) -
                     objective(results[mode == Mode::Balanced ? Mode::Fast : Mode::Balanced]) <=
                 0);
       }
       if (mode < Mode::Fast || mode == Mode::Best) continue;
-      const Result refined = solve(graph, {.mode = mode, .initial_labels = optimum});
+      const Result refined = certified_solve(graph, {.mode = mode, .initial_labels = optimum});
       REQUIRE(objective(refined) - exact_objective(edges, optimum) == 0);
     }
   }
@@ -156,14 +160,14 @@ TEST_CASE("huge costs that agree are constraints, and leave the small ones their
   hard.insert(hard.end(), {{0, 1, kInf}, {1, 2, kInf}, {2, 3, -kInf}, {4, 5, -kInf}});
   const std::vector<Node> apart{0, 1, 2, 3, 4, 5, 6};
   for (const Mode mode : modes_with_exact()) {
-    const Result expected = solve(graph_of(hard), {.mode = mode});
-    const Result result = solve(graph_of(soft), {.mode = mode});
+    const Result expected = certified_solve(graph_of(hard), {.mode = mode});
+    const Result result = certified_solve(graph_of(soft), {.mode = mode});
     CHECK(result.labels == expected.labels);
     CHECK(result.status == expected.status);
     CHECK(result.lower_bound == Approx(-1e30));
     if (mode < Mode::Fast) continue;
     CHECK(evaluate(graph_of(hard),
-                   solve(graph_of(soft), {.mode = mode, .initial_labels = apart}).labels)
+                   certified_solve(graph_of(soft), {.mode = mode, .initial_labels = apart}).labels)
               .broken_constraints == 0);
   }
 }
@@ -171,8 +175,8 @@ TEST_CASE("huge costs that agree are constraints, and leave the small ones their
 #ifdef LACUT_WITH_CLP
 
 TEST_CASE("where the arithmetic cannot decide, exact says so") {
-  const Result result = solve(graph_of({{0, 1, 3e30}, {1, 2, 1e30}, {0, 2, -2e30}, {2, 3, 1}}),
-                              {.mode = Mode::Exact});
+  const Result result = certified_solve(
+      graph_of({{0, 1, 3e30}, {1, 2, 1e30}, {0, 2, -2e30}, {2, 3, 1}}), {.mode = Mode::Exact});
   CHECK(result.status == Status::Finished);
   REQUIRE(result.notes.size() == 1);
   CHECK_THAT(result.notes[0], mentions("cannot prove"));
@@ -188,13 +192,13 @@ TEST_CASE("the listed graphs with awkward costs get their optima") {
   for (double optimum = 0; table >> name >> optimum && std::getline(table, remark); ++rows) {
     CAPTURE(name);
     const Graph graph = read_graph(folder / name);
-    const Result result = solve(graph, {.mode = Mode::Exact});
+    const Result result = certified_solve(graph, {.mode = Mode::Exact});
     CHECK(result.objective == Approx(optimum).epsilon(1e-15));
     CHECK(result.gap() <= 1e-8);
     CHECK(result.status == Status::Optimal);
-    const Result balanced = solve(graph);
+    const Result balanced = certified_solve(graph);
     CHECK((balanced.status != Status::Optimal || balanced.objective == result.objective));
-    CHECK(solve(graph, {.initial_labels = result.labels}).objective == result.objective);
+    CHECK(certified_solve(graph, {.initial_labels = result.labels}).objective == result.objective);
   }
   CHECK(rows == 7);
 }
@@ -204,7 +208,7 @@ TEST_CASE("the listed graphs with awkward costs get their optima") {
 TEST_CASE("a huge cost is no constraint if many small ones outweigh it") {
   std::vector<Edge> edges(100'000, {0, 1, -1.5});
   edges.push_back({0, 1, 131'072.5});
-  CHECK(solve(graph_of(edges)).objective == -18'927.5);
+  CHECK(certified_solve(graph_of(edges)).objective == -18'927.5);
 }
 
 }  // namespace lacut::test

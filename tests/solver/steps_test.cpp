@@ -122,7 +122,7 @@ TEST_CASE("the kept bound rises, and equals the one recomputed from the multipli
   const Cost trivial = relaxation.bound();
   for (int round = 0; round < 4; ++round) {
     const Cost before = relaxation.bound();
-    relaxation.tighten(1'000'000, guide);
+    relaxation.tighten(1'000'000, guide, 0);
     REQUIRE(relaxation.bound() >= before);
     REQUIRE(relaxation.bound() == bound_from_multipliers(bench, relaxation.triangles()));
   }
@@ -172,7 +172,7 @@ TEST_CASE("heated moves lose at times, and agree with the reference") {
   const auto heated_on = [&](Backend backend) {
     Workbench bench(graph, backend);
     const la::Partition start =
-        solver::construct(bench.run(), bench.level(), {solver::plain_method(), {.rounds = 30}});
+        solver::construct(bench.run(), bench.level(), {solver::plain_method({}), {.rounds = 30}});
     solver::MoveState state = bench.run().moves().start_moves(start.clone());
     for (std::uint32_t round = 0; round < 5; ++round) {
       bench.run().moves().move_nodes(bench.a(), state, {round, 0.7, 0, Workbench::kScale});
@@ -190,12 +190,12 @@ TEST_CASE("V-cycles and recombination never make a clustering worse") {
   const std::uint32_t seed = GENERATE(range(0U, 10U));
   Workbench bench(random_graph(300, 1200, Costs::WithCannotLinks, seed));
   const solver::VCycleSettings settings{
-      solver::plain_method(), {.rounds = 3, .perturbations = 1}, solver::kFactorTwoNoise};
+      solver::plain_method({}), {.rounds = 3, .perturbations = 1}, solver::kFactorTwoNoise};
   const auto objective = [&](const la::Partition& k) {
     return bench.run().contraction().cut_cost(bench.a(), k);
   };
   const la::Partition first =
-      solver::construct(bench.run(), bench.level(), {solver::plain_method()});
+      solver::construct(bench.run(), bench.level(), {solver::plain_method({})});
   const la::Partition second = solver::construct(bench.run(), bench.level(), settings);
   CHECK(objective(solver::v_cycle(bench.run(), bench.level(), first.clone(), settings)) <=
         objective(first));
@@ -204,13 +204,18 @@ TEST_CASE("V-cycles and recombination never make a clustering worse") {
 }
 
 TEST_CASE("contracting dominant edges keeps an optimum") {
-  const std::uint32_t seed = GENERATE(range(0U, 60U));
-  const Graph graph = random_graph(7, 9, Costs::Whole, seed);
-  Workbench bench(graph);
-  const la::Partition k = bench.run().selection().dominant_edges(bench.a());
-  std::vector<Edge> edges = edges_of(graph);
-  for (Edge& edge : edges) edge = {k.labels[edge.u], k.labels[edge.v], edge.cost};
-  CHECK(brute_force_optimum(graph_of(edges, k.clusters)) == brute_force_optimum(graph));
+  int joins = 0;
+  for (std::uint32_t seed = 0; seed < 60; ++seed) {
+    CAPTURE(seed);
+    const Graph graph = random_graph(7, 9 + seed % 6, Costs::Whole, seed);
+    Workbench bench(graph);
+    const la::Partition k = bench.run().selection().dominant_edges(bench.a());
+    std::vector<Edge> edges = edges_of(graph);
+    for (Edge& edge : edges) edge = {k.labels[edge.u], k.labels[edge.v], edge.cost};
+    CHECK(brute_force_optimum(graph_of(edges, k.clusters)) == brute_force_optimum(graph));
+    joins += k.nodes() - k.clusters;
+  }
+  CHECK(joins > 100);
 }
 
 }  // namespace lacut::test

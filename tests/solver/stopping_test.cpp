@@ -1,15 +1,9 @@
 // Solves that are cut short, or that would take too many levels.
 #include "support/catch.hpp"
-#include "support/graphs.hpp"
+#include "support/modes.hpp"
 
 namespace lacut::test {
 namespace {
-
-Options stopped_at(int poll, Options options) {
-  options.backend = Backend::Cpu;
-  options.interrupted = [left = std::make_shared<int>(poll)] { return --*left < 0; };
-  return options;
-}
 
 Graph network(std::int64_t edges) {
   const Graph planted = generate(GraphKind::Grid2d, {.edges = edges});
@@ -45,7 +39,7 @@ TEST_CASE("at whichever poll it stops, a solve is no worse than its start") {
   for (int poll = 0; poll < 500; poll += 1 + poll / 200) {
     CAPTURE(poll);
     const Result result =
-        solve(graph, stopped_at(poll, {.seed = 1, .initial_labels = start.labels}));
+        certified_solve(graph, stopped_at(poll, {.seed = 1, .initial_labels = start.labels}));
     REQUIRE(result.objective <= start.objective);
     REQUIRE(result.lower_bound <= result.objective);
     REQUIRE(evaluate(graph, result.labels).broken_constraints == 0);
@@ -59,7 +53,7 @@ TEST_CASE("a stop during the bound on near pairs keeps the clustering") {
   const Graph graph = network(3500).with_absent_cost(-1);
   REQUIRE(graph.nodes() > 600);
   const auto at_bound = [](const Progress& progress) { return progress.phase != "bound"; };
-  const Result result = solve(graph, {.progress = at_bound});
+  const Result result = certified_solve(graph, {.progress = at_bound});
   CHECK(result.status == Status::Interrupted);
   CHECK(result.objective <= solve(graph, {.mode = Mode::Fast}).objective);
 }
@@ -67,7 +61,7 @@ TEST_CASE("a stop during the bound on near pairs keeps the clustering") {
 TEST_CASE("forming all pairs can be stopped") {
   const Graph graph = graph_of({{0, 1, 1}}, 20'000).with_modularity();
   const Mode mode = GENERATE(Mode::PD, Mode::D);
-  const Result result = solve(graph, stopped_at(1, {.mode = mode}));
+  const Result result = solve(graph, stopped_at(1, {.mode = mode, .backend = Backend::Cpu}));
   CHECK(result.status == Status::Interrupted);
   CHECK(result.lower_bound <= 0);
   CHECK(result.labels.size() == (mode == Mode::D ? 0 : 20'000));
@@ -99,14 +93,15 @@ TEST_CASE("no result is worse than the connected components") {
   }
   SECTION("a solve that is cancelled at once") {
     const Graph graph = random_graph(50, 200, Costs::Whole, 1);
-    const Result result = solve(graph, stopped_at(0, {.mode = GENERATE(Mode::PD, Mode::Fast)}));
+    const Result result = solve(
+        graph, stopped_at(0, {.mode = GENERATE(Mode::PD, Mode::Fast), .backend = Backend::Cpu}));
     CHECK(result.status == Status::Interrupted);
     CHECK(result.objective == 0);
     require_valid(graph, result);
   }
   SECTION("unless a constraint forbids them") {
     const Graph graph = graph_of({{0, 1, 5}, {1, 2, 5}, {0, 2, -kInf}});
-    require_valid(graph, solve(graph, stopped_at(0, {.mode = Mode::PD})));
+    require_valid(graph, solve(graph, stopped_at(0, {.mode = Mode::PD, .backend = Backend::Cpu})));
   }
 }
 

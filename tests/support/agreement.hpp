@@ -10,6 +10,7 @@ namespace lacut::test {
 
 inline void require_agreement(const CheckReport& report, std::initializer_list<const char*> steps) {
   REQUIRE(report.mismatch.empty());
+  REQUIRE(report.incomplete.empty());
   for (const char* name : steps) {
     CAPTURE(name);
     CHECK(std::ranges::count(report.operations, name, &CheckedOperation::name) > 0);

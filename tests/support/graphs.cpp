@@ -144,10 +144,4 @@ std::vector<Backend> usable_backends() {
   return usable;
 }
 
-Options brief(Options options, int polls) {
-  if (options.mode != Mode::Balanced && options.mode != Mode::Best) return options;
-  options.interrupted = [left = std::make_shared<int>(polls)] { return --*left < 0; };
-  return options;
-}
-
 }  // namespace lacut::test

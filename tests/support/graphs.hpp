@@ -55,7 +55,4 @@ void require_valid(const Graph& graph, const Result& result);
 /// Those that are usable here.
 std::vector<Backend> usable_backends();
 
-/// Ends `balanced` and `best` after a fixed number of polls, so early but still repeatably.
-Options brief(Options options, int polls = 400);
-
 }  // namespace lacut::test

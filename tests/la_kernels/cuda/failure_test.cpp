@@ -5,7 +5,7 @@
 #include "support/catch.hpp"
 #include "support/cuda_double/fresh.hpp"
 #include "support/gpu.hpp"
-#include "support/graphs.hpp"
+#include "support/modes.hpp"
 
 namespace lacut::test {
 namespace {
@@ -87,10 +87,10 @@ TEST_CASE_METHOD(FreshDouble,
   const Mode mode = GENERATE(Mode::PD, Mode::Balanced);
   const Result contraction =
       solve(graph, on(Backend::Cuda, mode == Mode::PD ? Mode::P : Mode::Fast));
-  Options options = brief(on(Backend::Cuda, mode), 2000);
+  Options options = on(Backend::Cuda, mode);
   options.tuning.neighbours = 12;
   state().capacity = counts().peak_bytes * 11 / 10;
-  const Result result = solve(graph, options);
+  const Result result = traced_solve(graph, options);
   REQUIRE(result.notes.size() == 1);
   CHECK_THAT(result.notes[0], mentions("fewer triangles"));
   CHECK(result.lower_bound >= contraction.lower_bound);
