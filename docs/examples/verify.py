@@ -75,6 +75,11 @@ def lower_bound(edges: list[tuple[int, int, float]], nodes: int, proof: Proof) -
                 costs[pair] += whole
         return costs, {groups.pair(u, v) for u, v, c in edges if c <= -hard}
 
+    def groups_of(words: list[str]) -> list[int]:
+        found = [groups.find(int(word)) for word in words if 0 <= int(word) < nodes]
+        proof.require(len(set(found)) == len(words), "a node is unknown, or two are joined")
+        return found
+
     if proof.take("must-link"):
         for u, v, _ in (edge for edge in edges if edge[2] >= hard):
             groups.join(u, v)
@@ -84,8 +89,8 @@ def lower_bound(edges: list[tuple[int, int, float]], nodes: int, proof: Proof) -
         for pair, cost in costs.items():
             weights.update(dict.fromkeys(pair, abs(cost)))
         for _ in range(int(line[1])):
-            u, v = (groups.find(int(word)) for word in proof.need())
-            proof.require(u != v and u not in held and u not in moves, "this node cannot move")
+            u, v = groups_of(proof.need())
+            proof.require(u not in held and u not in moves, "this node cannot move")
             proof.require(2 * costs[groups.pair(u, v)] >= weights[u], "this edge does not dominate")
             moves[u] = v
         for u, v in moves.items():
@@ -96,11 +101,8 @@ def lower_bound(edges: list[tuple[int, int, float]], nodes: int, proof: Proof) -
     for pair in (pair for pair, cost in costs.items() if cost > 0 and pair not in apart):
         components.join(*pair)
     for _ in range(int(proof.need("triangles")[1])):
-        u, v, w, a, b, c = map(int, proof.need())
-        u, v, w = map(groups.find, (u, v, w))
-        proof.require(
-            len({u, v, w}) == 3 and 0 <= min(u, v, w) <= max(u, v, w) < nodes, "bad nodes"
-        )
+        words = proof.need()
+        (u, v, w), (a, b, c) = groups_of(words[:3]), map(int, words[3:])
         for pair, multiplier in ((u, v), a), ((u, w), b), ((v, w), c):
             left[frozenset(pair)] -= multiplier
             components.join(*pair)

@@ -87,7 +87,7 @@ Json to_json(const CheckReport& report) {
 
 int run_check(const Arguments& arguments) {
   const CheckReport report = check(read_input(arguments), arguments.solving, arguments.operands);
-  std::string left_out = "left out:\n";
+  std::string left_out = "not checked:\n";
   for (const std::string& name : report.unchecked) left_out += "  " + name + '\n';
   if (arguments.json) {
     print_json(to_json(report));

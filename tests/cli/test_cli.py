@@ -197,6 +197,15 @@ def test_check_and_backends(cli, triangle):
         assert backend["usable"] or backend["detail"] in done.stderr
 
 
+def test_a_check_that_ran_out_of_time_fails(cli, triangle):
+    last = cli("check", triangle, "--time-limit", "0", status=1).stdout.splitlines()[-1]
+    assert last.startswith("not checked: the time limit")
+    report = json.loads(cli("check", triangle, "--time-limit", "0", "--json", status=1).stdout)
+    assert report["status"] == "not checked"
+    report = json.loads(cli("check", triangle, "--json").stdout)
+    assert (report["status"], report["operations"][-1]["name"]) == ("agrees", "whole solve")
+
+
 def test_hints_and_broken_constraints(cli, tmp_path):
     assert "no edge repels" in cli("solve", "-", input="0 1 1\n").stderr
     (tmp_path / "labels").write_text("0 0\n1 0\n")
