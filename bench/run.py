@@ -103,6 +103,7 @@ def sections(arguments: argparse.Namespace, runner: Runner, out: Path) -> Iterat
     network = runner.generated("powerlaw", arguments.edges)
     yield f"## Communities\n\n{output_of('communities.py', network)}"
     yield f"## Matrices in Python on {name}\n\n{output_of('matrices.py', file)}"
+    yield f"## A caller's arrays\n\n{output_of('borrowed.py', file)}"
     yield f"## Certificates\n\n{output_of('certificates.py', file)}"
 
     if arguments.scaling:

@@ -186,8 +186,7 @@ class SerialDiagonals final : public solver::DiagonalSteps {
   Partition connected_parts(const Diagonals& a, const Partition& k,
                             const solver::Edges& listed) override {
     std::vector<Edge> edges = edges_of(a, a.layout.base());
-    for (Index e = 0; e < listed.count; ++e)
-      edges.push_back({listed.rows[e], listed.columns[e], 0});
+    for (Index e = 0; e < listed.count; ++e) edges.push_back({listed[e].row, listed[e].column, 0});
     std::erase_if(edges, [&](const Edge& e) { return k.labels[e.u] != k.labels[e.v]; });
     return components_of(k.nodes(), edges);
   }

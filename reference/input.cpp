@@ -17,7 +17,7 @@ template <class Keep>
 std::vector<Edge> edges_where(const Edges& edges, Keep keep) {
   std::vector<Edge> kept;
   for (Index e = 0; e < edges.count; ++e) {
-    const Edge edge{edges.rows[e], edges.columns[e], edges.values[e]};
+    const Edge edge{edges[e].row, edges[e].column, edges[e].value};
     if (edge.u != edge.v && keep(edge)) kept.push_back(edge);
   }
   return kept;

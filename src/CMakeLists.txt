@@ -2,7 +2,7 @@ add_library(lacut_public_headers INTERFACE)
 target_include_directories(lacut_public_headers INTERFACE include)
 
 lacut_layer(lacut_graph graph
-  SOURCES all_pairs.cpp generate.cpp graph.cpp near_pairs.cpp node_ids.cpp pairs.cpp
+  SOURCES all_pairs.cpp edge_view.cpp generate.cpp graph.cpp near_pairs.cpp node_ids.cpp pairs.cpp
           square.cpp tamed_pairs.cpp
   PUBLIC lacut_kernels lacut_public_headers)
 
@@ -27,7 +27,7 @@ lacut_layer(lacut_verify verify
 lacut_layer(lacut_solver solver
   SOURCES constraints.cpp driver.cpp edge_source.cpp judge.cpp run.cpp scaling.cpp witness.cpp
           levels/hierarchy.cpp levels/joins.cpp levels/plain_method.cpp
-          modes/primal_dual.cpp modes/search.cpp modes/user_steps.cpp
+          modes/primal_dual.cpp modes/search.cpp modes/user_steps.cpp modes/whereabouts.cpp
           dual/packing.cpp dual/relaxation.cpp dual/sweeps.cpp
           refine/local_search.cpp refine/recombine.cpp refine/v_cycle.cpp
           anneal/anneal.cpp anneal/row_gains.cpp anneal/table_gains.cpp
@@ -41,14 +41,15 @@ lacut_layer(lacut_solver solver
   PUBLIC lacut_graph lacut_lp_library)
 
 lacut_layer(lacut_api api
-  SOURCES blocks.cpp c_api.cpp certificate.cpp check_options.cpp device_arrays.cpp linked_nodes.cpp
+  SOURCES blocks.cpp certificate.cpp check_options.cpp device_arrays.cpp linked_nodes.cpp
           matrix.cpp names.cpp phase_times.cpp session.cpp solve.cpp solve_on_device.cpp
           backends/choice.cpp backends/host_engine.cpp backends/hybrid_engine.cpp backends/libraries.cpp
+          c/graph.cpp c/guard.cpp c/solve.cpp
           check/check.cpp check/checked_engine.cpp check/kernel.cpp check/table.cpp
           image/load.cpp image/segment.cpp
   PUBLIC lacut_io
   PRIVATE lacut_solver lacut_reference lacut_verify)
-set_property(SOURCE api/solve.cpp api/c_api.cpp
+set_property(SOURCE api/solve.cpp
              PROPERTY COMPILE_DEFINITIONS LACUT_VERSION="${PROJECT_VERSION}")
 
 # Everything but the device code, NVIDIA's libraries and the team, for which tests and benchmarks

@@ -20,8 +20,8 @@ endfunction()
 
 lacut_test_objects(lacut_test_support support/graphs.cpp support/hubs.cpp support/images.cpp support/main.cpp
   support/modes.cpp)
-lacut_test_objects(lacut_backend_tests api/backends_test.cpp api/blocks_test.cpp api/image_steps_test.cpp
-  solver/packing_test.cpp verify/certificate_test.cpp)
+lacut_test_objects(lacut_backend_tests api/backends_test.cpp api/blocks_test.cpp api/edge_view_test.cpp
+  api/image_steps_test.cpp solver/packing_test.cpp verify/certificate_test.cpp)
 target_link_libraries(lacut_backend_tests PRIVATE Eigen3::Eigen)
 
 add_executable(lacut_tests
@@ -31,9 +31,13 @@ add_executable(lacut_tests
   solver/absent_test.cpp solver/exact_test.cpp solver/lifted_test.cpp solver/powers_test.cpp
   solver/prover_test.cpp solver/scaling_test.cpp solver/schedule_test.cpp solver/steps_test.cpp
   solver/stopping_test.cpp solver/watershed_test.cpp verify/forgery_test.cpp
-  api/check_test.cpp api/segment_test.cpp api/solve_test.cpp)
+  api/c_test.cpp api/check_test.cpp api/matrix_threads_test.cpp api/segment_test.cpp api/solve_test.cpp)
 target_link_libraries(lacut_tests PRIVATE lacut_test_support lacut_backend_tests lacut_code)
 add_test(NAME library COMMAND lacut_tests)
+
+# Those that ThreadSanitizer runs, without the time to compile all others.
+add_executable(lacut_thread_tests EXCLUDE_FROM_ALL api/matrix_threads_test.cpp)
+target_link_libraries(lacut_thread_tests PRIVATE lacut_test_support lacut_code)
 
 if(LACUT_GRAPHBLAS AND GRAPHBLAS_INCLUDE_DIR AND GRAPHBLAS_LIBRARY)
   add_executable(lacut_graphblas_host_test la_kernels/graphblas/host_program_test.cpp)

@@ -1,4 +1,4 @@
-"""A contraction kernel in python-graphblas, checked against the reference on every level."""
+"""Both products in python-graphblas, checked against the reference on every level."""
 
 import graphblas as gb
 
@@ -10,10 +10,20 @@ def contract(a, k):
     return k.T.mxm(a.mxm(k).new()).new()
 
 
-report = lacut.check(
-    lacut.generate("planted", edges=20_000), mode="P", steps={"contract": contract}
-)
+def conflicted_walks(a, hops):
+    a = gb.io.from_scipy_sparse(a)
+    attraction = a.select(">", 0).new().apply(gb.unary.one).new()
+    walks = attraction
+    for _ in range(hops - 2):
+        walks = walks.mxm(attraction).new()
+    return walks.mxm(attraction).new(mask=a.select("<", 0).new().S)
+
+
+steps = {"contract": contract, "conflicted_walks": conflicted_walks}
+report = lacut.check(lacut.generate("planted", edges=20_000), mode="PD", steps=steps)
 for row in report.operations:
     ratio = row.seconds / row.reference_seconds
-    print(f"level {row.level:2}: {row.entries:6} entries, {ratio:.1f} times the reference")
-print("agrees" if report.agrees else report.mismatch)
+    print(
+        f"level {row.level:2}: {row.name}, {row.entries} entries, {ratio:.1f} times the reference"
+    )
+print("agrees" if report.agrees else report.mismatch or report.incomplete)

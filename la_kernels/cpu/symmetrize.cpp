@@ -63,9 +63,10 @@ void close_gaps(Executor& executor, const Buckets& buckets, const std::vector<In
 Matrix symmetrize(Executor& executor, const Coordinates& e, const Grid& grid) {
   const Team& team = executor.team();
   Buckets buckets(team, e.count, e.dimension, [=](Index i, auto visit) {
-    if (e.rows[i] == e.columns[i]) return;
-    visit(e.rows[i]);
-    visit(e.columns[i]);
+    const Entry entry = e[i];
+    if (entry.row == entry.column) return;
+    visit(entry.row);
+    visit(entry.column);
   });
 
   Matrix matrix{Array<Index>(executor.memory(), e.dimension + 1),
@@ -74,9 +75,9 @@ Matrix symmetrize(Executor& executor, const Coordinates& e, const Grid& grid) {
   Array<Buckets::LocalRow> local_rows(executor.memory(), buckets.items());
   buckets.scatter(team, [e, grid, local = local_rows.data(), columns = matrix.columns.data(),
                          values = matrix.values.data()](Index i, auto place_of) {
-    const Position upper{e.rows[i], e.columns[i]};
+    const Position upper{e[i].row, e[i].column};
     if (upper.row == upper.column) return;
-    const double value = grid.round(e.values[i]);
+    const double value = grid.round(e[i].value);
     for (const Position position : {upper, Position{upper.column, upper.row}}) {
       const Index place = place_of(position.row);
       local[place] = static_cast<Buckets::LocalRow>(position.row);

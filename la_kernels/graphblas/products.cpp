@@ -63,14 +63,20 @@ class SemiringProducts final : public cpu::Executor::Products {
         descriptors_(executor.team().size()),
         worker_(executor.team().size()) {}
 
+  void rest() noexcept override { worker_.dismiss(); }
+
   Matrix symmetrize(const Coordinates& e, const Grid& grid) override {
     return worker_.run([&] {
       const GrbMatrix a = make_matrix(e.dimension, e.dimension);
       if (e.count > 0) {
-        const std::vector<WideIndex> rows(e.rows, e.rows + e.count);
-        const std::vector<WideIndex> columns(e.columns, e.columns + e.count);
-        std::vector<double> values(e.values, e.values + e.count);
-        for (double& value : values) value = grid.round(value);
+        std::vector<WideIndex> rows(e.count);
+        std::vector<WideIndex> columns(e.count);
+        std::vector<double> values(e.count);
+        for (Index i = 0; i < e.count; ++i) {
+          rows[i] = e[i].row;
+          columns[i] = e[i].column;
+          values[i] = grid.round(e[i].value);
+        }
         check(
             grb().build(a.get(), rows.data(), columns.data(), values.data(), e.count, grb().plus));
       }

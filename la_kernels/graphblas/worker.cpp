@@ -26,30 +26,34 @@ std::unique_ptr<OpaqueContext, Disengage> engage_context(int threads) {
 
 }  // namespace
 
-Worker::Worker(int threads) {
-  try {
-    thread_ = std::thread(&Worker::serve, this, threads);
-  } catch (const std::system_error& error) {
-    throw Failure(std::string("a thread for GraphBLAS cannot be started: ") + error.what());
+void Worker::dismiss() noexcept {
+  if (!thread_.joinable()) return;
+  {
+    const std::scoped_lock lock(mutex_);
+    is_dismissed_ = true;
   }
-}
-
-Worker::~Worker() {
-  post([this] { is_dismissed_ = true; });
+  posted_.notify_one();
   thread_.join();
+  is_dismissed_ = false;
 }
 
 void Worker::post(std::function<void()> job) {
+  try {
+    if (!thread_.joinable()) thread_ = std::thread(&Worker::serve, this);
+  } catch (const std::system_error& error) {
+    throw Failure(std::string("a thread for GraphBLAS cannot be started: ") + error.what());
+  }
   const std::scoped_lock lock(mutex_);
   job_ = std::move(job);
   posted_.notify_one();
 }
 
-void Worker::serve(int threads) {
-  const auto context = engage_context(threads);
+void Worker::serve() {
+  const auto context = engage_context(threads_);
   std::unique_lock lock(mutex_);
-  while (!is_dismissed_) {
-    posted_.wait(lock, [this] { return job_ != nullptr; });
+  while (true) {
+    posted_.wait(lock, [this] { return job_ != nullptr || is_dismissed_; });
+    if (is_dismissed_) return;
     std::exchange(job_, nullptr)();
   }
 }

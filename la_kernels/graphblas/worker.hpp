@@ -14,10 +14,13 @@ namespace lacut::la::graphblas {
 class Worker {
  public:
   /// GraphBLAS must have been started.
-  explicit Worker(int threads);
+  explicit Worker(int threads) : threads_(threads) {}
   Worker(const Worker&) = delete;
   Worker& operator=(const Worker&) = delete;
-  ~Worker();
+  ~Worker() { dismiss(); }
+
+  /// Ends the thread. The next call starts another.
+  void dismiss() noexcept;
 
   /// Waits for call(), and returns its result or throws its exception.
   template <class Call>
@@ -30,8 +33,9 @@ class Worker {
 
  private:
   void post(std::function<void()> job);
-  void serve(int threads);
+  void serve();
 
+  int threads_;
   std::mutex mutex_;
   std::condition_variable posted_;
   std::function<void()> job_;

@@ -13,6 +13,22 @@ void require_range(std::string_view name, T value, T least, T most) {
   throw InvalidInput(text(name, " must lie between ", least, " and ", most, ", but is ", value));
 }
 
+void check_steps(const Steps& steps, Mode mode) {
+  if (!steps.empty() && !solver::is_paper_mode(mode))
+    throw InvalidInput("steps need one of the paper's modes: P, PD, PD+ or D");
+  const auto refuse_in = [&](Mode lacking, const auto& step, const char* name) {
+    if (step && mode == lacking)
+      throw InvalidInput(text("mode ", to_string(mode), " has no step \"", name, '"'));
+  };
+  refuse_in(Mode::P, steps.cycles, "cycles");
+  refuse_in(Mode::P, steps.conflicted_walks, "conflicted_walks");
+  refuse_in(Mode::P, steps.messages, "messages");
+  refuse_in(Mode::D, steps.select, "select");
+  refuse_in(Mode::D, steps.contract, "contract");
+  if (steps.cycles && steps.conflicted_walks)
+    throw InvalidInput(R"(the step "cycles" replaces the search that calls "conflicted_walks")");
+}
+
 }  // namespace
 
 void check_options(const Options& options) {
@@ -33,15 +49,17 @@ void check_options(const Options& options) {
   require_range("neighbours", tuning.neighbours.value_or(0), 0, kMany);
   require_range("triangles_per_repulsive_edge", tuning.triangles_per_repulsive_edge, 0.0,
                 la::kInfinity);
-  const Steps& steps = options.steps;
-  if (!steps.empty() && !solver::is_paper_mode(options.mode))
-    throw InvalidInput("steps need one of the paper's modes: P, PD, PD+ or D");
-  if (steps.cycles && options.mode == Mode::P) throw InvalidInput("mode P has no step \"cycles\"");
-  if ((steps.select || steps.contract) && options.mode == Mode::D)
-    throw InvalidInput("mode D has only the step \"cycles\"");
+  check_steps(options.steps, options.mode);
   if (!options.initial_labels.empty() && solver::is_paper_mode(options.mode)) {
     throw InvalidInput("initial labels need a mode that refines: fast, balanced, best or exact");
   }
+}
+
+bool ignores_setting(Mode mode, std::string_view name) {
+  const bool selects = name.starts_with("matching") || name == "handshake_rounds";
+  if (mode == Mode::P) return !selects;
+  if (mode == Mode::D) return selects || name.starts_with("contracted");
+  return !solver::is_paper_mode(mode);
 }
 
 void check_initial_labels(const Options& options, Node nodes) {

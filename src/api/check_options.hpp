@@ -6,6 +6,9 @@
 namespace lacut::api {
 
 void check_options(const Options& options);
+
+/// Whether the mode makes no use of the member of Tuning with this name.
+bool ignores_setting(Mode mode, std::string_view name);
 void check_initial_labels(const Options& options, Node nodes);
 
 }  // namespace lacut::api

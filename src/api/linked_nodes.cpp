@@ -78,6 +78,14 @@ Result LinkedNodes::solve(const Options& options) const {
   }
   Options on_part = options;
   on_part.initial_labels = initial;
+  std::vector<Node> rows;
+  if (options.steps.context) {
+    on_part.steps.context = [&](const StepContext& context) {
+      rows.resize(whole_.nodes(), la::kNone);
+      for (std::size_t i = 0; i < linked_.size(); ++i) rows[linked_[i]] = context.labels[i];
+      options.steps.context({context.level, context.scale, rows});
+    };
+  }
   std::optional<detail::Evidence> evidence;
   Result result = in_session(graph_, on_part, [&](Session& session) {
     Result found = session.solve(graph_);

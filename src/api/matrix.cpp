@@ -14,11 +14,7 @@ using detail::MatrixHome;
 std::shared_ptr<MatrixHome> new_home(const Options& options, Backend backend) {
   Options fixed = options;
   fixed.backend = backend;
-  auto home = std::make_shared<MatrixHome>();
-  home->backend = fixed.backend;
-  home->threads = fixed.threads;
-  home->engine = api::make_engine(fixed.backend, fixed);
-  return home;
+  return std::make_shared<MatrixHome>(fixed);
 }
 
 std::vector<std::string> with_note(std::vector<std::string> notes,
@@ -55,6 +51,30 @@ la::Matrix off_diagonal(const la::cpu::Team& team, la::Memory& memory, const det
 }
 
 }  // namespace
+
+void MatrixHome::discard(std::list<la::Matrix>& matrices) noexcept {
+  {
+    const std::scoped_lock lock(of_discarded_);
+    discarded_.splice(discarded_.end(), matrices);
+  }
+  if (const std::unique_lock turn(turn_, std::try_to_lock); turn) free_discarded();
+}
+
+void MatrixHome::free_discarded() noexcept {
+  std::list<la::Matrix> matrices;
+  {
+    const std::scoped_lock lock(of_discarded_);
+    matrices.swap(discarded_);
+  }
+  if (matrices.empty()) return;
+  std::shared_ptr<void> entered;
+  try {
+    entered = engine->enter();
+  } catch (const std::exception&) {
+    // The arrays are freed as well as a broken device allows.
+  }
+  matrices.clear();
+}
 
 Graph detail::graph_of(const la::Matrix& a, double scale) {
   GraphData data;

@@ -7,6 +7,7 @@
 #include "api/linked_nodes.hpp"
 #include "api/session.hpp"
 #include "graph/all_pairs.hpp"
+#include "graph/edge_view.hpp"
 #include "graph/message.hpp"
 #include "lacut/la/disjoint_sets.hpp"
 #include "lacut/la/precise_sum.hpp"
@@ -48,6 +49,17 @@ Result solve(const Graph& graph, const Options& options) {
     if (auto& evidence = session.evidence())
       api::certify(graph, std::move(*evidence), options.mode, result);
     return result;
+  });
+}
+
+Result solve(const EdgeView& edges, const Options& options) {
+  const la::Coordinates viewed = detail::ViewedEdges::of(edges);
+  if (options.certificate || api::is_mostly_isolated(viewed.dimension, viewed.count))
+    return solve(api::with_public_errors([&] { return edges.graph(); }), options);
+  return api::in_session(viewed.count, options, [&](api::Session& session) {
+    const solver::LoadedEdges loaded(session.engine().memory(), viewed);
+    return session.with_labels(
+        session.solve({loaded.view(), [](Node node) { return std::to_string(node); }}));
   });
 }
 

@@ -86,6 +86,7 @@ Json to_json(const CheckReport& report) {
 }  // namespace
 
 int run_check(const Arguments& arguments) {
+  print_notes(arguments, notes_on_tuning(arguments));
   const CheckReport report = check(read_input(arguments), arguments.solving, arguments.operands);
   std::string left_out = "not checked:\n";
   for (const std::string& name : report.unchecked) left_out += "  " + name + '\n';

@@ -15,6 +15,7 @@ struct Arguments {
   std::string objective;  ///< "cpm", "modularity", or empty
   std::optional<double> resolution;
   Options solving;
+  std::vector<std::string> tuned;  ///< the flags that have set its tuning
   std::filesystem::path output;
   Format output_format = Format::Auto;
   std::filesystem::path labels;  ///< to start from, or to evaluate

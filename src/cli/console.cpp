@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "api/check_options.hpp"
 #include "io/formats/formats.hpp"
 
 namespace lacut::cli {
@@ -19,6 +20,18 @@ void print_json(const Json& json) {
 void print_notes(const Arguments& arguments, const std::vector<std::string>& notes) {
   if (arguments.quiet) return;
   for (const std::string& note : notes) std::cerr << "note: " << note << '\n';
+}
+
+std::vector<std::string> notes_on_tuning(const Arguments& arguments) {
+  const Mode mode = arguments.solving.mode;
+  std::vector<std::string> notes;
+  for (const std::string& flag : arguments.tuned) {
+    std::string name = flag.substr(flag.find_first_not_of('-'));
+    std::ranges::replace(name, '-', '_');
+    if (api::ignores_setting(mode, name))
+      notes.push_back(text("mode ", to_string(mode), " ignores ", flag));
+  }
+  return notes;
 }
 
 Graph read_input(const Arguments& arguments) {

@@ -14,6 +14,9 @@ void print(std::string_view text);
 void print_json(const Json& json);
 void print_notes(const Arguments& arguments, const std::vector<std::string>& notes);
 
+/// On each flag of the tuning that the mode ignores.
+std::vector<std::string> notes_on_tuning(const Arguments& arguments);
+
 /// Reads the input, and prints its notes.
 Graph read_input(const Arguments& arguments);
 std::vector<Node> read_input_labels(const Arguments& arguments, const Graph& graph);

@@ -97,11 +97,14 @@ void add_input(CLI::App& app, Arguments& arguments) {
   app.add_flag("-q,--quiet", arguments.quiet, "No summary, notes or progress");
 }
 
-void add_tuning(CLI::App& app, Tuning& tuning) {
+void add_tuning(CLI::App& app, Arguments& arguments) {
+  Tuning& tuning = arguments.solving.tuning;
   constexpr int kMany = 1'000'000;
   CLI::App& group = *app.add_option_group("The paper's modes");
   const auto add = [&](const char* flag, auto& value, const char* help, double least, double most) {
-    group.add_option(flag, value, help)->check(between(least, most));
+    group.add_option(flag, value, help)
+        ->check(between(least, most))
+        ->each([&arguments, flag](const std::string&) { arguments.tuned.emplace_back(flag); });
   };
   add("--cycle-length", tuning.cycle_length, "Longest cycle on the input (5)", 3, 5);
   add("--iterations", tuning.iterations, "Message passes after each cycle search (10)", 0, kMany);
@@ -121,7 +124,8 @@ void add_tuning(CLI::App& app, Tuning& tuning) {
       "Triangles per repulsive edge in one search (2; 0: no limit)", 0, kMany);
 }
 
-void add_solving(CLI::App& app, Options& options, const std::string& default_mode) {
+void add_solving(CLI::App& app, Arguments& arguments, const std::string& default_mode) {
+  Options& options = arguments.solving;
   add_choice(app, "--mode", options.mode, parse_mode,
              "fast, balanced, best, exact, or the paper's P, PD, PD+ and D (default: " +
                  default_mode + ")");
@@ -139,7 +143,7 @@ void add_solving(CLI::App& app, Options& options, const std::string& default_mod
       ->check(between(0.0, 1e18));
   add_choice(app, "--spgemm", options.spgemm, parse_spgemm,
              "Force alg1, alg2, alg3 or sort on cuda");
-  add_tuning(app, options.tuning);
+  add_tuning(app, arguments);
 }
 
 void check_solve_usage(const Arguments& arguments) {
@@ -202,7 +206,7 @@ class CommandLine {
     add_path(solve, "--certificate", arguments_.certificate,
              "Write evidence for the bound, which `verify` checks");
     solve.add_flag("--json", arguments_.json, "Print the result as one JSON object");
-    add_solving(solve, arguments_.solving, "balanced");
+    add_solving(solve, arguments_, "balanced");
     solve.callback([this] { check_solve_usage(arguments_); });
   }
 
@@ -221,7 +225,7 @@ class CommandLine {
     add_input(check, arguments_);
     add_path(check, "--operands", arguments_.operands, "A folder for the operands of a mismatch");
     check.add_flag("--json", arguments_.json, "Print the report as one JSON object");
-    add_solving(check, arguments_.solving, "PD");
+    add_solving(check, arguments_, "PD");
   }
 
   void add_tools() {

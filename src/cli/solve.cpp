@@ -116,6 +116,7 @@ int run_solve(const Arguments& arguments) {
   Result& result = outcome.result;
   if (const std::string hint = detail::hint_without_repulsion(graph); !hint.empty())
     result.notes.push_back(hint);
+  std::ranges::copy(notes_on_tuning(arguments), std::back_inserter(result.notes));
   print_notes(arguments, result.notes);
   outcome.notes.insert(outcome.notes.end(), result.notes.begin(), result.notes.end());
 

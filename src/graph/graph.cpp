@@ -37,9 +37,7 @@ std::string hint_without_repulsion(const Graph& graph) {
   if (GraphData::of(graph).absent) return "";
   const std::span<const double> costs = graph.costs();
   if (costs.empty() || std::ranges::any_of(costs, [](double cost) { return cost < 0; })) return "";
-  return "no edge repels, so each connected part is one cluster; costs must be negative between "
-         "nodes that belong apart (for probabilities, see --probabilities), or absent pairs must "
-         "repel (see --absent-cost and --objective)";
+  return kHintWithoutRepulsion;
 }
 
 void GraphData::reserve(std::size_t edges) {
@@ -77,29 +75,38 @@ void GraphData::add_edge(Node from, Node to, double cost) {
   costs.push_back(cost);
 }
 
-GraphData checked_edges(std::vector<Node> u, std::vector<Node> v, std::vector<double> costs,
-                        std::optional<std::int64_t> nodes) {
-  if (u.size() != costs.size() || v.size() != costs.size()) {
-    throw InvalidInput(text("u, v and costs must have one length, but have ", u.size(), ", ",
-                            v.size(), " and ", costs.size()));
-  }
-  detail::check_edge_count(std::ssize(costs));
-  if (nodes) detail::check_node_count(*nodes);
+void check_lengths(std::size_t u, std::size_t v, std::size_t costs) {
+  if (u != costs || v != costs)
+    throw InvalidInput(
+        text("u, v and costs must have one length, but have ", u, ", ", v, " and ", costs));
+  check_edge_count(static_cast<std::int64_t>(costs));
+}
+
+Node checked_node_count(const la::Coordinates& edges, std::optional<std::int64_t> nodes) {
+  if (nodes) check_node_count(*nodes);
   const std::int64_t limit = nodes.value_or(kMostNodes);
   Node last = -1;
-  for (std::size_t e = 0; e < costs.size(); ++e) {
-    last = std::max({last, u[e], v[e]});
-    if (u[e] < 0 || v[e] < 0 || last >= limit) {
-      throw InvalidInput(text("edge ", e, " joins the nodes ", u[e], " and ", v[e],
+  for (la::Index e = 0; e < edges.count; ++e) {
+    const auto [u, v, cost] = edges[e];
+    last = std::max({last, u, v});
+    if (u < 0 || v < 0 || last >= limit) {
+      throw InvalidInput(text("edge ", e, " joins the nodes ", u, " and ", v,
                               ", but nodes run from 0 to ", limit - 1));
     }
-    if (!(std::fabs(costs[e]) <= kLargestCost) && !std::isinf(costs[e])) {
-      throw InvalidInput(text("costs[", e, "] is ", costs[e],
+    if (!(std::fabs(cost) <= kLargestCost) && !std::isinf(cost)) {
+      throw InvalidInput(text("costs[", e, "] is ", cost,
                               ", but a cost is a number up to 1e290 in size, inf or -inf"));
     }
   }
-  detail::GraphData data;
-  data.nodes = static_cast<Node>(nodes.value_or(last + 1));
+  return static_cast<Node>(nodes.value_or(last + 1));
+}
+
+GraphData checked_edges(std::vector<Node> u, std::vector<Node> v, std::vector<double> costs,
+                        std::optional<std::int64_t> nodes) {
+  check_lengths(u.size(), v.size(), costs.size());
+  GraphData data;
+  data.nodes = checked_node_count(
+      {0, static_cast<la::Index>(costs.size()), u.data(), v.data(), costs.data()}, nodes);
   data.u = std::move(u);
   data.v = std::move(v);
   data.costs = std::move(costs);

@@ -7,6 +7,7 @@
 
 #include "cpu/team.hpp"
 #include "lacut/graph.hpp"
+#include "lacut/la/matrix.hpp"
 
 namespace lacut::detail {
 
@@ -76,13 +77,22 @@ void check_edge_count(std::int64_t edges);
 /// What Graph::u(), v() and costs() give. It lives as long as the graph.
 const GraphData& shown_edges(const Graph& graph);
 
-/// Advice for a graph in which no edge repels, and otherwise nothing.
+inline constexpr const char* kHintWithoutRepulsion =
+    "no edge repels, so each connected part is one cluster; costs must be negative between "
+    "nodes that belong apart (for probabilities, see --probabilities), or absent pairs must "
+    "repel (see --absent-cost and --objective)";
+/// That, for a graph in which no edge repels, and otherwise nothing.
 std::string hint_without_repulsion(const Graph& graph);
 
 /// Throws InvalidInput unless there is a label for each node.
 void check_label_count(const Graph& graph, std::span<const Node> labels);
 
-/// Throws InvalidInput at the first edge with a node or a cost out of range.
+/// Throws InvalidInput unless they are equal, and within the limit.
+void check_lengths(std::size_t u, std::size_t v, std::size_t costs);
+
+// These throw InvalidInput at the first edge with a node or a cost out of range.
+
+Node checked_node_count(const la::Coordinates& edges, std::optional<std::int64_t> nodes);
 GraphData checked_edges(std::vector<Node> u, std::vector<Node> v, std::vector<double> costs,
                         std::optional<std::int64_t> nodes);
 

@@ -16,6 +16,7 @@ struct Pair {
   Node high;
   double upper;
   double lower;
+  double both = 0;  ///< summed on its own, so that their directions do not show
 };
 
 double add_costs(const GraphData& data, const Pair& pair, double one, double other) {
@@ -46,6 +47,7 @@ Pair sum_of(const GraphData& data, std::span<OrientedEntry> entries) {
   for (const OrientedEntry& entry : entries) {
     double& total = data.u[entry.edge] == pair.low ? pair.upper : pair.lower;
     total = add_costs(data, pair, total, data.costs[entry.edge]);
+    pair.both += data.costs[entry.edge];
   }
   return pair;
 }
@@ -139,9 +141,7 @@ GraphData merged_edges(const GraphData& data, int threads) {
   GraphData merged;
   merged.nodes = data.nodes;
   la::cpu::Loops loops(threads);
-  const auto cost_of = [&](const Pair& pair) {
-    return add_costs(data, pair, pair.upper, pair.lower);
-  };
+  const auto cost_of = [&](const Pair& pair) { return add_costs(data, pair, pair.both, 0); };
   set_edges(loops, pairs_of(loops, data), cost_of, merged);
   return merged;
 }

@@ -86,6 +86,27 @@ nb::ndarray<nb::numpy, T> array_of(std::vector<T> values) {
   return {view.data(), {view.size()}, owner};
 }
 
+template <class T>
+std::vector<std::array<T, 3>> triples_of(std::span<const T> values) {
+  std::vector<std::array<T, 3>> triples(values.size() / 3);
+  for (std::size_t i = 0; i < 3 * triples.size(); ++i) triples[i / 3][i % 3] = values[i];
+  return triples;
+}
+
+template <class Triples>
+auto flat_array_of(const Triples& triples) {
+  std::vector<typename Triples::value_type::value_type> values;
+  values.reserve(3 * triples.size());
+  for (const auto& triple : triples) values.insert(values.end(), triple.begin(), triple.end());
+  return array_of(std::move(values));
+}
+
+/// In the order in which SciPy takes them.
+inline nb::tuple arrays_of(CompressedRows a) {
+  return nb::make_tuple(array_of(std::move(a.values)), array_of(std::move(a.columns)),
+                        array_of(std::move(a.offsets)));
+}
+
 /// call(), without the GIL.
 template <class Call>
 auto unlocked(Call call) {
@@ -96,6 +117,7 @@ auto unlocked(Call call) {
 void bind_certificates(nb::module_& module);
 void bind_images(nb::module_& module);
 void bind_inputs(nb::module_& module);
+void bind_steps(nb::module_& module);
 void bind_workbench(nb::module_& module);
 
 }  // namespace lacut::python

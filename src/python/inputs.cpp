@@ -1,11 +1,48 @@
 // Graphs for lacut._core: from arrays and files.
 #include "binding.hpp"
+#include "graph/edge_view.hpp"
 #include "graph/graph_data.hpp"
 #include "graph/square.hpp"
 #include "io/table/reading.hpp"
 
 namespace lacut::python {
 namespace {
+
+template <class Cost>
+void bind_views(nb::module_& module) {
+  module.def(
+      "view_of_columns",
+      [](const Vector<Node>& u, const Vector<Node>& v, const Vector<Cost>& costs,
+         std::int64_t nodes) {
+        return EdgeView::of_columns(span_of(u), span_of(v), span_of(costs), nodes);
+      },
+      nb::arg().noconvert(), nb::arg().noconvert(), nb::arg().noconvert(), nb::arg(),
+      ReleasesGil());
+  module.def(
+      "view_of_pairs",
+      [](const Vector<Node>& ends, const Vector<Cost>& costs, std::int64_t nodes) {
+        return EdgeView::of_pairs(span_of(ends), span_of(costs), nodes);
+      },
+      nb::arg().noconvert(), nb::arg().noconvert(), nb::arg(), ReleasesGil());
+}
+
+std::vector<std::uint8_t> cut_of(const EdgeView& view, std::span<const Node> labels) {
+  const la::Coordinates edges = detail::ViewedEdges::of(view);
+  std::vector<std::uint8_t> is_cut(edges.count);
+  for (la::Index e = 0; e < edges.count; ++e)
+    is_cut[e] = int{labels[edges[e].row] != labels[edges[e].column]};
+  return is_cut;
+}
+
+void bind_edge_view(nb::module_& module) {
+  nb::class_<EdgeView>(module, "EdgeView").def_prop_ro("nodes", &EdgeView::nodes);
+  bind_views<double>(module);
+  bind_views<float>(module);
+  module.def("cut_of", [](const EdgeView& view, const Vector<Node>& labels) {
+    return array_of(unlocked([&] { return cut_of(view, span_of(labels)); }));
+  });
+  module.attr("NO_REPULSION") = detail::kHintWithoutRepulsion;
+}
 
 void bind_graph(nb::module_& module) {
   nb::class_<Graph>(module, "Graph")
@@ -108,6 +145,7 @@ void bind_reading(nb::module_& module) {
 
 void bind_inputs(nb::module_& module) {
   bind_graph(module);
+  bind_edge_view(module);
   bind_reading(module);
 }
 

@@ -61,6 +61,14 @@ nb::dict seconds_of(const Result& result) {
   return seconds;
 }
 
+template <class Edges>
+Result solve_on_host(const Edges& edges, Options options, const Vector<Node>& initial,
+                     const nb::object& progress) {
+  options.initial_labels = span_of(initial);
+  return interruptibly(std::move(options), progress,
+                       [&](const Options& o) { return solve(edges, o); });
+}
+
 void bind_solve(nb::module_& module) {
   nb::class_<Result>(module, "Result")
       .def_prop_ro("labels", [](const Result& result) { return view_of<Node>(result.labels); })
@@ -75,15 +83,9 @@ void bind_solve(nb::module_& module) {
       .def_ro("threads", &Result::threads)
       .def_prop_ro("certificate", [](const Result& result) { return result.certificate; })
       .def_ro("notes", &Result::notes);
-  module.def(
-      "solve",
-      [](const Graph& graph, Options options, const Vector<Node>& initial,
-         const nb::object& progress) {
-        options.initial_labels = span_of(initial);
-        return interruptibly(std::move(options), progress,
-                             [&](const Options& o) { return solve(graph, o); });
-      },
-      nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+  module.def("solve", solve_on_host<Graph>, nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+  module.def("solve_view", solve_on_host<EdgeView>, nb::arg(), nb::arg(), nb::arg(),
+             nb::arg().none());
   module.def(
       "solve_on_device",
       [](const DeviceVector<const Node>& u, const DeviceVector<const Node>& v,
@@ -107,6 +109,9 @@ void bind_solve(nb::module_& module) {
       .def_ro("usable", &BackendInfo::usable)
       .def_ro("detail", &BackendInfo::detail);
   module.def("check_options", api::check_options);
+  module.def("ignores_setting", [](const Options& options, std::string_view name) {
+    return api::ignores_setting(options.mode, name);
+  });
   module.def("backends", backends);
   module.def("add_site_folder", api::add_site_folder);
   module.def("version", version);
@@ -136,6 +141,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   lacut::python::bind_options(module);
   lacut::python::bind_certificates(module);
   lacut::python::bind_solve(module);
+  lacut::python::bind_steps(module);
   lacut::python::bind_workbench(module);
   lacut::python::bind_images(module);
   lacut::python::bind_device_copies(module);

@@ -7,57 +7,6 @@
 namespace lacut::python {
 namespace {
 
-template <class T>
-std::vector<T> vector_of(nb::handle array) {
-  const auto values = nb::cast<Vector<T>>(array);
-  return {values.data(), values.data() + values.size()};
-}
-
-template <class T>
-std::vector<std::array<T, 3>> triples_of(std::span<const T> values) {
-  std::vector<std::array<T, 3>> triples(values.size() / 3);
-  for (std::size_t i = 0; i < 3 * triples.size(); ++i) triples[i / 3][i % 3] = values[i];
-  return triples;
-}
-
-template <class T>
-auto flat_array_of(const std::vector<std::array<T, 3>>& triples) {
-  std::vector<T> values;
-  values.reserve(3 * triples.size());
-  for (const auto& triple : triples) values.insert(values.end(), triple.begin(), triple.end());
-  return array_of(std::move(values));
-}
-
-/// In the order in which SciPy takes them.
-nb::tuple arrays_of(CompressedRows a) {
-  return nb::make_tuple(array_of(std::move(a.values)), array_of(std::move(a.columns)),
-                        array_of(std::move(a.offsets)));
-}
-
-/// The options in Python keep the functions alive, since their copies are made without the GIL.
-void set_steps(Options& options, nb::handle select, nb::handle cycles, nb::handle contract) {
-  if (!select.is_none()) {
-    options.steps.select = [select](const CompressedRows& a) {
-      const nb::gil_scoped_acquire gil;
-      return vector_of<Node>(select(arrays_of(a)));
-    };
-  }
-  if (!cycles.is_none()) {
-    options.steps.cycles = [cycles](const CompressedRows& a) {
-      const nb::gil_scoped_acquire gil;
-      return triples_of<Node>(vector_of<Node>(cycles(arrays_of(a))));
-    };
-  }
-  if (!contract.is_none()) {
-    options.steps.contract = [contract](const CompressedRows& a, std::span<const Node> k) {
-      const nb::gil_scoped_acquire gil;
-      const nb::object product = contract(arrays_of(a), array_of(std::vector(k.begin(), k.end())));
-      return CompressedRows{vector_of<Node>(product[0]), vector_of<Node>(product[1]),
-                            vector_of<double>(product[2])};
-    };
-  }
-}
-
 void bind_matrix(nb::module_& module) {
   nb::class_<Matrix>(module, "Matrix")
       .def(nb::init<const Graph&, const Options&>(), ReleasesGil())
@@ -163,9 +112,6 @@ void bind_workbench(nb::module_& module) {
   bind_matrix(module);
   bind_blocks(module);
   bind_tools(module);
-  module.def("set_steps", set_steps, nb::arg(), nb::arg().none(), nb::arg().none(),
-             nb::arg().none(), nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(),
-             nb::keep_alive<1, 4>());
 }
 
 }  // namespace lacut::python

@@ -13,17 +13,23 @@ T fetch(Run& run, const T* address) {
   return value;
 }
 
+bool must_link(Run& run, const Edges& edges, Index edge) {
+  return edges.floats != nullptr ? fetch(run, edges.floats + edge) > 0
+                                 : fetch(run, edges.values + edge) > 0;
+}
+
 }  // namespace
 
 std::string ends_of(Run& run, const Problem& problem, Index edge) {
-  return problem.node_name(fetch(run, problem.edges.rows + edge)) + " and " +
-         problem.node_name(fetch(run, problem.edges.columns + edge));
+  const Index place = edge * problem.edges.stride;
+  return problem.node_name(fetch(run, problem.edges.rows + place)) + " and " +
+         problem.node_name(fetch(run, problem.edges.columns + place));
 }
 
 Partition must_link_groups(Run& run, const Problem& problem, double constraints_from) {
   Partition groups = run.input().must_link_groups(problem.base_edges(), constraints_from);
   const Index edge = run.input().broken_constraint(problem.edges, constraints_from, groups);
-  if (edge != kNone && fetch(run, problem.edges.values + edge) > 0) {
+  if (edge != kNone && must_link(run, problem.edges, edge)) {
     throw InvalidInput("the lifted edge between nodes " + ends_of(run, problem, edge) +
                        " must link (inf), which only a base edge can promise");
   }
@@ -41,10 +47,9 @@ Partition initial_clustering(Run& run, const Problem& problem) {
     clustering = run.input().connected_parts(problem.base_edges(), clustering);
   const Index edge = run.input().broken_constraint(problem.edges, la::kInfinity, clustering);
   if (edge != kNone) {
-    const bool must_link = fetch(run, problem.edges.values + edge) > 0;
     throw InvalidInput(std::string("the initial labels break the ") +
-                       (must_link ? "must-link" : "cannot-link") + " edge between nodes " +
-                       ends_of(run, problem, edge));
+                       (must_link(run, problem.edges, edge) ? "must-link" : "cannot-link") +
+                       " edge between nodes " + ends_of(run, problem, edge));
   }
   return clustering;
 }

@@ -7,6 +7,7 @@
 #include "solver/exact/prove.hpp"
 #include "solver/judge.hpp"
 #include "solver/modes/search.hpp"
+#include "solver/modes/whereabouts.hpp"
 
 namespace lacut::solver {
 namespace {
@@ -33,11 +34,12 @@ class Driver {
         judge_(run, problem, *source_),
         earlier_bound_(earlier ? earlier->result.lower_bound : -la::kInfinity) {
     const double so_far = earlier ? earlier->result.objective : la::kInfinity;
-    run.begin_stage({[this, so_far](const Partition& k) {
-                       return std::min(so_far, judge_.objective(on_input(k.clone())));
-                     },
-                     [this](Cost bound) { return user_bound(bound); }},
-                    run.options().certificate ? Witness(problem, scaling_.grid()) : Witness());
+    run.begin_stage(
+        {[this, so_far](const Partition& k) {
+           return std::min(so_far, judge_.objective(on_input(k.clone())));
+         },
+         [this](Cost bound) { return user_bound(bound); }, [this] { return whereabouts_.now(); }},
+        run.options().certificate ? Witness(problem, scaling_.grid()) : Witness());
     if (earlier) {
       solution_.evidence = std::move(earlier->evidence);
       start_from(std::move(earlier->clustering));
@@ -58,6 +60,7 @@ class Driver {
     const Cost known = std::max(trivial_bound, scaling_.rounded_bound(source_->known_bound()));
     run_.raise_bound(std::max(inherited, known - hidden_cost_));
     if (has_dual() && !reductions().empty()) run_.raise_bound(run_.dual().repulsion(level.costs));
+    run_.witness().offer(run_.bound(), {});
 
     if (is_paper_mode(mode_)) {
       run_paper_mode(std::move(level));
@@ -288,6 +291,8 @@ class Driver {
   std::optional<Partition> initial_;
   std::optional<Partition> infeasible_start_;
   Solution solution_;
+  Whereabouts whereabouts_{solution_.descents, problem_.edges.dimension,
+                           scaling_.grid().scale / judge_.difference(1)};
 };
 
 }  // namespace

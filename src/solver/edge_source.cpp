@@ -69,6 +69,7 @@ class EdgeSource final : public Source {
     Edges edges = problem_.base_edges();
     const Array<double> ones(run_.memory(), std::vector<double>(edges.count, 1));
     edges.values = ones.data();
+    edges.floats = nullptr;
     const la::Grid identity = la::Grid::identity();
     return k != nullptr ? run_.input().assemble_contracted(edges, identity, *k)
                         : run_.input().assemble(edges, identity);

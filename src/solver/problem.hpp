@@ -41,7 +41,9 @@ struct Problem {
 
   bool is_lifted() const { return pixels ? pixels->image.layout.is_lifted() : lifted > 0; }
   Edges base_edges() const {
-    return {edges.dimension, edges.count - lifted, edges.rows, edges.columns, edges.values};
+    Edges base = edges;
+    base.count -= lifted;
+    return base;
   }
 };
 
@@ -51,13 +53,22 @@ class LoadedEdges {
   LoadedEdges(la::Memory& memory, const detail::GraphData& data)
       : LoadedEdges(memory, data, data.costs) {}
   LoadedEdges(la::Memory& memory, const detail::GraphData& data, std::span<const double> costs)
-      : edges_{data.nodes, static_cast<Index>(costs.size()), data.u.data(), data.v.data(),
-               costs.data()} {
+      : LoadedEdges(memory, {data.nodes, static_cast<Index>(costs.size()), data.u.data(),
+                             data.v.data(), costs.data()}) {}
+  LoadedEdges(la::Memory& memory, const Edges& edges) : edges_(edges) {
     if (memory.is_host()) return;
-    u_ = {memory, data.u};
-    v_ = {memory, data.v};
-    costs_ = {memory, costs};
-    edges_ = {data.nodes, costs_.size(), u_.data(), v_.data(), costs_.data()};
+    const auto upload = [&]<class T>(const T*& values, Index count, Array<T>& copy) {
+      copy = {memory, std::span(values, count)};
+      values = copy.data();
+    };
+    upload(edges_.rows, edges.count * edges.stride, u_);
+    if (edges.stride == 1) {
+      upload(edges_.columns, edges.count, v_);
+    } else if (edges.count > 0) {
+      edges_.columns = edges_.rows + 1;
+    }
+    edges.floats != nullptr ? upload(edges_.floats, edges.count, floats_)
+                            : upload(edges_.values, edges.count, costs_);
   }
 
   const Edges& view() const { return edges_; }
@@ -67,6 +78,7 @@ class LoadedEdges {
   Array<Index> u_;
   Array<Index> v_;
   Array<Cost> costs_;
+  Array<float> floats_;
 };
 
 }  // namespace lacut::solver

@@ -87,6 +87,11 @@ void Run::report_done(double objective, double bound) {
   if (options_.progress) options_.progress({"done", 0, objective, bound, elapsed()});
 }
 
+const Steps& Run::steps_in_context() {
+  if (options_.steps.context) options_.steps.context(translation_.context());
+  return options_.steps;
+}
+
 void Run::note(const std::string& text) {
   if (std::ranges::find(notes_, text) == notes_.end()) notes_.push_back(text);
 }

@@ -18,10 +18,11 @@ inline constexpr std::size_t kMilestones = static_cast<std::size_t>(Milestone::P
 
 class Run {
  public:
-  /// Turns the solver's values into the user's, for progress reports.
+  /// Turns the solver's values into the user's, for progress reports and steps.
   struct Translation {
     std::function<double(const Partition&)> objective;
     std::function<double(Cost)> bound;
+    std::function<StepContext()> context;  ///< for the user's own steps
   };
 
   /// While it lives, a poll calls `report` once the user has heard nothing for so many seconds.
@@ -102,6 +103,9 @@ class Run {
   /// The same, in the user's terms.
   void report(std::string_view phase, int level, double objective, double bound);
   void report_done(double objective, double bound);
+
+  /// The user's steps, who have just heard where they are.
+  const Steps& steps_in_context();
 
   void note(const std::string& text);
   const std::vector<std::string>& notes();

@@ -50,11 +50,15 @@ void Witness::contract(const Partition& k) {
 }
 
 void Witness::offer(Cost bound, const Triangles& triangles, Rounding rounding) {
-  if (!evidence_ || bound < bound_) return;
-  bound_ = bound;
-  evidence_->rounding.value = rounding;
-  std::vector<detail::Evidence::Triangle>& kept = evidence_->triangles.value;
-  kept.resize(settled_);
+  if (!evidence_) return;
+  is_last_best_ = bound >= bound_;
+  if (is_last_best_) {
+    bound_ = bound;
+    evidence_->rounding.value = rounding;
+    settled_in_best_ = settled_.size();
+  }
+  Listed& kept = is_last_best_ ? evidence_->triangles.value : last_;
+  kept.clear();
   const std::vector<Triangle> corners = triangles.corners.download();
   const std::vector<Cost> costs = triangles.costs.download();
   for (std::size_t t = 0; t < corners.size(); ++t) {
@@ -68,7 +72,19 @@ void Witness::offer(Cost bound, const Triangles& triangles, Rounding rounding) {
 }
 
 void Witness::settle() {
-  if (evidence_) settled_ = evidence_->triangles.value.size();
+  if (!evidence_) return;
+  Listed& last = is_last_best_ ? evidence_->triangles.value : last_;
+  settled_.insert(settled_.end(), last.begin(), last.end());
+  last.clear();
+  if (is_last_best_) settled_in_best_ = settled_.size();
+}
+
+std::optional<detail::Evidence> Witness::take() && {
+  if (!evidence_) return std::nullopt;
+  settled_.resize(settled_in_best_);
+  Listed& best = evidence_->triangles.value;
+  best.insert(best.begin(), settled_.begin(), settled_.end());
+  return std::move(evidence_);
 }
 
 }  // namespace lacut::solver

@@ -21,12 +21,12 @@ class Witness {
   void join_must_links(const Partition& k);
   void join_dominant_edges(const Matrix& a, const Partition& k);
 
-  /// These triangles take the place of the last, if their bound is no lower.
+  /// The best bound counts, and of equal ones the last.
   void offer(Cost bound, const Triangles& triangles, Rounding rounding = Rounding::None);
-  /// Later triangles come on top of those so far, since they start from their c^λ.
+  /// Later triangles come on top of the last that were offered, since they start from their c^λ.
   void settle();
 
-  std::optional<detail::Evidence> take() && { return std::move(evidence_); }
+  std::optional<detail::Evidence> take() &&;
 
  private:
   Node on_input(Index node) const { return members_.empty() ? node : members_[node]; }
@@ -34,7 +34,12 @@ class Witness {
 
   std::optional<detail::Evidence> evidence_;
   std::vector<Node> members_;  ///< an input node in each node of the level, after any reduction
-  std::size_t settled_ = 0;
+  using Listed = std::vector<detail::Evidence::Triangle>;
+  Listed settled_;
+  Listed last_;  ///< that were offered, unless those are the best
+  // The best are those in the evidence, on top of so many of the settled ones.
+  std::size_t settled_in_best_ = 0;
+  bool is_last_best_ = false;
   Cost bound_ = -la::kInfinity;
 };
 

@@ -4,7 +4,6 @@
 #include <future>
 
 #include "lacut/blocks.hpp"
-#include "lacut/lacut.h"
 #include "support/catch.hpp"
 #include "support/modes.hpp"
 
@@ -257,29 +256,6 @@ TEST_CASE("wrong arguments are named") {
   CHECK_THROWS_WITH(solve(graph_of({}), {.threads = -1}), mentions("threads"));
   CHECK_THROWS_WITH(solve(graph_of({}), {.tuning = {.cycle_length = 6}}), mentions("cycle_length"));
   CHECK_THROWS_WITH(parse_mode("quick"), mentions("balanced"));
-}
-
-TEST_CASE("the C interface gives absent pairs a cost") {
-  const std::array<Node, 2> u{0, 2};
-  const std::array<Node, 2> v{1, 3};
-  const std::array<double, 2> weights{1, 1};
-  lacut_graph* raw = nullptr;
-  REQUIRE(lacut_graph_from_edges(-1, 2, u.data(), v.data(), weights.data(), &raw) == LACUT_OK);
-  const std::unique_ptr<lacut_graph, void (*)(lacut_graph*)> graph(raw, lacut_graph_free);
-  const auto objective = [&] {
-    lacut_result result{};
-    REQUIRE(lacut_solve(raw, nullptr, nullptr, &result) == LACUT_OK);
-    return result.objective;
-  };
-  CHECK(lacut_graph_set_absent_cost(raw, 1) == LACUT_INVALID_INPUT);
-  REQUIRE(lacut_graph_set_absent_cost(raw, -2) == LACUT_OK);
-  CHECK(objective() == -8);
-  REQUIRE(lacut_graph_set_cpm(raw, 0.5, nullptr) == LACUT_OK);
-  CHECK(objective() == -2);
-  REQUIRE(lacut_graph_set_modularity(raw, 1) == LACUT_OK);
-  double modularity = 0;
-  REQUIRE(lacut_graph_quality(raw, objective(), &modularity) == LACUT_OK);
-  CHECK(modularity == 0.5);
 }
 
 }  // namespace lacut::test

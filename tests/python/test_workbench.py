@@ -128,7 +128,10 @@ def test_an_edge_index():
     assert lacut.solve([[0, 1, 0], [1, 2, 2]], [2, 1, -3]).objective == -2
 
 
-@pytest.mark.parametrize(("name", "word"), [("own_rule", "ours"), ("graphblas_kernel", "agrees")])
+@pytest.mark.parametrize(
+    ("name", "word"),
+    [("own_rule", "ours"), ("balanced_contraction", "balanced"), ("graphblas_kernel", "agrees")],
+)
 def test_the_worked_examples(root, name, word):
     script = root / f"docs/examples/{name}.py"
     assert (

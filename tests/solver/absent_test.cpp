@@ -112,6 +112,14 @@ TEST_CASE("repeated edges and self-loops count alike in any order") {
   CHECK(other.quality == result.quality);
 }
 
+TEST_CASE("the direction of parallel edges leaves no trace in any bit") {
+  const Graph listed = random_graph(6, 120, Costs::Fractions, GENERATE(range(0U, 5U)));
+  const Result one = solve(listed.with_modularity(), {.mode = Mode::PD});
+  const Result other = solve(shuffled(listed, 1).with_modularity(), {.mode = Mode::PD});
+  CHECK(one.lower_bound == other.lower_bound);
+  CHECK(one.objective == other.objective);
+}
+
 TEST_CASE("a huge absent cost does not erase the listed ones") {
   const double absent = GENERATE(-1000, -1e9, -1e30);
   const Node count = GENERATE(50, 1000, 10'000);

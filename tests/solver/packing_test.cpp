@@ -71,6 +71,43 @@ TEST_CASE("paths that collide never take more than an edge has") {
   CHECK(packing.gain == 3 * Workbench::kScale);
 }
 
+TEST_CASE("batches stay narrow while their paths collide") {
+  // All paths pass the bridge 0-1, so few of each batch are packed, and the others are in vain.
+  std::vector<Edge> edges{{0, 1, 1000}};
+  for (Node leaf = 2; leaf < 400; leaf += 2)
+    edges.insert(edges.end(), {{0, leaf, 9}, {1, leaf + 1, 9}, {leaf, leaf + 1, -1}});
+  const auto triangles_with = [&](double most_collided) {
+    solver::Parameters parameters;
+    parameters.dual.batching = {.narrowest = 8, .most_collided = most_collided};
+    Workbench bench(graph_of(edges), {.backend = Backend::Cpu}, parameters);
+    solver::Residual residual =
+        bench.run().packing().residual_of(bench.a(), bench.run().partitions().singletons(400), 1);
+    solver::pack_cycles(bench.run(), residual, {3, 1'000'000'000, 1'000'000'000, false});
+    return residual.triangle_count;
+  };
+  CHECK(5 * triangles_with(solver::Batching{}.most_collided) < triangles_with(9));
+}
+
+TEST_CASE("a packing ends with its work, and tells at which length to go on") {
+  constexpr Node kRing = 12;
+  constexpr Node kNodes = 3000 * kRing;
+  std::vector<Edge> edges(kNodes);
+  for (Node u = 0; u < kNodes; ++u)
+    edges[u] = {u, u / kRing * kRing + (u + 1) % kRing, u % kRing == 0 ? -1.0 : 2.0};
+  const auto pack_within = [&](std::int64_t work) {
+    Workbench bench(graph_of(edges));
+    solver::Residual residual = bench.run().packing().residual_of(
+        bench.a(), bench.run().partitions().singletons(kNodes), 1);
+    return solver::pack_cycles(bench.run(), residual, {kRing, work, 1'000'000'000, false});
+  };
+  const solver::Packing whole = pack_within(1'000'000'000);
+  CHECK(whole.gain == 3000 * Workbench::kScale);
+  CHECK(!whole.unfinished_hops);
+  const solver::Packing part = pack_within(80'000);
+  CHECK((part.gain > 0 && part.gain < whole.gain));
+  CHECK(part.unfinished_hops == kRing);
+}
+
 TEST_CASE("a round of packing gives the same triangles on every back end", "[backends]") {
   const Graph graph = GENERATE(generate(GraphKind::Grid2d, {.edges = 1200, .noise = 1}),
                                generate(GraphKind::PowerLaw, {.edges = 900, .noise = 1.2}),

@@ -14,8 +14,8 @@ class Workbench {
 
   explicit Workbench(const Graph& graph, Backend backend = Backend::Cpu)
       : Workbench(graph, Options{.backend = backend}) {}
-  Workbench(const Graph& graph, Options options)
-      : options_(std::move(options)), session_(options_, 0) {
+  Workbench(const Graph& graph, Options options, const solver::Parameters& parameters = {})
+      : options_(std::move(options)), session_(options_, 0, parameters) {
     a_ = run().input().assemble(session_.load(graph).edges, {kScale});
   }
 

@@ -29,6 +29,10 @@ class HostEngine final : public Engine {
 
   la::Memory& memory() override { return executor_.memory(); }
   solver::StepSet& steps() override { return steps_; }
+  /// Between two calls a Matrix then holds no thread, which a forked child would wait for in vain.
+  std::shared_ptr<void> enter() override {
+    return {products_.get(), [](Executor::Products* products) { products->rest(); }};
+  }
   solver::EdgeArrays edges_of(const la::Matrix& a) override {
     return solver::upper_edges(executor_, a);
   }

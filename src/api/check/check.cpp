@@ -64,14 +64,12 @@ CheckReport check_engine(std::unique_ptr<Engine> engine, Backend backend, const 
   report.unchecked = {"the order and the budgets of the operations, which both sides share",
                       "the rules for rounding and ties, which both sides share"};
   try {
-    if (options.steps.contract) {
-      report.unchecked = {"everything but the step \"contract\""};
-      const Options checked = with_checked_kernel(options, report);
+    if (options.steps.contract || options.steps.conflicted_walks) {
+      report.unchecked = {"everything but your own products"};
+      const Options checked = with_checked_kernels(options, report);
       Session session(checked, backend, std::move(engine), settings.parameters);
       report.incomplete = why_incomplete(solve(session), session.run());
-      if (report.operations.empty() && report.incomplete.empty())
-        report.incomplete =
-            "the step \"contract\" was never called, since this solve contracts nothing";
+      if (report.incomplete.empty()) report.incomplete = kernel_never_called(options.steps, report);
       return report;
     }
     if (backend == Backend::Reference)

@@ -28,6 +28,7 @@ class HostCopy {
   Value value_;
 };
 
+/// `check` takes no EdgeView, so these are always columns with doubles.
 template <class Parameter>
 class HostCopy<Parameter, Edges> {
  public:

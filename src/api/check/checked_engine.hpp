@@ -21,8 +21,11 @@ void require_equal(const CheckedOperation& operation, Tables found, Tables expec
 
 std::unique_ptr<Engine> make_checked_engine(std::unique_ptr<Engine> engine, CheckReport& report);
 
-/// The same options, whose step `contract` is compared with the reference in each call.
-Options with_checked_kernel(Options options, CheckReport& report);
+/// The same options, whose steps `contract` and `conflicted_walks` are compared with the reference
+/// in each call.
+Options with_checked_kernels(Options options, CheckReport& report);
+/// Names one of those that the report has no call of, or is empty.
+std::string kernel_never_called(const Steps& steps, const CheckReport& report);
 
 /// A solve that leaves the labels in its result.
 using Solve = std::function<Result(Session&)>;

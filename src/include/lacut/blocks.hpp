@@ -45,9 +45,6 @@ LACUT_API std::vector<Node> matching(const Graph& graph, const Options& options 
 /// K for the maximum spanning forest of A⁺, less the weakest edge on each repulsive edge's path.
 LACUT_API std::vector<Node> conflict_free_forest(const Graph& graph, const Options& options = {});
 
-/// What a triangle (i, j, k) has borrowed from its sides ij, ik and jk.
-using Multipliers = std::array<double, 3>;
-
 struct Reparametrisation {
   Graph graph;         ///< c^λ, with the chords that received a cost
   double lower_bound;  ///< LB(λ)

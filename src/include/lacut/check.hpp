@@ -32,8 +32,8 @@ struct CheckReport {
 /// Solves with `options`, on what `solve` would run, and gives each step's operands to the
 /// reference too. Unless that solve is cut short, it is then compared with a whole one on the
 /// reference. On a mismatch it stops, and writes Matrix Market files into `operands_folder` unless
-/// that is empty. With `options.steps.contract`, it compares that kernel with the reference on
-/// every level instead.
+/// that is empty. With a step `contract` or `conflicted_walks` in the options, it compares those
+/// kernels with the reference on every level instead.
 LACUT_API CheckReport check(const Graph& graph, const Options& options = {},
                             const std::filesystem::path& operands_folder = {});
 

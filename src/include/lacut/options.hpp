@@ -67,6 +67,17 @@ struct CompressedRows {
 /// Three different nodes. A side that is no edge of the graph is a chord of cost 0.
 using Triangle = std::array<Node, 3>;
 
+/// What a triangle (i, j, k) has borrowed from its sides ij, ik and jk.
+using Multipliers = std::array<double, 3>;
+
+/// Where a step of your own is called.
+struct StepContext {
+  int level;     ///< the contractions that have led to A
+  double scale;  ///< A holds the costs times this, rounded
+  /// The row of A for each node of the input, or −1 for one that is finished.
+  std::span<const Node> labels;
+};
+
 /// Your own steps in place of lacut's, on every level of the paper's modes. They get A with sorted
 /// rows, in the solver's whole-number costs, where −∞ cannot link. A malformed result is an error
 /// that names the step, and an exception passes through.
@@ -77,8 +88,16 @@ struct Steps {
   std::function<std::vector<Triangle>(const CompressedRows& a)> cycles{};
   /// Kᵀ A K, whose diagonal is ignored. K is the cluster of each node, from 0 up without gaps.
   std::function<CompressedRows(const CompressedRows& a, std::span<const Node> k)> contract{};
+  /// W⟨A⁻⟩ = (A⁺)ʰ on the pattern of A⁺. Cycles of h + 1 edges are sought only where it is not 0.
+  std::function<CompressedRows(const CompressedRows& a, int hops)> conflicted_walks{};
+  /// The multipliers of these triangles, whose corners ascend. A holds the costs before any.
+  std::function<std::vector<Multipliers>(const CompressedRows& a,
+                                         std::span<const Triangle> triangles)>
+      messages{};
+  /// Called just before each of the others. The labels are valid until that one returns.
+  std::function<void(const StepContext&)> context{};
 
-  bool empty() const { return !select && !cycles && !contract; }
+  bool empty() const { return !select && !cycles && !contract && !conflicted_walks && !messages; }
 };
 
 struct Options {

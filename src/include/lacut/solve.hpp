@@ -1,7 +1,7 @@
 // Solving. Any number of solves may run at once, on different threads.
 #pragma once
 
-#include "lacut/graph.hpp"
+#include "lacut/edge_view.hpp"
 #include "lacut/result.hpp"
 
 namespace lacut {
@@ -9,6 +9,9 @@ namespace lacut {
 /// For one graph, mode and seed the labels and the bound are the same on every back end, for any
 /// number of threads and any order of the edges, unless time or device memory ran out.
 LACUT_API Result solve(const Graph& graph, const Options& options = {});
+
+/// The same result, without a copy of the edges. A certificate does keep one.
+LACUT_API Result solve(const EdgeView& edges, const Options& options = {});
 
 /// Edges in the memory of the CUDA device `Options::device`.
 struct DeviceEdges {

@@ -28,6 +28,7 @@ from lacut._matrix import Matrix
 from lacut._regions import RegionGraph, region_graph
 from lacut._segment import Segmentation, segment, segment_boundaries
 from lacut._solve import Progress, Result, solve
+from lacut._steps import StepContext
 from lacut._tools import CheckedOperation, CheckReport, Evaluation, check, evaluate, generate
 
 __version__ = _core.version()
@@ -44,6 +45,7 @@ __all__ = [
     "Reparametrisation",
     "Result",
     "Segmentation",
+    "StepContext",
     "Verification",
     "backends",
     "boundary_affinities",

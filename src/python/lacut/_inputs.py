@@ -26,6 +26,16 @@ class EdgeInput:
     def __init__(self, graph: _core.Graph) -> None:
         self.graph = graph
 
+    @property
+    def hint(self) -> str:
+        return self.graph.hint
+
+    def solve(self, options: _core.Options, initial: Nodes, callback: Any) -> _core.Result:
+        """Leaves the labels in `found`."""
+        raw = _core.solve(self.graph, options, initial, callback)
+        self.found = raw.labels.copy()
+        return raw
+
     def initial(self, labels: Any) -> Nodes:
         return initial_labels(labels, self.graph.nodes)
 

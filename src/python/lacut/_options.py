@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from lacut import _core
+from lacut._warn import warn
 
 
 def make_options(tuning: Mapping[str, float] | None = None, **values: Any) -> _core.Options:
@@ -19,4 +20,9 @@ def make_options(tuning: Mapping[str, float] | None = None, **values: Any) -> _c
                     setattr(target, name, value)
             except TypeError:
                 raise TypeError(f"{name} cannot be {value!r}") from None
+    ignored = [
+        name for name in tuning or {} if "mode" in values and _core.ignores_setting(options, name)
+    ]
+    if ignored:
+        warn(f'mode "{options.mode}" ignores the tuning of {", ".join(ignored)}')
     return options

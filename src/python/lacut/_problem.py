@@ -43,6 +43,11 @@ class Problem:
     def is_lifted(self) -> bool:
         return self.lifted_edges is not None or self.lifted_costs is not None
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether arrays of edges and costs are all there is to it."""
+        return not (self.is_lifted or self.absent or self.probabilities) and self.columns is None
+
     def on_host(self, edges: Any, costs: Any, threads: int = 0) -> EdgeInput:
         bias = self.bias if self.probabilities else None
         meaning = Meaning(self.num_nodes, self.weight, self.columns, bias, threads, self.absent)

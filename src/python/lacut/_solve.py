@@ -9,6 +9,7 @@ import numpy as np
 
 from lacut import _core
 from lacut._arrays import is_on_cuda
+from lacut._borrowed import BorrowedInput
 from lacut._certificate import Certificate
 from lacut._device import DeviceInput
 from lacut._files import as_keywords
@@ -134,7 +135,9 @@ def solve(
         probabilities: The values are probabilities p of belonging together, and cost
             logit(p) - logit(bias).
         steps: Your own functions for the paper's modes, on SciPy matrices in whole-number costs:
-            "select" from A to K, "cycles" from A to triangles, "contract" from both to K.T @ A @ K.
+            "select" from A to K, "cycles" from A to triangles, "contract" from A and K to
+            K.T @ A @ K, "conflicted_walks" from A and the hops to their counts, "messages" from A
+            and triangles to multipliers. One with a parameter `context` gets a `StepContext`.
         absent_cost: The cost of each pair that is not listed, at most 0.
         objective: "modularity" or "cpm", on a graph of weights. With this or `absent_cost`, edges
             without a weight have the weight 1.
@@ -170,11 +173,15 @@ def solve(
     if is_on_cuda(edges) or is_on_cuda(costs):
         return solve_input(problem.on_device(edges, costs), options, init, progress)
     _core.check_options(options)
-    given = problem.on_host(edges, costs, options.threads)
+    given = (
+        BorrowedInput(edges, costs, num_nodes)
+        if costs is not None and problem.is_plain
+        else problem.on_host(edges, costs, options.threads)
+    )
     result = solve_input(given, options, init, progress)
     if problem.absent and hasattr(edges, "is_directed") and edges.is_directed():
         result.notes.append("the directed graph is taken as undirected")
-    if hint := given.graph.hint:
+    if hint := given.hint:
         result.notes.append(as_keywords(hint))
     return result
 
@@ -193,19 +200,15 @@ def progress_callback(
 
 
 def solve_input(
-    given: EdgeInput | DeviceInput,
+    given: EdgeInput | DeviceInput | BorrowedInput,
     options: _core.Options,
     init: Any = None,
     progress: Callable[[Progress], bool | None] | None = None,
 ) -> Result:
     initial = np.empty(0, np.int32) if init is None else given.initial(init)
     callback = progress_callback(progress)
-    if isinstance(given, DeviceInput):
-        found = given.found
-        raw = given.solve(options, initial, callback)
-    else:
-        raw = _core.solve(given.graph, options, initial, callback)
-        found = raw.labels.copy()
+    raw = given.solve(options, initial, callback)
+    found = given.found
     return Result(
         labels=None if options.mode == "D" else given.labels(found),
         clusters=raw.clusters,

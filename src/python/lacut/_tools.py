@@ -72,7 +72,8 @@ def check(
     Args:
         edges: With `costs`, any graph that `solve` takes.
         offsets: With these, `edges` are affinities, and `options` may be any of `segment`.
-        steps: As in `solve`. With a step "contract", that is compared in place of the back end.
+        steps: As in `solve`. The steps "contract" and "conflicted_walks" are compared in place of
+            the back end.
         operands: A folder for the operands and results of a mismatch, as Matrix Market files.
         options: `backend`, `threads`, `device`, `min_device_edges`, `seed` and `time_limit`, as in
             `solve`, and all its keywords that state the problem.

@@ -45,22 +45,15 @@ Index affordable_neighbours(Run& run, const Matrix& a, int length, Searched grap
 /// The triangles of one sweep. Those of the shorter cycles stay, so that messages can revise them.
 class Sweep {
  public:
-  Sweep(Run& run, Matrix& a, Witness& witness) : run_(run), a_(a), witness_(witness) {}
-
-  /// LB(λ) − repulsion(A).
-  Cost in_triangles() const { return in_dropped_ + in_kept_; }
+  Sweep(Run& run, Matrix& a, Searched graph) : run_(run), a_(a), graph_(graph) {}
 
   void search_and_pass(CycleRule rule, const MessageRule& messages) {
     while (true) {
       try {
-        kept_ = run_.timed(Phase::Cycles, [&] {
-          return run_.options().steps.cycles ? users_triangles(run_, a_, kept_)
-                                             : run_.dual().separate(a_, rule, kept_);
-        });
+        kept_ = run_.timed(Phase::Cycles, [&] { return search(rule); });
         if (run_.should_stop()) return;
-        in_kept_ = run_.timed(Phase::Messages,
-                              [&] { return run_.dual().pass_messages(a_, kept_, messages); });
-        witness_.offer(0, kept_);  // messages never lower the bound
+        in_kept_ = run_.timed(Phase::Messages, [&] { return pass(messages); });
+        if (graph_ == Searched::Input) claim_bound();
         return;
       } catch (const la::AllocationFailure& failure) {
         if (!survive_shortage(run_, failure)) throw;
@@ -77,14 +70,42 @@ class Sweep {
   void drop_triangles() {
     in_dropped_ += std::exchange(in_kept_, 0);
     kept_ = {};
-    witness_.settle();
+    before_messages_.reset();
+    if (graph_ == Searched::Input) run_.witness().settle();
   }
 
  private:
+  Triangles search(const CycleRule& rule) {
+    const Steps& steps = run_.options().steps;
+    if (steps.cycles) return users_triangles(run_, a_, kept_);
+    return steps.conflicted_walks ? separate_by_users_walks(run_, a_, rule, kept_)
+                                  : run_.dual().separate(a_, rule, kept_);
+  }
+
+  Cost pass(const MessageRule& rule) {
+    if (!run_.options().steps.messages || kept_.size() == 0)
+      return run_.dual().pass_messages(a_, kept_, rule);
+    if (!before_messages_) before_messages_ = a_.clone();
+    set_users_multipliers(run_, *before_messages_, kept_);
+    Matrix reparametrised = before_messages_->clone();
+    const Cost in_triangles =
+        run_.dual().pass_messages(reparametrised, kept_, {0, false, rule.damping});
+    a_ = std::move(reparametrised);
+    return in_triangles;
+  }
+
+  void claim_bound() {
+    const Cost bound = in_dropped_ + in_kept_ + run_.dual().repulsion(a_);
+    run_.witness().offer(bound, kept_);
+    run_.raise_bound(bound);
+  }
+
   Run& run_;
   Matrix& a_;
-  Witness& witness_;
+  Searched graph_;
+  std::optional<Matrix> before_messages_;  ///< for a user's step, which gives all multipliers anew
   Triangles kept_;
+  // The triangles' parts of LB(λ).
   Cost in_kept_ = 0;
   Cost in_dropped_ = 0;
 };
@@ -115,8 +136,7 @@ void reparametrise(Run& run, Matrix& a, Searched graph) {
   const Schedule schedule = schedule_of(run, graph);
   const double damping =
       graph == Searched::Input ? sweeping.damping_on_input : sweeping.damping_on_contraction;
-  Witness nobody;
-  Sweep sweep(run, a, graph == Searched::Input ? run.witness() : nobody);
+  Sweep sweep(run, a, graph);
   int round = 0;
   for (int left = schedule.sweeps; left > 0; --left) {
     sweep.drop_triangles();
@@ -124,9 +144,7 @@ void reparametrise(Run& run, Matrix& a, Searched graph) {
       const bool is_last = left == 1 && length == schedule.longest;
       sweep.search_and_pass(cycle_rule(run, a, length, graph),
                             {schedule.iterations, true, is_last ? damping : 1});
-      if (graph != Searched::Input) continue;
-      run.raise_bound(sweep.in_triangles() + run.dual().repulsion(a));
-      run.report("bound", ++round);
+      if (graph == Searched::Input) run.report("bound", ++round);
     }
     if (run.should_stop()) return;
   }

@@ -2,6 +2,13 @@
 
 namespace lacut::solver {
 
+std::vector<Index> Reduction::targets() const {
+  if (is_contraction()) return k_.labels.download();
+  std::vector<Index> targets(nodes_, kNone);
+  for (Index next = 0; const Index node : open_nodes_.download()) targets[node] = next++;
+  return targets;
+}
+
 Partition Reduction::project(Run& run, const Partition& coarse) const {
   if (is_contraction()) return run.partitions().compose(k_, coarse);
   return run.partitions().extend(open_nodes_, nodes_, coarse);

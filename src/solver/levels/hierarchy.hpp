@@ -17,6 +17,8 @@ class Reduction {
   bool is_contraction() const { return !k_.labels.empty(); }
   Index coarse_nodes() const { return is_contraction() ? k_.clusters : open_nodes_.size(); }
 
+  /// On the host, the node of the smaller graph for each of the larger, or kNone.
+  std::vector<Index> targets() const;
   /// A clustering of the smaller graph, as one of the larger.
   Partition project(Run& run, const Partition& coarse) const;
 
@@ -27,6 +29,10 @@ class Reduction {
 };
 
 using Hierarchy = std::vector<Reduction>;
+
+/// The contractions of a solve. Each descent starts from the input's nodes. A second one begins
+/// with the clusters of the first, and goes on under the input's own costs.
+using Descents = std::vector<Hierarchy>;
 
 Partition project(Run& run, std::span<const Reduction> reductions, Partition coarse);
 

@@ -78,11 +78,10 @@ void solve_as_in_paper(Run& run, Source& source, Index nodes, Level level, Desce
   if (passes_messages(run, Searched::Input)) reparametrise(run, level.costs, Searched::Input);
   if (options.mode == Mode::D) return;
   ContractionLoop loop(run);
-  const std::size_t reductions_before = descents.back().size();
   loop.contract_fully(std::move(level), passes_messages(run, Searched::Contraction),
                       descents.back());
-  const bool has_declined = options.steps.select && descents.back().size() == reductions_before;
-  if (options.mode == Mode::P || has_declined || run.should_stop()) return;
+  // A user's rule has ended that descent by joining nothing, and that ends the solve.
+  if (options.mode == Mode::P || options.steps.select || run.should_stop()) return;
 
   // Under the input's own costs, some clusters may still attract. Chords may have left one in
   // pieces.

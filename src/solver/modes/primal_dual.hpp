@@ -7,10 +7,6 @@
 
 namespace lacut::solver {
 
-/// The contractions of a solve. Each descent starts from the input's nodes. A second one begins
-/// with the clusters of the first, and goes on under the input's own costs.
-using Descents = std::vector<Hierarchy>;
-
 /// Algorithm 3 on the level to which the one descent so far has taken the source's nodes. Mode D
 /// adds no contraction.
 void solve_as_in_paper(Run& run, Source& source, Index nodes, Level level, Descents& descents);

@@ -10,6 +10,9 @@
 namespace lacut::solver {
 namespace {
 
+/// Sums of whole numbers below this are exact.
+constexpr double kExactSums = 0x1p52;
+
 template <class... Parts>
 [[noreturn]] void refuse_result(const char* step, const Parts&... parts) {
   throw InvalidInput(text("the step \"", step, "\" ", parts...));
@@ -23,7 +26,7 @@ CompressedRows for_user(const Matrix& a) {
 
 Partition users_selection(Run& run, const Matrix& a) {
   const std::vector<Entry> entries = sorted_entries(a);
-  std::vector<Node> labels = run.options().steps.select(compressed(a.rows(), entries));
+  std::vector<Node> labels = run.steps_in_context().select(compressed(a.rows(), entries));
   if (std::ssize(labels) != a.rows())
     refuse_result("select", "gave ", labels.size(), " labels for ", a.rows(), " nodes");
   for (const auto& [u, v, cost] : entries) {
@@ -45,7 +48,7 @@ Triangles users_triangles(Run& run, const Matrix& a, const Triangles& kept) {
     const std::size_t stride = kept.size();
     all.push_back({corners, {old[t], old[stride + t], old[2 * stride + t]}});
   }
-  for (const auto& [u, v, w] : run.options().steps.cycles(for_user(a))) {
+  for (const auto& [u, v, w] : run.steps_in_context().cycles(for_user(a))) {
     const Triangle t = make_triangle(u, v, w);
     if (t.row < 0 || t.last >= a.rows() || t.row == t.middle || t.middle == t.last)
       refuse_result("cycles", "gave ", u, ", ", v, ", ", w,
@@ -68,19 +71,19 @@ Triangles users_triangles(Run& run, const Matrix& a, const Triangles& kept) {
   return {{run.memory(), corners}, {run.memory(), costs}};
 }
 
-std::vector<Entry> entries_of_product(const CompressedRows& product, Index clusters) {
+std::vector<Entry> entries_of_product(const char* step, const CompressedRows& product,
+                                      Index order) {
   const std::vector<Node>& offsets = product.offsets;
-  if (std::ssize(offsets) != clusters + 1)
-    refuse_result("contract", "gave ", std::ssize(offsets) - 1, " rows for ", clusters,
-                  " clusters");
+  if (std::ssize(offsets) != order + 1)
+    refuse_result(step, "gave ", std::ssize(offsets) - 1, " rows, and not ", order);
   if (offsets[0] != 0 || !std::ranges::is_sorted(offsets) ||
       offsets.back() != std::ssize(product.columns) ||
       product.values.size() != product.columns.size())
-    refuse_result("contract", "gave offsets that do not fit its entries");
+    refuse_result(step, "gave offsets that do not fit its entries");
   std::vector<Entry> entries;
   for (const Entry& entry : sorted_entries(product)) {
-    if (entry.column < 0 || entry.column >= clusters)
-      refuse_result("contract", "gave the column ", entry.column, " of ", clusters);
+    if (entry.column < 0 || entry.column >= order)
+      refuse_result(step, "gave the column ", entry.column, " of ", order);
     if (!entries.empty() && !(entries.back() < entry)) {
       entries.back().value += entry.value;
     } else if (entry.row != entry.column) {
@@ -92,9 +95,8 @@ std::vector<Entry> entries_of_product(const CompressedRows& product, Index clust
 }
 
 Matrix users_contraction(Run& run, const Matrix& a, const Partition& k) {
-  constexpr double kExactSums = 0x1p52;
   const std::vector<Entry> entries = entries_of_product(
-      run.options().steps.contract(for_user(a), k.labels.download()), k.clusters);
+      "contract", run.steps_in_context().contract(for_user(a), k.labels.download()), k.clusters);
   for (const auto& [row, column, value] : entries) {
     if (value != kCannotLink && !(std::fabs(value) < kExactSums && value == std::trunc(value)))
       refuse_result("contract", "gave ", value, " at (", row, ", ", column,
@@ -105,6 +107,52 @@ Matrix users_contraction(Run& run, const Matrix& a, const Partition& k) {
       refuse_result("contract", "gave a matrix that is not symmetric at (", row, ", ", column, ')');
   }
   return uploaded(run.memory(), compressed(k.clusters, entries));
+}
+
+// The back end's own counts still make room for the cycles, so that wrong ones cannot overrun it.
+Triangles separate_by_users_walks(Run& run, const Matrix& a, const CycleRule& rule,
+                                  const Triangles& kept) {
+  constexpr const char* kStep = "conflicted_walks";
+  std::vector<Entry> entries = sorted_entries(a);
+  const std::vector<Entry> walks = entries_of_product(
+      kStep,
+      run.steps_in_context().conflicted_walks(compressed(a.rows(), entries), rule.longest - 1),
+      a.rows());
+  for (const auto& [row, column, count] : walks) {
+    if (!(count > 0))
+      refuse_result(kStep, "gave ", count, " at (", row, ", ", column, "), which counts no walks");
+  }
+  const auto is_reached = [&](Index u, Index v) {
+    return std::binary_search(walks.begin(), walks.end(), Entry{u, v, 0});
+  };
+  for (const Entry& conflict : sorted_entries(run.dual().count_conflicts(a, rule))) {
+    if (!is_reached(conflict.row, conflict.column) && !is_reached(conflict.column, conflict.row))
+      std::lower_bound(entries.begin(), entries.end(), conflict)->value = 0;
+  }
+  return run.dual().separate(uploaded(memory_of(run, a), compressed(a.rows(), entries)), rule,
+                             kept);
+}
+
+void set_users_multipliers(Run& run, const Matrix& a, Triangles& triangles) {
+  const CompressedRows rows = for_user(a);
+  std::vector<lacut::Triangle> corners;
+  for (const auto& [i, j, k] : triangles.corners.download()) corners.push_back({i, j, k});
+  const std::vector<Multipliers> found = run.steps_in_context().messages(rows, corners);
+  if (found.size() != corners.size())
+    refuse_result("messages", "gave multipliers for ", found.size(), " of ", corners.size(),
+                  " triangles");
+  double total = 0;
+  for (const Cost cost : rows.values) total += cost != kCannotLink ? std::fabs(cost) : 0;
+  std::vector<Cost> costs(3 * found.size());
+  for (std::size_t place = 0; place < costs.size(); ++place) {
+    costs[place] = std::trunc(found[place % found.size()][place / found.size()]);
+    total += 2 * std::fabs(costs[place]);
+    if (!(total < 2 * kExactSums))
+      refuse_result(
+          "messages", "gave ", costs[place], " for triangle ", place % found.size(),
+          ", with which the sizes of the costs and multipliers do not sum to less than 2^52");
+  }
+  triangles.costs = {memory_of(run, a), costs};
 }
 
 }  // namespace lacut::solver

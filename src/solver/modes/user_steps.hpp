@@ -13,8 +13,15 @@ Triangles users_triangles(Run& run, const Matrix& a, const Triangles& kept);
 
 Matrix users_contraction(Run& run, const Matrix& a, const Partition& k);
 
-/// The entries of a product off its diagonal, in ascending order, with repeated ones summed and
-/// without zeros.
-std::vector<Entry> entries_of_product(const CompressedRows& product, Index clusters);
+/// As DualSteps::separate, but only through the repulsive edges that the user's product reaches.
+Triangles separate_by_users_walks(Run& run, const Matrix& a, const CycleRule& rule,
+                                  const Triangles& kept);
+
+/// Replaces the triangles' multipliers. A holds the costs before any.
+void set_users_multipliers(Run& run, const Matrix& a, Triangles& triangles);
+
+/// The entries of a step's square product off its diagonal, in ascending order, with repeated ones
+/// summed and without zeros.
+std::vector<Entry> entries_of_product(const char* step, const CompressedRows& product, Index order);
 
 }  // namespace lacut::solver

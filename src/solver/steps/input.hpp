@@ -32,16 +32,15 @@ struct MergeSurveys {
 
 LACUT_PORTABLE inline void survey_edge(const Edges& edges, Index e, Survey& survey) {
   constexpr unsigned kMantissaBits = 52;
-  const Index u = edges.rows[e];
-  const Index v = edges.columns[e];
-  const double size = std::fabs(edges.values[e]);
+  const auto [u, v, cost] = edges[e];
+  const double size = std::fabs(cost);
   const bool is_cost = size <= kLargestCost || size == la::kInfinity;
   if (std::min(u, v) < 0 || std::max(u, v) >= edges.dimension || !is_cost) {
     ++survey.invalid;
   } else if (u == v) {
     ++survey.self_loops;
   } else if (size == la::kInfinity) {
-    ++(edges.values[e] > 0 ? survey.must_links : survey.cannot_links);
+    ++(cost > 0 ? survey.must_links : survey.cannot_links);
   } else if (size > 0) {
     const auto band =
         (std::bit_cast<std::uint64_t>(size) >> kMantissaBits) / Survey::kExponentsPerBand;

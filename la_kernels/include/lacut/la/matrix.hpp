@@ -102,8 +102,12 @@ struct Coordinates {
   const Index* rows = nullptr;
   const Index* columns = nullptr;
   const double* values = nullptr;
+  Index stride = 1;               ///< of both indices, or 2 where they lie in pairs
+  const float* floats = nullptr;  ///< in the place of `values`
 
-  LACUT_PORTABLE Entry operator[](Index i) const { return {rows[i], columns[i], values[i]}; }
+  LACUT_PORTABLE Entry operator[](Index i) const {
+    return {rows[i * stride], columns[i * stride], floats != nullptr ? floats[i] : values[i]};
+  }
 };
 
 struct Position {

@@ -47,6 +47,9 @@ class Products {
  public:
   virtual ~Products() = default;
 
+  /// No product follows for a while, so any threads of their own should end.
+  virtual void rest() noexcept {}
+
   /// offdiag(E + Eᵀ), with each value of E rounded first.
   virtual Matrix symmetrize(const Coordinates& e, const Grid& grid) = 0;
 

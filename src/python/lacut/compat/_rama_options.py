@@ -80,4 +80,7 @@ def translated(opts: multicut_solver_options, backend: str, device: int) -> _cor
         mode = "PD+" if opts.max_cycle_length_primal > _SHORTEST_CYCLE else "PD"
     else:
         mode = "P"
-    return make_options(tuning, mode=mode, backend=backend, device=device)
+    # RAMA's options always hold every setting, so one that the mode ignores is no mistake.
+    options = make_options(tuning, backend=backend, device=device)
+    options.mode = mode
+    return options
