@@ -15,7 +15,8 @@ class BorrowedInput:
     def __init__(self, edges: Any, costs: Any, num_nodes: int | None) -> None:
         pairs = as_numbers(edges, "edges")
         values = as_numbers(costs, "costs")
-        values = np.require(values, np.float32 if values.dtype == np.float32 else np.float64, "CA")
+        precision = np.float32 if values.dtype == np.float32 else np.float64
+        values = np.require(values, precision, ["C_CONTIGUOUS", "ALIGNED"])
         pairs = as_pairs(pairs.reshape(0, 2) if pairs.size == 0 else pairs, values.shape)
         is_by_column = pairs.strides[0] == pairs.itemsize
         ids = [as_indices(part, "edges") for part in (pairs.T if is_by_column else [pairs])]

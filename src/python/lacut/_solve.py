@@ -222,5 +222,5 @@ def solve_input(
         quality=raw.quality,
         quality_bound=raw.quality_bound,
         threads=raw.threads,
-        certificate=raw.certificate and Certificate(raw.certificate),
+        certificate=None if raw.certificate is None else Certificate(raw.certificate),
     )
