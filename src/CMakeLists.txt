@@ -8,16 +8,16 @@ lacut_layer(lacut_graph graph
 
 lacut_layer(lacut_io io
   SOURCES read_graph.cpp write_graph.cpp
-          formats/certificate.cpp formats/counted_edges.cpp formats/dimacs.cpp formats/edge_lines.cpp
-          formats/edge_table.cpp formats/edge_writer.cpp formats/foreign.cpp formats/label_writer.cpp
-          formats/labels.cpp formats/matrix.cpp formats/matrix_market.cpp formats/metis.cpp
-          formats/networkx.cpp formats/npy.cpp formats/npy_graph.cpp formats/pajek.cpp
+          formats/certificate.cpp formats/counted_edges.cpp formats/dimacs.cpp formats/edge_doubts.cpp
+          formats/edge_lines.cpp formats/edge_table.cpp formats/edge_writer.cpp formats/foreign.cpp
+          formats/label_writer.cpp formats/labels.cpp formats/matrix.cpp formats/matrix_market.cpp
+          formats/metis.cpp formats/networkx.cpp formats/npy.cpp formats/npy_graph.cpp formats/pajek.cpp
           formats/table.cpp formats/triangle.cpp formats/vertex_labels.cpp
           system/${LACUT_SYSTEM_FAMILY}.cpp system/${LACUT_SYSTEM_FAMILY}_decoder.cpp
           table/edge_header.cpp table/edge_readings.cpp table/header_names.cpp table/hidden_matrices.cpp
-          table/matrix_readings.cpp table/pair_readings.cpp table/reading.cpp table/sample.cpp
+          table/matrix_readings.cpp table/reading.cpp table/sample.cpp
           text/decimal_mark.cpp text/encoding.cpp text/fields.cpp text/input_file.cpp text/node_names.cpp
-          text/output_file.cpp text/records.cpp text/text_reader.cpp
+          text/output_file.cpp text/records.cpp text/separator.cpp text/text_reader.cpp
   PUBLIC lacut_graph ZLIB::ZLIB lacut_text_libraries)
 
 lacut_layer(lacut_verify verify

@@ -29,6 +29,8 @@ void add_figures_of_pairs(const detail::GraphData& data, const detail::AllPairs&
   if (result.merged_edges > 0)
     result.notes.emplace_back(
         "parallel and reverse edges are summed, so a directed graph is taken as undirected");
+  if (data.had_diagonal && pairs.model() == detail::AbsentPairs::Model::Modularity)
+    result.notes.emplace_back(detail::kNoteOnDiagonal);
   if (pairs.model() == detail::AbsentPairs::Model::Constant) return;
 
   // Unless the gap is closed, a huge objective may have absorbed a part of it.

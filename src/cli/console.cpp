@@ -40,6 +40,7 @@ Graph read_input(const Arguments& arguments) {
   options.takes_pairs = arguments.absent_cost || !arguments.objective.empty();
   Graph graph = read_graph(arguments.input, options);
   print_notes(arguments, graph.notes());
+  for (const std::string& warning : graph.warnings()) std::cerr << "warning: " << warning << '\n';
   if (arguments.absent_cost) return graph.with_absent_cost(*arguments.absent_cost);
   if (arguments.objective == "cpm") return graph.with_cpm(arguments.resolution.value_or(1));
   if (arguments.objective == "modularity")

@@ -44,6 +44,13 @@ CLI::Validator between(T least, T most) {
   return {check, ""};
 }
 
+char parse_separator(std::string_view name) {
+  if (name == "tab" || name == "\\t") return '\t';
+  if (name == "blank" || name == "space") return ' ';
+  if (name.size() != 1) throw InvalidInput("give one character, tab or blank");
+  return name[0];
+}
+
 void add_absent_pairs(CLI::App& app, Arguments& arguments) {
   CLI::App& group = *app.add_option_group("The pairs that are not listed");
   CLI::Option* objective =
@@ -73,7 +80,9 @@ void add_input(CLI::App& app, Arguments& arguments) {
         std::istringstream names(list);
         for (std::string name; std::getline(names, name, ',');) reading.columns.push_back(name);
       },
-      "U,V,COST as header names or numbers from 1");
+      "U,V,COST as header names or numbers from 1; U,V for pairs of cost 1");
+  add_choice(group, "--separator", reading.separator, parse_separator,
+             "Of a table: one character, tab or blank (default: found from the content)");
   group
       .add_option_function<std::string>(
           "--header", [&](const std::string& answer) { reading.header = answer == "yes"; },
@@ -94,7 +103,7 @@ void add_input(CLI::App& app, Arguments& arguments) {
   add_absent_pairs(app, arguments);
   app.add_option("--threads", arguments.solving.threads, "Default: one for each core")
       ->check(between(0, 1024));
-  app.add_flag("-q,--quiet", arguments.quiet, "No summary, notes or progress");
+  app.add_flag("-q,--quiet", arguments.quiet, "No summary, notes or progress, but still warnings");
 }
 
 void add_tuning(CLI::App& app, Arguments& arguments) {

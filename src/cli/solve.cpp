@@ -40,7 +40,8 @@ Json to_json(const Outcome& outcome) {
                {"threads", result.threads},
                {"seconds", seconds},
                {"read_as", outcome.graph.read_as()},
-               {"notes", outcome.notes}};
+               {"notes", outcome.notes},
+               {"warnings", outcome.graph.warnings()}};
   if (result.quality_bound) {
     json["quality"] = result.quality ? Json(*result.quality) : Json();
     json["quality_bound"] = *result.quality_bound;

@@ -19,7 +19,8 @@ int run_eval(const Arguments& arguments) {
                  {"cut_edges", evaluation.cut_edges},
                  {"broken_constraints", evaluation.broken_constraints},
                  {"disconnected_clusters", evaluation.disconnected_clusters},
-                 {"read_as", graph.read_as()}};
+                 {"read_as", graph.read_as()},
+                 {"warnings", graph.warnings()}};
     if (evaluation.quality) json["quality"] = *evaluation.quality;
     print_json(json);
   } else {

@@ -19,6 +19,7 @@ int run_verify(const Arguments& arguments) {
                   "\nstatus       ", status, '\n');
   }
   json["read_as"] = graph.read_as();
+  json["warnings"] = graph.warnings();
   arguments.json ? print_json(json) : print(lines);
   return kDone;
 }

@@ -223,6 +223,7 @@ Graph with_explicit_edges(const Graph& graph) {
     GraphData all = AllPairs(data, 0).formed(1, [] { return false; }).value();
     all.name_nodes_like(data);
     all.notes = data.notes;
+    all.warnings = data.warnings;
     all.read_as = data.read_as;
     return std::move(all).finish();
   };

@@ -166,6 +166,10 @@ const std::string& Graph::read_as() const {
   return data_->read_as;
 }
 
+const std::vector<std::string>& Graph::warnings() const {
+  return data_->warnings;
+}
+
 const std::vector<std::string>& Graph::notes() const {
   return data_->notes;
 }

@@ -47,6 +47,8 @@ struct GraphData {
   bool has_vertex_numbers = false;  ///< by which labels may name the nodes too
 
   std::vector<std::string> notes;
+  std::vector<std::string> warnings;
+  bool had_diagonal = false;  ///< as a matrix, with an entry there that is not 0
   std::string read_as;
   bool is_guessed = false;  ///< beyond the usual names or three plain columns
 
@@ -57,6 +59,7 @@ struct GraphData {
     first_id = other.first_id;
   }
 
+  void ignore_diagonal(double entry) { had_diagonal |= entry != 0 && std::isfinite(entry); }
   std::size_t base_edges() const { return costs.size() - lifted; }
 
   /// Makes room for more edges, on huge pages.
@@ -77,6 +80,8 @@ void check_edge_count(std::int64_t edges);
 /// What Graph::u(), v() and costs() give. It lives as long as the graph.
 const GraphData& shown_edges(const Graph& graph);
 
+inline constexpr const char* kNoteOnDiagonal =
+    "the diagonal of the matrix is ignored, though as self-loops it would change the modularity";
 inline constexpr const char* kHintWithoutRepulsion =
     "no edge repels, so each connected part is one cluster; costs must be negative between "
     "nodes that belong apart (for probabilities, see --probabilities), or absent pairs must "
@@ -106,7 +111,7 @@ inline bool is_same_up_to_rounding(double one, double other, double typical) {
 enum class Symmetry { Declared, Unknown };
 
 /// Turns the entries of a square matrix into edges: each once if it is symmetric up to rounding,
-/// else A + Aᵀ.
+/// else A + Aᵀ. The diagonal is dropped.
 void entries_to_edges(GraphData& data, Symmetry symmetry, int threads = 0);
 
 /// The edges with u < v in ascending order, without self-loops and with parallel ones summed.

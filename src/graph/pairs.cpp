@@ -96,6 +96,22 @@ bool is_same(const Pair& pair, double typical) {
   return is_same_up_to_rounding(pair.upper, pair.lower, typical);
 }
 
+void drop_diagonal(GraphData& data) {
+  std::size_t kept = 0;
+  for (std::size_t e = 0; e < data.costs.size(); ++e) {
+    if (data.u[e] == data.v[e]) {
+      data.ignore_diagonal(data.costs[e]);
+      continue;
+    }
+    data.u[kept] = data.u[e];
+    data.v[kept] = data.v[e];
+    data.costs[kept++] = data.costs[e];
+  }
+  data.u.resize(kept);
+  data.v.resize(kept);
+  data.costs.resize(kept);
+}
+
 bool has_both_triangles(const GraphData& data) {
   bool upper = false;
   bool lower = false;
@@ -110,8 +126,9 @@ bool has_both_triangles(const GraphData& data) {
 
 void entries_to_edges(GraphData& data, Symmetry symmetry, int threads) {
   const std::string note = "the matrix is not symmetric, so the costs are A + A^T";
+  drop_diagonal(data);
   if (!has_both_triangles(data)) {
-    if (symmetry == Symmetry::Unknown && data.u != data.v) data.notes.push_back(note);
+    if (symmetry == Symmetry::Unknown && !data.u.empty()) data.notes.push_back(note);
     return;
   }
   la::cpu::Loops loops(threads);

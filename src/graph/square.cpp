@@ -66,10 +66,11 @@ Graph graph_of_entries(const RowsView& a, int threads) {
 
 /// each_upper(row, emit) calls emit(column, cost) for as many edges as `starts` gives the row.
 template <class EachUpper>
-Graph graph_of_upper(const la::cpu::Team& team, const std::vector<Node>& starts,
+Graph graph_of_upper(const la::cpu::Team& team, const std::vector<Node>& starts, bool had_diagonal,
                      EachUpper each_upper) {
   GraphData data;
   data.nodes = static_cast<Node>(starts.size()) - 1;
+  data.had_diagonal = had_diagonal;
   data.resize(team, starts.back());
   team.run(la::cpu::Chunking(la::Range{data.nodes, starts.back(), starts.data()}),
            [&](const la::cpu::Chunk& chunk) {
@@ -113,6 +114,7 @@ RowsSurvey survey_rows(const la::cpu::Team& team, const RowsView& a) {
   std::atomic<std::uint64_t> imbalance = 0;
   std::atomic<bool> is_valid = true;
   std::atomic<bool> is_sorted = true;
+  std::atomic<bool> has_diagonal = false;
   team.run(la::cpu::Chunking(a.range()), [&](const la::cpu::Chunk& chunk) {
     std::uint64_t sum = 0;
     std::vector<Node> table;
@@ -124,6 +126,7 @@ RowsSurvey survey_rows(const la::cpu::Team& team, const RowsView& a) {
            previous = a.columns[e++]) {
         const Node column = a.columns[e];
         ascends &= column > previous;
+        if (column == row && std::fabs(a.values[e]) > 0 && !has_diagonal) has_diagonal = true;
         if (column == row) continue;
         fits &= column >= 0 && column < a.nodes() && is_cost(a.values[e]);
         const std::uint64_t print = fingerprint(row, column, a.values[e]);
@@ -140,7 +143,7 @@ RowsSurvey survey_rows(const la::cpu::Team& team, const RowsView& a) {
     imbalance += sum;
   });
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  return {is_valid && imbalance == 0, is_sorted, std::move(starts)};
+  return {is_valid && imbalance == 0, is_sorted, std::move(starts), has_diagonal};
 }
 
 Graph graph_of_rows(const RowsView& a, bool must_ascend, int threads) {
@@ -148,7 +151,7 @@ Graph graph_of_rows(const RowsView& a, bool must_ascend, int threads) {
   const RowsSurvey survey = survey_rows(team, a);
   if (!survey.is_regular || (must_ascend && (!survey.is_sorted || survey.upper_starts.back() == 0)))
     return graph_of_entries(a, threads);
-  return graph_of_upper(team, survey.upper_starts, [&](Node row, auto emit) {
+  return graph_of_upper(team, survey.upper_starts, survey.has_diagonal, [&](Node row, auto emit) {
     for (Node e = a.offsets[row]; e < a.offsets[row + 1]; ++e) {
       if (a.columns[e] > row) emit(a.columns[e], a.values[e]);
     }
@@ -176,7 +179,9 @@ Graph graph_of_dense(std::span<const double> values, Node nodes, int threads) {
            });
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   if (is_regular) {
-    return graph_of_upper(team, starts, [&](Node i, auto emit) {
+    bool has_diagonal = false;
+    for (Node row = 0; row < nodes; ++row) has_diagonal |= std::fabs(at(row, row)) > 0;
+    return graph_of_upper(team, starts, has_diagonal, [&](Node i, auto emit) {
       for (Node j = i + 1; j < nodes; ++j) {
         if (at(i, j) != 0 || at(j, i) != 0) emit(j, std::midpoint(at(i, j), at(j, i)));
       }

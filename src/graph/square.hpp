@@ -19,6 +19,7 @@ struct RowsSurvey {
   bool is_regular = false;
   bool is_sorted = false;
   std::vector<Node> upper_starts;  ///< of each row, among the entries above the diagonal
+  bool has_diagonal;               ///< with an entry that is not 0
 };
 
 /// Throws InvalidInput unless the offsets fit the entries.

@@ -21,15 +21,37 @@ Format announced_format(std::string_view first_lines, const Sample& sample, bool
   return Format::Auto;
 }
 
-/// A file of nothing but comments may be a list of names that all start with #.
-GraphData read_comments(TextReader& reader, const Sample& sample, const ReadOptions& options) {
-  const Sample uncommented = take_sample(reader.peek(), reader.is_at_end(), false);
-  if (options.header == false)
-    return read_table(reader, edge_readings(uncommented, options), options);
-  const auto could_be_edge = [](const Row& row) {
-    return row.size() >= 3 && row[0].size() > 1 && is_numeric(row[2]);
+/// Whether most lines, up to the last, are edges from a name such as #ash, and no comments.
+bool is_list_of_tags(const Sample& sample, const Sample& tagged, const ReadOptions& options) {
+  const bool takes_pairs = options.takes_pairs || options.columns.size() == 2;
+  const auto is_tagged_edge = [&](const Row& row) {
+    return row.size() == tagged.width && looks_like_comment(row[0]) &&
+           !is_numeric(row[0].substr(1)) &&
+           (takes_pairs || (row.size() > 2 && std::any_of(row.begin() + 2, row.end(), is_numeric)));
   };
-  if (std::ranges::any_of(uncommented.rows, could_be_edge)) {
+  const auto has_number = [](const Row& row) { return std::ranges::any_of(row, is_numeric); };
+  const std::size_t tags = std::ranges::count_if(tagged.rows, is_tagged_edge);
+  const std::size_t edges = std::ranges::count_if(sample.rows, has_number);
+  return tags > edges && edges <= 1 && is_tagged_edge(tagged.rows.back()) &&
+         tags + sample.rows.size() >= tagged.rows.size();
+}
+
+GraphData read_tags(TextReader& reader, const Sample& sample, const Sample& tagged,
+                    const ReadOptions& options) {
+  GraphData data = read_table(reader, edge_readings(tagged, options), options);
+  if (sample.lines.empty() && options.header != false)
+    data.warnings.emplace_back(
+        "every line looks like a comment, but is taken as an edge; --header no confirms that");
+  return data;
+}
+
+GraphData read_comments(TextReader& reader, const Sample& sample, const Sample& tagged,
+                        const ReadOptions& options) {
+  if (options.header == false) return read_tags(reader, sample, tagged, options);
+  const auto could_be_edge = [&](const Row& row) {
+    return is_numeric(cell_of(row, 2)) || (options.takes_pairs && row.size() > 1);
+  };
+  if (std::ranges::any_of(tagged.rows, could_be_edge)) {
     throw InvalidInput(
         "every line looks like a comment; if they are edges between names that start "
         "so, read them with --header no");
@@ -49,26 +71,38 @@ GraphData read_as(Format format, TextReader& reader, const Sample& sample,
     throw InvalidInput("--columns only applies to tables of edges");
   if (!is_table && format != Format::Matrix && options.header)
     throw InvalidInput("--header only applies to tables");
+  if (!is_table && format != Format::Matrix && options.separator != 0)
+    throw InvalidInput("--separator only applies to tables");
   const CostReader costs(options);
   if (format == Format::MatrixMarket) return read_matrix_market(reader, costs);
   if (format == Format::Metis) return read_metis(reader, costs);
   if (format == Format::Pajek) return read_pajek(reader, costs);
   if (format == Format::Dimacs) return read_dimacs(reader, costs);
   if (format == Format::UpperTriangle) return read_triangle(reader, sample, costs);
-  if (is_table && sample.lines.empty() && !sample.multicut_header)
-    return read_comments(reader, sample, options);
+  if (is_table && (!sample.comments.empty() || sample.lines.empty()) && !sample.multicut_header) {
+    const Sample tagged = take_sample(reader.peek(), reader.is_at_end(), options.separator, true);
+    if (is_list_of_tags(sample, tagged, options)) return read_tags(reader, sample, tagged, options);
+    if (sample.lines.empty()) return read_comments(reader, sample, tagged, options);
+  }
   if (is_table && looks_like_counted_edges(sample))
     return read_counted_edges(reader, sample, options);
   const std::optional<Reading> of_networkx =
       is_table && options.columns.empty() ? networkx_reading(sample) : std::nullopt;
-  return read_table(
-      reader, of_networkx ? std::vector{*of_networkx} : list_readings(sample, options), options);
+  if (of_networkx) return read_table(reader, {*of_networkx}, options);
+  GraphData data = read_table(reader, list_readings(sample, options), options);
+  if (sample.rival_separator != 0) {
+    data.warnings.push_back(text("the lines are split at '", sample.separator, "', but '",
+                                 sample.rival_separator,
+                                 "' splits them alike too; --separator chooses"));
+  }
+  return data;
 }
 
 /// Of a file that is only numbers and names. Auto stands for a table.
 Format format_by_shape(std::string_view first_lines, const Sample& sample,
                        const ReadOptions& options) {
-  if (looks_like_counted_edges(sample) || !options.columns.empty() || options.header)
+  if (looks_like_counted_edges(sample) || !options.columns.empty() || options.header ||
+      options.separator != 0)
     return Format::Auto;
   if (looks_like_triangle(sample)) return Format::UpperTriangle;
   return looks_like_metis(first_lines) ? Format::Metis : Format::Auto;
@@ -81,7 +115,7 @@ GraphData read_text(TextReader& reader, const ReadOptions& options, bool is_name
       first_lines.size() < kLongestBlankFile) {
     throw InvalidInput("the file is empty");
   }
-  const Sample sample = take_sample(first_lines, reader.is_at_end());
+  const Sample sample = take_sample(first_lines, reader.is_at_end(), options.separator);
   Format format = options.format;
   if (format == Format::Auto) format = announced_format(first_lines, sample, is_named_metis);
   if (format == Format::Auto) format = format_by_shape(first_lines, sample, options);
@@ -101,6 +135,11 @@ Graph read_graph(const std::filesystem::path& path, const ReadOptions& options) 
   if (options.decimal != 0 && options.decimal != '.' && options.decimal != ',') {
     throw InvalidInput("the decimal mark is '.' or ','");
   }
+  if (options.separator != 0 && options.separator != '\t' &&
+      (std::isprint(static_cast<unsigned char>(options.separator)) == 0 ||
+       io::is_digit(options.separator) || options.separator == '"'))
+    throw InvalidInput(
+        "the separator is a tab, or a printable character that is no digit or quote");
   check_bias(options.bias);
   return io::naming_file(path, [&] {
     io::InputFile file(path);

@@ -4,7 +4,7 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
 find_package(nanobind CONFIG REQUIRED)
 
 # nanobind uses the stable ABI from Python 3.12 on, if that component was asked for.
-nanobind_add_module(lacut_python STABLE_ABI NOMINSIZE NB_SUPPRESS_WARNINGS certificates.cpp images.cpp inputs.cpp module.cpp steps.cpp workbench.cpp)
+nanobind_add_module(lacut_python STABLE_ABI NOMINSIZE NB_SUPPRESS_WARNINGS certificates.cpp frames.cpp images.cpp inputs.cpp module.cpp steps.cpp workbench.cpp)
 target_link_libraries(lacut_python PRIVATE lacut_code)
 set_target_properties(lacut_python PROPERTIES OUTPUT_NAME _core INSTALL_RPATH_USE_LINK_PATH ON)
 

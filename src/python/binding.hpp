@@ -115,6 +115,7 @@ auto unlocked(Call call) {
 }
 
 void bind_certificates(nb::module_& module);
+void bind_frames(nb::module_& module);
 void bind_images(nb::module_& module);
 void bind_inputs(nb::module_& module);
 void bind_steps(nb::module_& module);

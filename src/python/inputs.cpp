@@ -3,7 +3,7 @@
 #include "graph/edge_view.hpp"
 #include "graph/graph_data.hpp"
 #include "graph/square.hpp"
-#include "io/table/reading.hpp"
+#include "io/text/fields.hpp"
 
 namespace lacut::python {
 namespace {
@@ -41,6 +41,7 @@ void bind_edge_view(nb::module_& module) {
   module.def("cut_of", [](const EdgeView& view, const Vector<Node>& labels) {
     return array_of(unlocked([&] { return cut_of(view, span_of(labels)); }));
   });
+  module.attr("IGNORED_DIAGONAL") = detail::kNoteOnDiagonal;
   module.attr("NO_REPULSION") = detail::kHintWithoutRepulsion;
 }
 
@@ -51,6 +52,9 @@ void bind_graph(nb::module_& module) {
       .def_prop_ro("v", [](const Graph& graph) { return view_of(graph.v()); })
       .def_prop_ro("costs", [](const Graph& graph) { return view_of(graph.costs()); })
       .def_prop_ro("notes", &Graph::notes)
+      .def_prop_ro("warnings", &Graph::warnings)
+      .def_prop_ro("had_diagonal",
+                   [](const Graph& graph) { return detail::GraphData::of(graph).had_diagonal; })
       .def_prop_ro("read_as", &Graph::read_as)
       .def_prop_ro("is_guessed",
                    [](const Graph& graph) { return detail::GraphData::of(graph).is_guessed; })
@@ -112,33 +116,12 @@ void bind_reading(nb::module_& module) {
       [](const std::filesystem::path& path, std::string_view format,
          const std::vector<std::string>& columns, const std::string& encoding,
          const std::string& decimal, bool probabilities, double bias, int threads,
-         std::optional<bool> header, bool takes_pairs) {
+         std::optional<bool> header, bool takes_pairs, const std::string& separator) {
         return read_graph(path, {parse_format(format), columns, encoding, decimal[0], probabilities,
-                                 bias, threads, header, takes_pairs});
+                                 bias, threads, header, takes_pairs, separator[0]});
       },
       nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-      nb::arg().none(), nb::arg(), ReleasesGil());
-  nb::class_<io::Reading>(module, "Reading")
-      .def_ro("is_matrix", &io::Reading::is_matrix)
-      .def_ro("index_columns", &io::Reading::index_columns)
-      .def_ro("columns", &io::Reading::columns)
-      .def_ro("is_guess", &io::Reading::is_guess)
-      .def_prop_ro("order", &io::Reading::order)
-      .def_prop_ro("has_usual_names",
-                   [](const io::Reading& r) { return r.evidence == io::Evidence::UsualNames; })
-      .def_prop_ro("data_sets", [](const io::Reading& r) { return r.claims.data_sets; })
-      .def_prop_ro("description", io::describe)
-      .def("objection",
-           [](const io::Reading& reading, const std::string& fault,
-              const std::vector<std::size_t>& signed_columns, bool has_id_in_two_sets) {
-             return io::objection_to(reading, {fault, signed_columns, false, has_id_in_two_sets});
-           });
-  module.def("list_readings", [](const io::Row& header, const std::vector<io::Row>& rows,
-                                 bool is_all, bool probabilities) {
-    return io::list_readings(io::sample_of_cells(header, rows, is_all),
-                             {.probabilities = probabilities, .header = true});
-  });
-  module.def("choose_reading", io::choose_reading);
+      nb::arg().none(), nb::arg(), nb::arg(), ReleasesGil());
 }
 
 }  // namespace

@@ -138,6 +138,7 @@ void bind_device_copies(nb::module_& module) {
 NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   nanobind::register_exception_translator(lacut::python::translate_error);
   lacut::python::bind_inputs(module);
+  lacut::python::bind_frames(module);
   lacut::python::bind_options(module);
   lacut::python::bind_certificates(module);
   lacut::python::bind_solve(module);

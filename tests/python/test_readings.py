@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from writers import draw, written_files
+from writers import draw, written_files, written_pairs, written_with_further_columns
 
 import lacut
 
@@ -17,7 +17,7 @@ INPUTS = Path(__file__).parents[1] / "inputs/readings"
 with (INPUTS / "expected.tsv").open() as table:
     CASES = list(csv.DictReader(table, delimiter="\t"))
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*is read as")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(is read as|looks like a comment|are split at)")
 
 
 def edges_in(graph):
@@ -28,28 +28,26 @@ def edges_in(graph):
     return found
 
 
-def is_plain_list(content):
-    """Its first line is pandas' header and also an edge among these nodes, which it stays."""
-    lines = content.split()
-    return lines[0] == b"0,1,2" and all(line.count(b",") == 2 for line in lines)
-
-
-def test_what_real_writers_save_is_read_right_or_refused(tmp_path):
+@pytest.mark.parametrize(
+    ("written", "unweighted"),
+    [(written_files, False), (written_pairs, True), (written_with_further_columns, True)],
+)
+def test_what_real_writers_save_is_never_misread_without_a_warning(tmp_path, written, unweighted):
     path = tmp_path / "graph"
-    misread, refused, files = [], 0, 0
-    for name, expected in written_files(range(40), path):
-        files += 1
+    outcomes = {"right": [], "in doubt": [], "misread": [], "refused": []}
+    for name, expected in written(range(40), path):
         try:
-            found = edges_in(lacut.read_graph(path))
+            graph = lacut.read_graph(path, unweighted=unweighted)
         except ValueError:
-            refused += 1
+            outcomes["refused"].append(name)
             continue
-        if found != pytest.approx(expected) and not (
-            name.startswith("numbered,") and is_plain_list(path.read_bytes())
-        ):
-            misread.append(name)
-    assert not misread
-    assert refused <= 0.1 * files
+        wrong = "in doubt" if graph.warnings else "misread"
+        outcomes["right" if edges_in(graph) == pytest.approx(expected) else wrong].append(name)
+    files = sum(map(len, outcomes.values()))
+    assert files > 800
+    assert not outcomes["misread"]
+    assert len(outcomes["refused"]) <= 0.03 * files
+    assert len(outcomes["right"]) >= 0.96 * files
 
 
 @pytest.mark.parametrize("seed", range(24))

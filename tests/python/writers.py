@@ -1,11 +1,13 @@
 """Seeded graphs, and the ways in which common libraries save them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
+import polars
+import pyarrow.csv
 import scipy.io
 from scipy import sparse
 
@@ -26,6 +28,15 @@ class Drawn:
         table = pd.DataFrame({0: ids[self.pairs[:, 0]], 1: ids[self.pairs[:, 1]], 2: self.costs})
         table = table.sort_values(2, ascending=False) if self.is_sorted else table
         return table.set_axis(list(columns), axis=1)
+
+    def pair_frame(self, columns=("source", "target")):
+        return self.frame((*columns, "weight"))[list(columns)]
+
+    def unweighted(self):
+        return replace(self, costs=np.ones(len(self.costs)))
+
+    def spelled(self, pattern):
+        return replace(self, ids=[pattern.format(i) for i in range(len(self.ids))])
 
     def matrix(self, diagonal=0):
         values = np.zeros((len(self.ids),) * 2, self.costs.dtype if diagonal == 0 else float)
@@ -135,6 +146,69 @@ FROM_1 = {
 }
 
 
+# Names with blanks and punctuation, for the writers that quote them or separate them otherwise.
+SPELLINGS = (
+    "Site {}",
+    "Q{0}|{0}00",
+    "Smith, J{}.",
+    "O'Neil-{} (b)",
+    "#tag{}",
+    "a;b {}",
+    "{} Elm St",
+    "http://x.org/{}",
+)
+SEPARATED = {
+    f"{name} by {separator!r}": lambda g, p, write=write, separator=separator: write(g).to_csv(
+        p, sep=separator, index=False, header=write(g).columns[0] != 0
+    )
+    for name, write in {
+        "usual names": lambda g: g.frame(),
+        "other names": lambda g: g.frame(GENES),
+        "no header": lambda g: g.frame(range(3)),
+    }.items()
+    for separator in ",;\t"
+}
+
+PEOPLE = ("person_a", "person_b")
+PAIRS = {
+    "csv": lambda g, p: g.pair_frame().to_csv(p, index=False),
+    "csv with index": lambda g, p: g.pair_frame().to_csv(p),
+    "tabs": lambda g, p: g.pair_frame().to_csv(p, sep="\t", index=False),
+    "other names": lambda g, p: g.pair_frame(PEOPLE).to_csv(p, sep=";", index=False),
+    "other names with index": lambda g, p: g.pair_frame(PEOPLE).to_csv(p),
+    "no header": lambda g, p: g.pair_frame().to_csv(p, index=False, header=False),
+    "tabs and no header": lambda g, p: g.pair_frame().to_csv(
+        p, sep="\t", index=False, header=False
+    ),
+    "index alone": lambda g, p: g.pair_frame().to_csv(p, header=False),
+    "polars": lambda g, p: polars.from_pandas(g.pair_frame(("from", "to"))).write_csv(p),
+    "arrow": lambda g, p: pyarrow.csv.write_csv(pyarrow.table(g.pair_frame().to_dict("list")), p),
+    "titled": lambda g, p: p.write_text("Ties\n\n" + g.pair_frame().to_csv(index=False)),
+    "edgelist with tabs": lambda g, p: nx.write_edgelist(g.networkx(), p, "#", "\t", data=False),
+}
+PLAIN_PAIRS = {
+    "edgelist": lambda g, p: nx.write_edgelist(g.networkx(), p, data=False),
+    "edgelist with braces": lambda g, p: nx.write_edgelist(nx.Graph(g.networkx().edges), p),
+    "ncol": lambda g, p: g.igraph().write_ncol(str(p), weights=None),
+}
+PAIRS_BY_NUMBER = {
+    "savetxt": lambda g, p: np.savetxt(p, g.pair_frame().to_numpy()),
+    "savetxt short": lambda g, p: np.savetxt(p, g.pair_frame().to_numpy(), "%d", header="u v"),
+    "save": lambda g, p: save_array(p, g.pair_frame().to_numpy()),
+}
+
+# Columns that are neither a node nor a weight, for m rows.
+FURTHER = {
+    "id": lambda m, random: np.arange(m) + 1,
+    "interaction_id": lambda m, random: 9000 + np.cumsum(random.integers(1, 99, m)),
+    "key": lambda m, random: np.zeros(m, int),
+    "timestamp": lambda m, random: 1_500_000_000 + np.cumsum(random.integers(1, 9999, m)),
+    "date": lambda m, random: [f"2019-03-{day:02}" for day in random.integers(1, 29, m)],
+    "Type": lambda m, random: ["Undirected"] * m,
+    "relation": lambda m, random: random.choice(["knows", "works with", "likes"], m),
+}
+
+
 def written_files(seeds, path):
     """Write each graph in each way, and yield the writer's name and the file's edges."""
     for seed in seeds:
@@ -145,3 +219,40 @@ def written_files(seeds, path):
             for name, write in writers.items():
                 write(graph, path)
                 yield f"{name}, seed {seed}", graph.edges(names)
+        graph = graph.spelled(SPELLINGS[seed % len(SPELLINGS)])
+        for name, write in SEPARATED.items():
+            write(graph, path)
+            yield f"{name}, seed {seed}", graph.edges(graph.ids)
+
+
+def written_pairs(seeds, path):
+    for seed in seeds:
+        graph = draw(seed).unweighted()
+        writers = PAIRS | PLAIN_PAIRS | (PAIRS_BY_NUMBER if graph.is_numbered else {})
+        spelled = graph.spelled(SPELLINGS[seed % len(SPELLINGS)])
+        for drawn, ways in ((graph, writers), (spelled, PAIRS)):
+            for name, write in ways.items():
+                write(drawn, path)
+                yield f"{name}, {drawn.ids[0]}, seed {seed}", drawn.edges(drawn.ids)
+
+
+def written_with_further_columns(seeds, path):
+    """Before, between and after the nodes, with and without a weight and a header."""
+    for seed in seeds:
+        random = np.random.default_rng(seed)
+        for column, values in FURTHER.items():
+            for place in range(3):
+                graph = draw(seed)
+                graph.costs = np.abs(graph.costs)
+                if random.random() < 0.25:
+                    graph = graph.spelled(random.choice(SPELLINGS))
+                nodes = [("source", "target"), PEOPLE, PEOPLE][kind := random.integers(3)]
+                if random.random() < 0.5:
+                    table = graph.frame((*nodes, random.choice(["weight", "count"])))
+                else:
+                    table = (graph := graph.unweighted()).pair_frame(nodes)
+                table.insert(place, column, values(len(table), random))
+                # Nothing tells a few ids from a few weights, unless they have a name.
+                has_header = kind < 2 or len(table) < 8
+                table.to_csv(path, sep=random.choice([",", "\t"]), index=False, header=has_header)
+                yield f"{column} at {place}, seed {seed}", graph.edges(graph.ids)

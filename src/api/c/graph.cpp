@@ -21,6 +21,10 @@ std::optional<std::int64_t> if_given(int64_t nodes) {
   return nodes >= 0 ? std::optional(nodes) : std::nullopt;
 }
 
+const lacut::Graph* owned_by(const lacut_graph* graph) {
+  return graph != nullptr ? std::get_if<lacut::Graph>(&graph->edges) : nullptr;
+}
+
 /// The caller's graph is NULL unless make() succeeds.
 template <class Make>
 lacut_code make_graph(lacut_graph** graph, Make make) {
@@ -135,8 +139,13 @@ lacut_code lacut_graph_read(const char* path, lacut_graph** graph) {
 }
 
 const char* lacut_graph_note(const lacut_graph* graph, int32_t index) {
-  const lacut::Graph* owned = graph != nullptr ? std::get_if<lacut::Graph>(&graph->edges) : nullptr;
+  const lacut::Graph* owned = owned_by(graph);
   return owned != nullptr ? lacut::api::note_at(owned->notes(), index) : nullptr;
+}
+
+const char* lacut_graph_warning(const lacut_graph* graph, int32_t index) {
+  const lacut::Graph* owned = owned_by(graph);
+  return owned != nullptr ? lacut::api::note_at(owned->warnings(), index) : nullptr;
 }
 
 int32_t lacut_graph_nodes(const lacut_graph* graph) {

@@ -94,6 +94,8 @@ class LACUT_API Graph {
   std::string name(Node node) const;
   /// What was guessed or converted on the way in.
   const std::vector<std::string>& notes() const;
+  /// Where its file could also be read in another way, each with the option that would.
+  const std::vector<std::string>& warnings() const;
   /// How its file was read, in one line. Empty if it came from none.
   const std::string& read_as() const;
 

@@ -28,7 +28,8 @@ LACUT_API Format parse_format(std::string_view name);
 
 struct ReadOptions {
   Format format = Format::Auto;
-  /// The columns of the two nodes and the cost, each a header name or a number from 1.
+  /// The columns of the two nodes and the cost, each a header name or a number from 1. Without
+  /// a third, each edge costs 1.
   std::vector<std::string> columns{};
   std::string encoding{};  ///< a name that iconv knows; empty: found from the content
   char decimal = 0;        ///< '.' or ','; 0: found from the content
@@ -37,7 +38,8 @@ struct ReadOptions {
   double bias = 0.5;
   int threads = 0;
   std::optional<bool> header{};  ///< whether a table has one; by default found from the content
-  bool takes_pairs = false;      ///< whether two columns are edges of cost 1, and no error
+  bool takes_pairs = false;      ///< whether edges without a weight cost 1, and are no error
+  char separator = 0;  ///< of a table, where ' ' stands for any blanks; 0: found from the content
 };
 
 /// Reads a whole file, plain or gzipped, or throws with the file and the line.

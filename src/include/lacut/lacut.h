@@ -110,6 +110,8 @@ LACUT_API int32_t lacut_graph_nodes(const lacut_graph* graph);
 /* What was guessed or converted on the way in, from the index 0 until NULL. Valid until the graph
    changes. */
 LACUT_API const char* lacut_graph_note(const lacut_graph* graph, int32_t index);
+/* Likewise, where its file could also be read in another way. */
+LACUT_API const char* lacut_graph_warning(const lacut_graph* graph, int32_t index);
 LACUT_API void lacut_graph_free(lacut_graph* graph);
 
 /* `labels` has room for one label for each node. It and `options` may be NULL. */

@@ -87,7 +87,9 @@ class LineParser {
       count = reading_.width;
     }
     if (count < reading_.fewest_fields && lacks_only_empty_cells(line))
-      throw InvalidInput(count <= reading_.columns[2] ? "the cost is empty" : "a node is missing");
+      throw InvalidInput(count <= reading_.columns[2] && !reading_.is_unweighted()
+                             ? "the cost is empty"
+                             : "a node is missing");
     if (count < reading_.fewest_fields || count > reading_.width) {
       throw InvalidInput(text("expected ", reading_.width, " fields but found ", count, " in ",
                               excerpt(trim(line)), hint_for(count)));
@@ -97,12 +99,12 @@ class LineParser {
       return;
     const Node u = code_of(fields_[reading_.columns[0]]);
     const Node v = code_of(fields_[reading_.columns[1]]);
-    if (reading_.is_unweighted) return add_edge(u, v, 1);
+    test_claims();
+    if (reading_.is_unweighted()) return add_edge(u, v, 1);
     const std::optional<int> sign = reading_.has_signs ? parse_sign(cost) : std::nullopt;
     add_edge(u, v,
              sign ? costs_.from_value(*sign)
                   : costs_.from_field(cost, piece_.decimal.of(cost, piece_.lines)));
-    test_claims();
   }
 
   bool lacks_only_empty_cells(std::string_view line) const {
@@ -131,11 +133,13 @@ class LineParser {
   /// Among named nodes, "#rust,#cpp,2" is an edge.
   bool is_edge_of_tagged_name() const {
     return reading_.has_names && fields_.size() == reading_.width && fields_[0].size() > 1 &&
-           !is_blank(fields_[0][1]) && is_numeric(fields_[reading_.columns[2]]);
+           !is_blank(fields_[0][1]) &&
+           (reading_.is_unweighted() || is_numeric(fields_[reading_.columns[2]]));
   }
 
   std::string_view hint_for(std::size_t count) const {
-    if (count < reading_.fewest_fields) return "";
+    if (count < reading_.fewest_fields)
+      return count == 2 && piece_.edges.costs.empty() ? kPairsHint : "";
     return reading_.separator == ',' ? "; decimal commas and names with commas need quotes" : "";
   }
 

@@ -55,10 +55,11 @@ class EdgeTrial final : public Trial {
     findings.signed_columns = signed_columns_;
     if (std::ranges::any_of(data_.costs, [](double cost) { return cost < 0; }))
       findings.signed_columns.push_back(reading_.columns[2]);
-    findings.header_names_are_nodes =
-        reading_.claims.has_foreign_header &&
-        (find_node(data_, reading_.header[0]) || find_node(data_, reading_.header[1]));
-    findings.has_id_in_two_sets = !data_sets_.empty() && has_id_in_two_sets();
+    findings.has_id_in_two_sets =
+        !data_sets_.empty() && has_id_in_two_sets(data_.nodes, data_sets_, [&](std::size_t end) {
+          return (end % 2 == 0 ? data_.u : data_.v)[end / 2];
+        });
+    add_doubts(data_, options_, reading_);
     return std::move(data_);
   }
 
@@ -114,16 +115,6 @@ class EdgeTrial final : public Trial {
     } else {
       append_all(column == 1 ? &GraphData::u : &GraphData::v);
     }
-  }
-
-  bool has_id_in_two_sets() const {
-    std::vector<std::optional<std::size_t>> set_of(data_.nodes);
-    for (std::size_t end = 0; end < data_sets_.size(); ++end) {
-      const Node node = (end % 2 == 0 ? data_.u : data_.v)[end / 2];
-      if (std::exchange(set_of[node], data_sets_[end]).value_or(data_sets_[end]) != data_sets_[end])
-        return true;
-    }
-    return false;
   }
 
   Reading& reading_;

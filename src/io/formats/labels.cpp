@@ -44,11 +44,16 @@ std::vector<Node> read_label_array(InputFile& file, const Graph& graph) {
 
 class LabelParser {
  public:
-  explicit LabelParser(const Graph& graph) : graph_(graph), labels_(graph.nodes(), kUnlabelled) {}
+  /// The file's separator goes first. The others only serve a line that it leaves without a node.
+  LabelParser(const Graph& graph, std::string_view first_lines)
+      : graph_(graph), labels_(graph.nodes(), kUnlabelled) {
+    separators_[0] = take_sample(first_lines, false).separator;
+  }
 
   void parse(std::string_view line) {
     if (line.find_first_not_of(" \t\r,;") == std::string_view::npos) return;
-    if (looks_like_comment(line)) return;
+    if (looks_like_comment(line) && (GraphData::of(graph_).names.empty() || !split_row(line)))
+      return;
     const bool is_preamble = clusters_.empty() && !has_header_;
     if (is_preamble && take_header(line)) return;
     const std::optional<Node> node = split_row(line);
@@ -80,12 +85,11 @@ class LabelParser {
 
  private:
   static constexpr Node kUnlabelled = -1;
-  static constexpr std::array kSeparators{'\t', ';', ',', '|', kBlanks};
 
   /// One that names the columns `node` and `cluster`, or one whose first column is a nameless
   /// index.
   bool take_header(std::string_view line) {
-    for (const char separator : kSeparators) {
+    for (const char separator : separators_) {
       if (!fields_.split(line, separator)) continue;
       std::vector<std::string> names = fields_.copy();
       for (std::string& name : names) name = lower_case(name);
@@ -109,7 +113,7 @@ class LabelParser {
 
   /// Splits by the first separator that gives a node and a cluster.
   std::optional<Node> split_row(std::string_view line) {
-    for (const char separator : kSeparators) {
+    for (const char separator : separators_) {
       if (!fields_.split(line, separator) || fields_.size() > columns_) continue;
       if (fields_.size() <= std::max(node_column_, cluster_column_)) continue;
       const std::optional<Node> node = find_node(GraphData::of(graph_), fields_[node_column_]);
@@ -121,6 +125,7 @@ class LabelParser {
   const Graph& graph_;
   std::vector<Node> labels_;
   std::unordered_map<std::string, Node> clusters_;
+  std::array<char, 6> separators_{0, '\t', ';', ',', '|', kBlanks};
   Fields fields_;
   bool has_header_ = false;
   std::size_t columns_ = 2;
@@ -159,7 +164,7 @@ std::vector<Node> read_label_column(TextReader& reader, const Graph& graph) {
 
 std::vector<Node> parse_pairs(std::string_view lines, const Graph& graph,
                               std::span<const Node> may_be_missing) {
-  LabelParser parser(graph);
+  LabelParser parser(graph, lines);
   for (std::int64_t number = 1; !lines.empty(); ++number) {
     try {
       parser.parse(take_line(lines));
@@ -207,7 +212,7 @@ std::vector<Node> read_labels(const std::filesystem::path& path, const Graph& gr
     if (graph.nodes() > 0 && has_one_label_a_line(reader.peek()))
       return in_node_order(data, read_label_column(reader, graph), notes);
     if (data.has_vertex_numbers) return read_vertex_labels(reader, graph, notes);
-    LabelParser parser(graph);
+    LabelParser parser(graph, reader.peek());
     while (const std::optional<std::string_view> line = reader.next_line()) {
       reader.on_this_line([&] { parser.parse(*line); });
     }

@@ -51,7 +51,6 @@ class MatrixTrial final : public Trial {
     const std::vector<Node> row_of_column = match_columns(names);
     for (Node& column : data_.v) column = row_of_column[column];
     require_costs(row_of_column);
-    drop_diagonal();
     if (!row_names_.empty()) names = row_names_;
     if (const auto repeated = names.empty() ? std::nullopt : detail::give_names(data_, names)) {
       throw InvalidInput(
@@ -127,15 +126,6 @@ class MatrixTrial final : public Trial {
       rows[column] = row.mapped();
     }
     return rows;
-  }
-
-  void drop_diagonal() {
-    GraphData rest;
-    for (std::size_t e = 0; e < data_.costs.size(); ++e) {
-      if (data_.u[e] != data_.v[e]) rest.add_edge(data_.u[e], data_.v[e], data_.costs[e]);
-    }
-    rest.nodes = data_.nodes;
-    data_ = std::move(rest);
   }
 
   /// Only the diagonal may be empty, and one whole triangle.

@@ -15,13 +15,24 @@ Node node_of(double id) {
   return static_cast<Node>(id);
 }
 
-/// Only three rows of three can be both, and the rules for text decide those.
+/// Unless they are fractions or a self-loop, or make a symmetric matrix with an even diagonal.
+bool holds_two_pairs(const NpyTable& table) {
+  const std::array cells{table.at(0, 0), table.at(0, 1), table.at(1, 0), table.at(1, 1)};
+  const auto [a, b, c, d] = cells;
+  return std::ranges::all_of(cells,
+                             [](double cell) { return cell >= 0 && cell == std::trunc(cell); }) &&
+         a != b && c != d && (a != d || b != c);
+}
+
+/// Three rows of three can be both, and the rules for text decide those.
 bool holds_matrix(const NpyTable& table, const ReadOptions& options) {
   const bool is_square = table.rows() == table.columns() && table.names().empty();
   if (options.format == Format::Matrix && !is_square)
     throw InvalidInput(
         text("the array is ", table.rows(), " by ", table.columns(), ", and no square"));
   if (!is_square || !options.columns.empty() || options.format == Format::EdgeList) return false;
+  if (table.columns() == 2 && options.takes_pairs && options.format != Format::Matrix)
+    return !holds_two_pairs(table);
   if (table.columns() != 3 || options.format == Format::Matrix) return table.columns() > 1;
   std::vector<Row> rows(table.rows());
   for (std::size_t row = 0; row < rows.size(); ++row) {
@@ -30,7 +41,7 @@ bool holds_matrix(const NpyTable& table, const ReadOptions& options) {
   }
   const std::vector<Reading> readings =
       list_readings(sample_of_cells({}, rows, true), {.header = false});
-  return readings[choose_reading(readings, std::vector<std::string>(readings.size()), false)]
+  return readings[choose_reading(readings, std::vector<Objection>(readings.size()), false)]
       .is_matrix;
 }
 
@@ -43,6 +54,7 @@ detail::GraphData read_entries(const NpyTable& table, const ReadOptions& options
       try {
         const double cost = row != column ? costs.from_value(table.at(row, column)) : 0;
         if (cost != 0) data.add_edge(row, column, cost);
+        if (row == column) data.ignore_diagonal(table.at(row, row));
       } catch (const InvalidInput& error) {
         throw InvalidInput(text("row ", row, ", column ", column, ": ", error.what()));
       }
@@ -54,21 +66,24 @@ detail::GraphData read_entries(const NpyTable& table, const ReadOptions& options
   return data;
 }
 
-Columns columns_of(const NpyTable& table, const ReadOptions& options) {
-  const Row& names = table.names();
-  const bool is_chosen = !options.columns.empty();
-  Columns columns{0, 1, 2};
-  if (is_chosen) {
-    columns = chosen_columns(options.columns, names);
-  } else if (names.size() >= 3) {
-    columns = edge_readings(sample_of_cells(names, {}, false), options).front().columns;
+/// Its columns get their roles as those of text do.
+Reading reading_of(const NpyTable& table, const ReadOptions& options) {
+  constexpr std::size_t kMostRows = 1000;
+  const bool is_plain =
+      table.columns() <= 3 || named_nodes(table.names()) || !options.columns.empty();
+  std::vector<Row> rows(is_plain ? std::min(table.rows(), kMostRows) : 0);
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    for (std::size_t column = 0; column < table.columns(); ++column)
+      rows[row].push_back(text(table.at(row, column)));
   }
-  if (std::ranges::max(columns) >= table.columns() ||
-      (!is_chosen && table.columns() > 3 && !named_nodes(names))) {
+  Reading reading =
+      edge_readings(sample_of_cells(table.names(), rows, rows.size() == table.rows()), options)
+          .front();
+  if (rows.empty() && table.columns() == 3 && options.columns.empty()) reading.columns = {0, 1, 2};
+  if (std::ranges::max(reading.columns) >= table.columns() || !is_plain)
     throw InvalidInput(text("the array has ", table.columns(),
                             " columns, but an edge is a row `u v cost`; see --columns"));
-  }
-  return columns;
+  return reading;
 }
 
 }  // namespace
@@ -77,19 +92,21 @@ detail::GraphData read_npy_graph(InputFile& file, const ReadOptions& options) {
   const NpyTable table(file);
   if (holds_matrix(table, options)) return read_entries(table, options);
   const CostReader costs(options);
-  const auto [u, v, cost] = columns_of(table, options);
+  const Reading reading = reading_of(table, options);
+  const auto [u, v, cost] = reading.columns;
   detail::GraphData data;
   data.reserve(table.rows());
   for (std::size_t row = 0; row < table.rows(); ++row) {
     try {
       data.add_edge(node_of(table.at(row, u)), node_of(table.at(row, v)),
-                    costs.from_value(table.at(row, cost)));
+                    reading.is_unweighted() ? 1 : costs.from_value(table.at(row, cost)));
     } catch (const InvalidInput& error) {
       throw InvalidInput(text("row ", row, ": ", error.what()));
     }
     data.nodes = std::max({data.nodes, data.u.back() + 1, data.v.back() + 1});
   }
-  data.read_as = text("an array of edges in the columns ", u + 1, ", ", v + 1, ", ", cost + 1);
+  data.read_as = "an array of " + choice_of({}, reading.columns).reading;
+  for (const Objection& doubt : reading.doubts) data.warnings.push_back(doubt.with_flags());
   return data;
 }
 

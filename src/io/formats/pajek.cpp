@@ -99,6 +99,7 @@ class PajekParser {
       const auto column = static_cast<Node>(entries_ % data_.nodes);
       const double cost = row != column ? costs_.from_field(fields[i]) : 0;
       if (cost != 0) matrix_.add_edge(row, column, cost);
+      if (row == column) data_.ignore_diagonal(parse_number(fields[i]).value_or(0));
     }
   }
 

@@ -17,7 +17,7 @@ void attempt(std::unique_ptr<Trial>& trial, Findings& findings, Step step) {
   try {
     if (trial) step(*trial);
   } catch (const InvalidInput& fault) {
-    findings.fault = fault.what();
+    findings.fault = {fault.what()};
     trial.reset();
   }
 }
@@ -43,12 +43,12 @@ detail::GraphData read_table(TextReader& reader, std::vector<Reading> readings,
   }
 
   std::vector<detail::GraphData> graphs(trials.size());
-  std::vector<std::string> objections;
+  std::vector<Objection> objections;
   const detail::GraphData* standing = nullptr;
   bool all_agree = true;
   for (std::size_t i = 0; i < trials.size(); ++i) {
     attempt(trials[i], findings[i], [&](Trial& trial) { graphs[i] = trial.finish(findings[i]); });
-    if (!objections.emplace_back(objection_to(readings[i], findings[i])).empty()) continue;
+    if (!objections.emplace_back(objection_to(readings[i], findings[i])).cause.empty()) continue;
     all_agree = all_agree && (standing == nullptr || is_same_graph(*standing, graphs[i]));
     standing = &graphs[i];
   }
@@ -61,6 +61,8 @@ void attach(const Reading& reading, detail::GraphData& data) {
   data.notes.insert(data.notes.begin(), reading.notes.begin(), reading.notes.end());
   data.read_as = describe(reading);
   data.is_guessed = reading.is_guess;
+  for (const Objection& doubt : reading.doubts)
+    data.warnings.push_back(text("this is read as ", data.read_as, ": ", doubt.with_flags()));
 }
 
 }  // namespace lacut::io

@@ -28,7 +28,20 @@ std::unique_ptr<Trial> matrix_trial(Reading& reading, const ReadOptions& options
 detail::GraphData read_table(TextReader& reader, std::vector<Reading> readings,
                              const ReadOptions& options);
 
-/// Records how the graph was read.
+void add_doubts(const detail::GraphData& data, const ReadOptions& options, Reading& reading);
+
+/// Records how the graph was read, and what is in doubt.
 void attach(const Reading& reading, detail::GraphData& data);
+
+/// Of the ends of all edges, each with its data set and with a node node_of(end) below `nodes`.
+template <class NodeOf>
+bool has_id_in_two_sets(std::size_t nodes, std::span<const std::size_t> sets, NodeOf node_of) {
+  std::vector<std::optional<std::size_t>> set_of(nodes);
+  for (std::size_t end = 0; end < sets.size(); ++end) {
+    if (std::exchange(set_of[node_of(end)], sets[end]).value_or(sets[end]) != sets[end])
+      return true;
+  }
+  return false;
+}
 
 }  // namespace lacut::io

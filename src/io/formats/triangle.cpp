@@ -93,6 +93,7 @@ detail::GraphData read_triangle(TextReader& reader, const Sample& sample, const 
           text("there are more numbers than the triangle of ", data.nodes, " nodes has"));
     const double cost = row != column ? costs.from_field(field) : 0;
     if (cost != 0) data.add_edge(row, column, cost);
+    if (row == column) data.ignore_diagonal(parse_number(field).value_or(0));
     if (++column == data.nodes) column = ++row + first_column;
   };
   while (next_fields(reader, fields)) {

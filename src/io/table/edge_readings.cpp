@@ -1,11 +1,14 @@
 // The readings of a table as edges: which columns hold the nodes, and which the cost.
-#include "io/table/edge_header.hpp"
+#include <set>
+
 #include "io/table/header_names.hpp"
-#include "io/text/text_reader.hpp"
 #include "io/text/words.hpp"
 
 namespace lacut::io {
 namespace {
+
+/// Fewer numbers may run, or fit another column, by chance.
+constexpr std::size_t kFewestSureRows = 8;
 
 bool is_name(std::string_view cell) {
   return !is_numeric(cell);
@@ -15,142 +18,244 @@ bool can_be_node(std::string_view cell) {
   return parse_integer(cell, mark_in(cell)) || (!cell.empty() && is_name(cell));
 }
 
+bool is_missing(std::string_view cell) {
+  return is_absent(cell) || cell == "-";
+}
+
+bool is_zero(std::string_view cell) {
+  return parse_number(cell, mark_in(cell)) == 0.0;
+}
+
 /// In seconds or milliseconds, from 1990 to 2040.
 bool is_unix_time(std::string_view cell) {
-  constexpr double kEarliest = 6.3e8;
-  constexpr double kLatest = 2.2e9;
+  const auto fits = [](double seconds) { return seconds >= 6.3e8 && seconds <= 2.2e9; };
   const double value = parse_number(cell, mark_in(cell)).value_or(0);
-  return (value >= kEarliest && value <= kLatest) ||
-         (value / 1000 >= kEarliest && value / 1000 <= kLatest);
+  return fits(value) || fits(value / 1000);
 }
 
 class ColumnFinder {
  public:
-  ColumnFinder(const Sample& sample, const TableStart& start, const ReadOptions& options,
-               std::vector<Reading>& readings)
+  ColumnFinder(const Sample& sample, TableStart start, const ReadOptions& options)
       : sample_(sample),
         first_row_(start.first_row),
         rows_(std::span(sample.rows).subspan(start.first_row)),
-        start_(start.reading),
-        header_(start.reading.header),
+        reading_(std::move(start.reading)),
+        header_(reading_.header),
         width_(std::max(header_.size(), rows_.empty() ? 0 : rows_.front().size())),
-        options_(options),
-        readings_(readings) {}
+        options_(options) {}
 
-  void add_readings() {
-    Reading reading = start_;
-    if (!options_.columns.empty()) return add(reading, chosen_columns(options_.columns, header_));
-    if (reading.is_multicut) return add(reading, {0, 1, 2});
-    while (reading.index_columns + 3 < width_ && is_plainly_index(reading.index_columns))
-      ++reading.index_columns;
-    if (const std::optional<ColumnPair> nodes = named_nodes(header_)) {
-      if (reading.evidence == Evidence::Plain) reading.evidence = Evidence::UsualNames;
-      return add_costs(reading, *nodes);
-    }
-    if (reading.index_columns == 0 && may_start_with_index()) return add_with_index(reading);
-    add_first_columns(reading);
+  std::vector<Reading> readings() && {
+    if (!options_.columns.empty()) return {with(chosen_columns(options_.columns, header_))};
+    if (reading_.is_multicut) return {with({0, 1, options_.takes_pairs && width_ == 2 ? 1U : 2U})};
+    const std::optional<ColumnPair> named = named_nodes(header_);
+    if (named && reading_.evidence == Evidence::Plain) reading_.evidence = Evidence::UsualNames;
+    const ColumnPair nodes = named ? *named : unnamed_nodes();
+    reading_.claims.data_sets = sample_.is_bipartite ? nodes : named_data_sets(header_, nodes);
+    return with_costs(nodes);
   }
 
  private:
-  std::ptrdiff_t count(std::size_t column, bool (*holds)(std::string_view)) const {
-    return std::ranges::count_if(
-        rows_, [&](const Row& row) { return column < row.size() && holds(row[column]); });
+  std::size_t count(std::size_t column, bool (*holds)(std::string_view)) const {
+    return std::ranges::count_if(rows_,
+                                 [&](const Row& row) { return holds(cell_of(row, column)); });
   }
   bool all(std::size_t column, bool (*holds)(std::string_view)) const {
-    return !rows_.empty() && count(column, holds) == std::ssize(rows_);
-  }
-  bool mostly(std::size_t column, bool (*holds)(std::string_view)) const {
-    return 2 * count(column, holds) > std::ssize(rows_);
+    return !rows_.empty() && count(column, holds) == rows_.size();
   }
   bool is_signed(std::size_t column) const { return count(column, is_negative) > 0; }
 
-  bool is_plainly_index(std::size_t column) const {
-    return mostly(column, [](std::string_view cell) { return cell.empty(); }) ||
-           meaning_of(header_, column) == Meaning::Index;
+  /// A lone - is a sign, but a further column of nothing else beside pairs holds no values.
+  bool is_unfilled(std::size_t column) const {
+    const bool has_dashes = column == sample_.sign_column && column > 2 && all(column, is_negative);
+    return options_.takes_pairs && (has_dashes || all(column, is_missing));
+  }
+
+  /// What a column holds that is neither nodes nor weights, or else nothing.
+  const char* other_content(std::size_t column) const {
+    const Meaning meaning = meaning_of(header_, column);
+    if (is_signed(column)) return nullptr;
+    if (meaning == Meaning::Time || all(column, is_unix_time)) return "times";
+    if (meaning == Meaning::Key ||
+        (meaning == Meaning::Index && (column == 0 || !header_[column].empty())))
+      return "ids";
+    if (rows_.size() < kFewestSureRows) return nullptr;
+    if (sample_.is_whole && all(column, is_zero)) return "only zeros";
+    return counts_rows(rows_, column) ? "a running number" : nullptr;
+  }
+
+  /// Of the ids in either column, the share that is in both. It is 0 if more than one row in so
+  /// many would be a self-loop, as in the classes of two nodes.
+  double overlap(ColumnPair pair, std::size_t rows_per_loop = 50) const {
+    std::array<std::set<std::string_view>, 2> ids;
+    std::size_t loops = 0;
+    for (const Row& row : rows_) {
+      for (const std::size_t end : {0, 1}) ids[end].insert(cell_of(row, pair[end]));
+      loops += int{cell_of(row, pair[0]) == cell_of(row, pair[1])};
+    }
+    if (rows_.empty() || rows_per_loop * loops > rows_.size()) return 0;
+    const double both = std::ranges::count_if(ids[0], [&](auto id) { return ids[1].contains(id); });
+    return both / (ids[0].size() + ids[1].size() - both);
+  }
+
+  /// Twins by name, or else the first two columns after any index.
+  ColumnPair unnamed_nodes() {
+    const std::optional<std::size_t> cost = named_cost(header_, options_.probabilities);
+    const std::size_t needed = options_.takes_pairs && !cost ? 2 : 3;
+    std::size_t& start = reading_.index_columns;
+    while (start + needed < width_ && (meaning_of(header_, start) == Meaning::Index ||
+                                       2 * count(start, is_missing) > rows_.size()))
+      ++start;
+    const auto two_from = [&](std::size_t column) {
+      const auto past_cost = [&](std::size_t at) { return at == cost && width_ > 2 ? at + 1 : at; };
+      return ColumnPair{past_cost(column), past_cost(past_cost(column) + 1)};
+    };
+    const std::optional<ColumnPair> twins = twin_names(header_);
+    const ColumnPair first = twins.value_or(two_from(start));
+    if (twins || start > 0 || !may_start_with_index())
+      return width_ > needed ? unless_others_overlap(first) : first;
+    if (meaning_of(header_, 0) == Meaning::Unknown)
+      doubt(first, "the first column may number the rows");
+    return two_from(++start);
+  }
+
+  /// Others win if they share far more ids. That takes many rows, or a column that is unlike nodes.
+  ColumnPair unless_others_overlap(ColumnPair first) {
+    constexpr double kFarMore = 4;
+    constexpr double kSureOverlap = 0.5;
+    const ColumnPair other = most_overlapping(first);
+    const auto [kept, dropped] = other[0] == first[0] ? first : ColumnPair{first[1], first[0]};
+    const bool runs = counts_rows(rows_, dropped) && !counts_rows(rows_, kept);
+    const double shared = other != first ? overlap(other) : 0;
+    const double usual = overlap(first, 4);
+    if (shared <= (runs ? 0 : kFarMore * usual)) return first;
+    const Meaning meaning = meaning_of(header_, dropped);
+    const bool is_named = meaning != Meaning::Unknown && meaning != meaning_of(header_, kept);
+    const bool is_unlike =
+        is_named || all(dropped, is_unix_time) || all(dropped, is_name) != all(kept, is_name);
+    const bool is_far_likelier =
+        is_unlike ? shared >= kSureOverlap / 2
+                  : shared >= kSureOverlap && shared > usual && rows_.size() >= 2 * kFewestSureRows;
+    const bool is_sure =
+        all(other[1], is_name) || (runs && meaning != Meaning::Unknown) || is_far_likelier;
+    doubt(is_sure ? first : other, "other columns than the first two share ids, as nodes do");
+    if (is_sure) reading_.index_columns = other[0];
+    return is_sure ? other : first;
   }
 
   /// Where only the third column has negative numbers, it holds the costs.
   bool may_start_with_index() const {
     const bool has_named_pairs = all(0, is_numeric) && all(1, is_name) && all(2, is_name);
-    // Such as gene1 and gene2.
-    const bool starts_with_twins =
-        header_.size() > 1 && header_[0].size() > 1 && header_[0].size() == header_[1].size() &&
-        header_[1].starts_with(header_[0].substr(0, header_[0].size() - 1));
     const bool is_too_short = rows_.size() < 3 && is_signed(3) && !has_named_pairs;
-    return width_ > 3 && !starts_with_twins && !is_too_short && all(2, can_be_node) &&
-           (!is_signed(2) || is_signed(1) || is_signed(3)) &&
+    return width_ > 3 && !is_too_short && all(2, can_be_node) &&
+           all(1, is_name) == all(2, is_name) && (!is_signed(2) || is_signed(1) || is_signed(3)) &&
            (has_named_pairs ? has_distinct_first_cells(rows_)
                             : numbers_its_rows(sample_, first_row_));
   }
 
-  void add_with_index(const Reading& start) {
-    Reading indexed = start;
-    indexed.index_columns = 1;
-    indexed.is_guess = true;
-    add_first_columns(indexed);
-    if (!mostly(2, is_numeric) || is_signed(3) || is_signed(2)) return;
-    Reading plain = start;
-    if (counts_rows(rows_)) {
-      plain.claims.needs_sign = "the first column numbers the rows";
-      plain.evidence = std::max(plain.evidence, Evidence::Shape);
-    }
-    add_first_columns(plain);
-  }
-
-  void add_first_columns(const Reading& reading) {
-    std::size_t next = reading.index_columns;
-    const auto take = [&] {
-      if (next == named_cost(header_, options_.probabilities)) ++next;
-      return next++;
+  ColumnPair most_overlapping(ColumnPair first) const {
+    constexpr std::size_t kMostColumns = 12;
+    const auto may_hold_nodes = [&](std::size_t column) {
+      return all(column, can_be_node) && !is_signed(column) && column != named_cost(header_) &&
+             !(column == 0 && counts_rows(rows_));
     };
-    add_costs(reading, {take(), take()});
+    std::vector<ColumnPair> pairs{first};
+    for (std::size_t v = 0; v < std::min(width_, kMostColumns); ++v) {
+      for (std::size_t u = reading_.index_columns; u < v && may_hold_nodes(v); ++u) {
+        if (may_hold_nodes(u)) pairs.push_back({u, v});
+      }
+    }
+    return std::ranges::max(pairs, {},
+                            [&](ColumnPair pair) { return pair == first ? 0 : overlap(pair); });
   }
 
-  /// The column with a cost's name, or else the first of numbers after the nodes. If that has no
-  /// negative number, another one that has could be the cost as well.
-  void add_costs(Reading reading, ColumnPair nodes) {
-    reading.claims.data_sets = named_data_sets(header_, nodes);
-    std::vector<std::size_t> others;
-    const std::size_t after_nodes = std::ranges::max(nodes) + 1;
-    for (std::size_t column = after_nodes; column < width_; ++column) {
-      if (mostly(column, is_numeric)) others.push_back(column);
+  void doubt(ColumnPair other_nodes, const char* cause) {
+    const auto [u, v] = other_nodes;
+    const bool has_cost = !options_.takes_pairs || count(v + 1, is_numeric) > 0;
+    reading_.doubts.push_back({cause, {choice_of(header_, {u, v, has_cost ? v + 1 : v})}});
+  }
+
+  /// The column with a cost's name, or else the first after the nodes that is like weights.
+  std::vector<Reading> with_costs(ColumnPair nodes) {
+    const auto [u, v] = nodes;
+    std::vector<std::size_t> weights;
+    std::vector<std::size_t> unfit;  // other numbers, those after the nodes first
+    for (std::size_t step = 1; step < width_; ++step) {
+      const std::size_t column = (std::max(u, v) + step) % width_;
+      if (column == u || column == v || column < reading_.index_columns ||
+          count(column, is_numeric) == 0 || is_unfilled(column) ||
+          2 * (count(column, is_numeric) + count(column, is_absent)) < rows_.size() ||
+          (meaning_of(header_, column) == Meaning::Position &&
+           meaning_of(header_, u) != Meaning::Position))
+        continue;
+      (column > std::max(u, v) && other_content(column) == nullptr ? weights : unfit)
+          .push_back(column);
     }
     const std::optional<std::size_t> named = named_cost(header_, options_.probabilities);
-    const std::size_t guess = named.value_or(others.empty() ? after_nodes : others.front());
-    const Meaning meaning =
-        !named && all(guess, is_unix_time) ? Meaning::Time : meaning_of(header_, guess);
-    if (options_.probabilities || meaning == Meaning::Cost || is_signed(guess))
-      return add(reading, {nodes[0], nodes[1], guess});
-
-    std::erase_if(others, [&](std::size_t column) {
-      return column == guess || meaning_of(header_, column) == Meaning::Position;
+    if (named && named != u && named != v && !is_unfilled(*named))
+      return unless_signed({u, v, *named}, weights);
+    if (weights.empty()) return without_weights(nodes, unfit);
+    std::ranges::stable_sort(weights, {}, [&](std::size_t column) {
+      return 2 * count(column, is_zero) > rows_.size() && !is_signed(column);
     });
-    reading.claims.unsigned_columns = others;
-    const bool is_no_cost = meaning == Meaning::Time || meaning == Meaning::PValue;
-    const std::string objection =
-        text("column ", describe_column(header_, guess), " seems to hold ",
-             meaning == Meaning::Time ? "times" : "p-values",
-             " and not costs; name the cost's column with --columns");
-    if (is_no_cost) reading.claims.needs_sign = objection;
-    const bool yields = is_no_cost || meaning == Meaning::ProbabilityOrPValue;
-    const auto first_signed = std::ranges::find_if(others, [&](auto c) { return is_signed(c); });
-    if (!yields || first_signed == others.end()) add(reading, {nodes[0], nodes[1], guess});
-    if (!yields) return;
-    reading.claims.needs_sign = objection;
-    reading.is_guess = true;
-    for (const std::size_t cost : others) {
-      if (first_signed != others.end() && cost != *first_signed) continue;
-      reading.claims.unsigned_columns = others;
-      std::erase(reading.claims.unsigned_columns, cost);
-      add(reading, {nodes[0], nodes[1], cost});
+    const std::size_t cost = weights.front();
+    Objection by_place{text("column ", describe_column(header_, cost),
+                            " is taken as the cost for its place alone")};
+    for (const std::size_t other : weights) {
+      if (other != cost && is_signed(other) == is_signed(cost))
+        by_place.choices.push_back(choice_of(header_, {u, v, other}));
     }
+    if (!by_place.choices.empty()) reading_.doubts.push_back(by_place);
+    return unless_signed({u, v, cost}, weights);
   }
 
-  void add(Reading reading, const Columns& columns) {
+  std::vector<Reading> without_weights(ColumnPair nodes, const std::vector<std::size_t>& unfit) {
+    const Columns pairs{nodes[0], nodes[1], nodes[1]};
+    const std::size_t next = std::ranges::max(nodes) + 1;
+    if (unfit.empty() || (!options_.takes_pairs && unfit[0] < next))
+      return {with(options_.takes_pairs ? pairs : Columns{nodes[0], nodes[1], next})};
+    const Columns weighted{nodes[0], nodes[1], unfit[0]};
+    const char* content = other_content(unfit[0]);
+    const Objection why = no_costs(unfit[0], content != nullptr ? content : "other numbers",
+                                   choice_of(header_, options_.takes_pairs ? weighted : pairs));
+    const bool is_named = content != nullptr && meaning_of(header_, unfit[0]) != Meaning::Unknown;
+    if (!is_named) reading_.doubts.push_back(why);
+    if (!options_.takes_pairs && (is_named || all(unfit[0], is_unix_time)))
+      reading_.claims.needs_sign = why;
+    return {with(options_.takes_pairs ? pairs : weighted)};
+  }
+
+  Objection no_costs(std::size_t column, const char* content, const Choice& other = {}) const {
+    const std::string name = describe_column(header_, column);
+    return {text("column ", name, " seems to hold ", content, " and not costs"), {other}};
+  }
+
+  /// If the cost has no negative number, another column that has one could be the cost as well. It
+  /// is, in the place of p-values.
+  std::vector<Reading> unless_signed(Columns columns, std::vector<std::size_t> others) {
+    const Meaning meaning = meaning_of(header_, columns[2]);
+    if (options_.probabilities || meaning == Meaning::Cost || is_signed(columns[2]))
+      return {with(columns)};
+    std::erase(others, columns[2]);
+    reading_.claims.unsigned_columns = others;
+    if (meaning == Meaning::PValue) reading_.claims.needs_sign = no_costs(columns[2], "p-values");
+    std::vector readings{with(columns)};
+    if (meaning != Meaning::PValue && meaning != Meaning::ProbabilityOrPValue) return readings;
+    reading_.claims.needs_sign = no_costs(columns[2], "p-values");
+    reading_.is_guess = true;
+    reading_.doubts.clear();
+    for (const std::size_t cost : others) {
+      std::erase(reading_.claims.unsigned_columns = others, cost);
+      readings.push_back(with({columns[0], columns[1], cost}));
+    }
+    return readings;
+  }
+
+  Reading with(const Columns& columns) const {
+    Reading reading = reading_;
     reading.columns = columns;
     const std::size_t needed = std::ranges::max(columns) + 1;
     const bool is_chosen = !options_.columns.empty();
-    if (!reading.is_multicut || is_chosen)
+    if (!reading.is_multicut || is_chosen || reading.is_unweighted())
       reading.width = std::max(needed, header_.empty() ? sample_.width : header_.size());
     // Between blanks an empty field cannot be seen, and would shift the others.
     reading.fewest_fields =
@@ -158,70 +263,32 @@ class ColumnFinder {
     reading.has_signs = sample_.sign_column == columns[2];
     reading.has_names =
         !reading.is_multicut && count(columns[0], is_name) + count(columns[1], is_name) > 0;
-    if (!is_chosen && (reading.width > 3 || columns != Columns{0, 1, 2})) {
+    const std::size_t used = reading.is_unweighted() ? 2 : 3;
+    if (!is_chosen && (reading.width > used || columns[0] != 0 || columns[1] != 1)) {
       reading.notes.push_back(
-          text("nodes and cost are taken from the columns ", describe_column(header_, columns[0]),
-               ", ", describe_column(header_, columns[1]), ", ",
-               describe_column(header_, columns[2]), "; --columns chooses others"));
+          text("this is read as ", describe(reading), "; --columns chooses others"));
       const bool is_usual =
-          named_nodes(header_) && named_cost(header_, options_.probabilities) == columns[2];
+          named_nodes(header_) &&
+          (used == 2 || named_cost(header_, options_.probabilities) == columns[2]);
       reading.is_guess |= !is_usual && reading.order() > 3;
     }
-    if (!sample_.known_first_row) note_skipped_rows(reading);
-    readings_.push_back(std::move(reading));
-  }
-
-  void note_skipped_rows(Reading& reading) const {
-    for (std::size_t at = 0; at < first_row_; ++at) {
-      const Line& line = sample_.lines[at];
-      const bool is_header = at + 1 == first_row_ && !header_.empty();
-      if (is_header && options_.header == true) continue;
-      refuse_edge_as_title(reading.columns, sample_.rows[at], line);
-      if (is_header && named_nodes(header_)) continue;
-      reading.is_guess |= !is_header;
-      reading.notes.push_back(
-          text("line ", line.index + 1, " is taken as a ",
-               is_header ? "header: " : "title: ", excerpt(trim(line.content))));
-    }
-  }
-
-  /// Above the first number, "ash,elm,NA" is an edge that lacks its cost, and no header.
-  static void refuse_edge_as_title(const Columns& columns, const Row& row, const Line& line) {
-    const auto is_filled = [&](std::size_t at) { return at < row.size() && !row[at].empty(); };
-    if (!std::ranges::all_of(columns, is_filled)) return;
-    const std::string& cost = row[columns[2]];
-    if (is_absent(cost) || parse_sign(cost))
-      fail_at_line(static_cast<std::int64_t>(line.index) + 1,
-                   text("the cost ", excerpt(cost), " is not a number"));
+    if (!sample_.known_first_row) account_for_top(sample_, first_row_, options_, reading);
+    return reading;
   }
 
   const Sample& sample_;
   std::size_t first_row_;
   std::span<const Row> rows_;
-  const Reading& start_;
+  Reading reading_;
   const Row& header_;
   std::size_t width_;
   const ReadOptions& options_;
-  std::vector<Reading>& readings_;
 };
 
 }  // namespace
 
 std::vector<Reading> edge_readings(const Sample& sample, const ReadOptions& options) {
-  std::vector<Reading> readings;
-  for (const TableStart& start : table_starts(sample, options)) {
-    const Row& header = start.reading.header;
-    const bool has_no_edges =
-        start.first_row == sample.rows.size() && !sample.lines.empty() && !sample.known_first_row;
-    if (has_no_edges && !sample.multicut_header && !named_nodes(header) &&
-        !has_chosen_names(options.columns, header)) {
-      fail_at_line(
-          static_cast<std::int64_t>(sample.lines[0].index) + 1,
-          text("expected edges as `node node cost`, but found ", excerpt(sample.lines[0].content)));
-    }
-    ColumnFinder(sample, start, options, readings).add_readings();
-  }
-  return readings;
+  return ColumnFinder(sample, table_start(sample, options), options).readings();
 }
 
 }  // namespace lacut::io

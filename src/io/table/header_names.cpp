@@ -44,8 +44,9 @@ std::optional<ColumnPair> find_sides(const Row& header, Names stems, bool takes_
 }
 
 std::optional<ColumnPair> data_set_columns(const Row& header) {
-  return find_sides(header, {"sourcedataset", "dataset", "datasource", "source", "table", "file"},
-                    true);
+  return find_sides(
+      header,
+      {"sourcedataset", "recorddataset", "dataset", "datasource", "source", "table", "file"}, true);
 }
 
 std::optional<ColumnPair> linked_ids(const Row& header) {
@@ -85,8 +86,19 @@ std::optional<std::size_t> named_cost(const Row& header, bool wants_probabilitie
   const auto probability = find_column(header, {"matchprobability"});
   if (wants_probabilities && probability) return probability;
   return find_column(header, {"cost", "costs", "weight", "weights", "matchweight", "sign", "rating",
-                              "score", "value", "probability", "affinity", "similarity", "cor",
-                              "corr", "correlation", "w", "c", "p"});
+                              "score", "combinedscore", "value", "probability", "affinity",
+                              "similarity", "cor", "corr", "correlation", "w", "c", "p"});
+}
+
+std::optional<ColumnPair> twin_names(const Row& header) {
+  for (const auto [u, v] : {ColumnPair{0, 1}, ColumnPair{1, 2}, ColumnPair{0, 2}}) {
+    const std::string first = lower_case(cell_of(header, u));
+    if (first.size() < 2 || (first.back() != '1' && first.back() != 'a')) continue;
+    const char mark = first.back() == '1' ? '2' : 'b';
+    if (lower_case(cell_of(header, v)) == first.substr(0, first.size() - 1) + mark)
+      return ColumnPair{u, v};
+  }
+  return std::nullopt;
 }
 
 std::optional<ColumnPair> named_data_sets(const Row& header, ColumnPair nodes) {
@@ -101,27 +113,28 @@ std::optional<ColumnPair> named_data_sets(const Row& header, ColumnPair nodes) {
 
 Meaning meaning_of(const Row& header, std::size_t column) {
   if (column >= header.size()) return Meaning::Unknown;
-  const Row name{header[column]};
-  if (find_column(name, {"", "unnamed0", "index", "idx", "edge", "no", "nr"}))
-    return Meaning::Index;
-  if (find_column(name, {"cost", "costs"})) return Meaning::Cost;
-  if (find_column(name,
-                  {"time", "timestamp", "ts", "date", "datetime", "epoch", "year", "createdat"}))
+  const std::string lower = lower_case(header[column]);
+  const auto is_any = [&](Names names) { return find_column({lower}, names).has_value(); };
+  if (is_any({"id", "key"}) || lower.ends_with("_id") || lower.ends_with(" id") ||
+      header[column].ends_with("Id"))
+    return Meaning::Key;
+  if (is_any({"", "unnamed0", "index", "idx", "edge", "no", "nr"})) return Meaning::Index;
+  if (is_any({"cost", "costs"})) return Meaning::Cost;
+  if (is_any({"time", "timestamp", "ts", "date", "datetime", "epoch", "year", "createdat"}))
     return Meaning::Time;
-  if (find_column(name, {"pvalue", "pval", "pvalues", "pvals", "padj", "padjusted", "qvalue",
-                         "qval", "fdr"}))
+  if (is_any({"pvalue", "pval", "pvalues", "pvals", "padj", "padjusted", "qvalue", "qval", "fdr"}))
     return Meaning::PValue;
-  if (find_column(name, {"p"})) return Meaning::ProbabilityOrPValue;
-  if (find_column(name, {"x", "y", "z", "lat", "latitude", "lon", "long", "longitude"}))
+  if (is_any({"p"})) return Meaning::ProbabilityOrPValue;
+  if (is_any({"x", "y", "z", "lat", "latitude", "lon", "long", "longitude"}))
     return Meaning::Position;
   return Meaning::Unknown;
 }
 
 Columns chosen_columns(const std::vector<std::string>& choice, const Row& header) {
   Columns columns{};
-  if (choice.size() != columns.size())
-    throw InvalidInput("--columns takes three columns: the two nodes and the cost");
-  for (std::size_t i = 0; i < columns.size(); ++i) {
+  if (choice.size() != 2 && choice.size() != 3)
+    throw InvalidInput("--columns takes the two nodes, and any cost");
+  for (std::size_t i = 0; i < choice.size(); ++i) {
     const auto named = std::ranges::find(header, lower_case(choice[i]), lower_case);
     if (!is_place(choice[i]) && named == header.end()) {
       throw InvalidInput(text("there is no column ", excerpt(choice[i]),
@@ -129,9 +142,10 @@ Columns chosen_columns(const std::vector<std::string>& choice, const Row& header
     }
     columns[i] =
         is_place(choice[i]) ? parse_integer(choice[i]).value_or(1) - 1 : named - header.begin();
+    if (std::count(columns.begin(), columns.begin() + i, columns[i]) > 0)
+      throw InvalidInput("--columns names one column twice");
   }
-  if (columns[0] == columns[1] || columns[0] == columns[2] || columns[1] == columns[2])
-    throw InvalidInput("--columns names one column twice");
+  if (choice.size() == 2) columns[2] = columns[1];
   return columns;
 }
 

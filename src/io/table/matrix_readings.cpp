@@ -1,6 +1,4 @@
 // The readings of a table as a square matrix: where its names are, and what speaks for it.
-#include <set>
-
 #include "io/table/header_names.hpp"
 #include "io/table/square.hpp"
 #include "io/text/words.hpp"
@@ -38,10 +36,9 @@ struct Cut {
     const Row names = column_names();
     const bool is_numbered = std::ranges::all_of(header, is_entry);
     if (has_same_names() && (!is_numbered || square.at(0, 0))) return true;
-    if (is_numbered && (!std::ranges::all_of(names, [](auto& name) {
-          return parse_count(name).has_value();
-        }) || std::set(names.begin(), names.end()).size() < names.size()))
-      return false;
+    const auto is_count = [](const std::string& name) { return parse_count(name).has_value(); };
+    const bool are_distinct = std::set(names.begin(), names.end()).size() == names.size();
+    if (is_numbered && !(are_distinct && std::ranges::all_of(names, is_count))) return false;
     return square.margin == 0 || Square{square.rows, 0, 1}.all_in(0, is_id_or_word) ||
            square.is_symmetric();
   }
@@ -63,10 +60,8 @@ std::optional<Evidence> evidence_for_directed(const Cut& cut) {
   const Square& square = cut.square;
   const std::optional<Square> edges = cut.as_edges();
   const bool is_even = square.has_even_diagonal();
-  if (!edges)
-    return square.order > kLargestByChance || is_even ? std::optional(Evidence::Shape)
-                                                      : std::nullopt;
-  if (square.order < 3) return std::nullopt;
+  if (!edges && (square.order > kLargestByChance || is_even)) return Evidence::Shape;
+  if (!edges || square.order < 3) return std::nullopt;
   // pandas numbers both axes of any table from 0.
   if (cut.has_same_names() && (!counts_from(cut.column_names(), 0, 0) || edges->idle_edges() > 0))
     return Evidence::Shape;
@@ -102,10 +97,9 @@ std::optional<Evidence> evidence_for(const Cut& cut, bool is_whole) {
                                  !counts_from(cut.header, 0, 0);
     return has_edge_on_top ? std::nullopt : evidence_for_directed(cut);
   }
-  if (!cut.as_edges() || cut.has_same_names()) {
-    return !cut.as_edges() || square.has_even_diagonal() ? Evidence::Shape : Evidence::Rival;
-  }
-  if (square.order == 3) return square.has_even_diagonal() ? Evidence::Shape : Evidence::Rival;
+  if (!cut.as_edges()) return Evidence::Shape;
+  if (cut.has_same_names() || square.order == 3)
+    return square.has_even_diagonal() ? Evidence::Shape : Evidence::Rival;
   const bool is_two_by_two = square.margin == 0 && cut.header.empty() && square.has_even_diagonal();
   return is_two_by_two ? std::optional(Evidence::Shape) : std::nullopt;
 }
@@ -125,9 +119,7 @@ bool fits_top_row(const Cut& cut, const Row& top, bool is_chosen) {
         std::ranges::none_of(top, has_point) && std::ranges::any_of(square.rows.back(), has_point);
     return square.margin == 0 && !counts && !is_spelled_apart && square.has_even_diagonal();
   }
-  const bool has_number_in_corner =
-      top.size() > square.order && !top[0].empty() && is_entry(top[0]);
-  return !has_number_in_corner;
+  return top.size() <= square.order || top[0].empty() || !is_entry(top[0]);  // no number as corner
 }
 
 }  // namespace

@@ -6,15 +6,41 @@
 
 #include "io/table/sample.hpp"
 #include "io/text/fields.hpp"
+#include "lacut/error.hpp"
 
 namespace lacut::io {
 
-/// Of the two nodes and the cost.
+/// Of the two nodes and the cost. Pairs without a weight have the second again.
 using Columns = std::array<std::size_t, 3>;
+using ColumnPair = std::array<std::size_t, 2>;
+
+inline constexpr const char* kPairsHint =
+    "; for pairs without a cost, see --objective or --columns";
+
+/// A way to overrule the guess. An empty one stands for naming any columns.
+struct Choice {
+  std::string reading{};
+  std::vector<std::size_t> columns{};
+  std::optional<bool> header{};
+  bool is_matrix = false;
+};
+
+/// Why a table is refused, or its reading in doubt. Each interface words the choices in its way.
+struct Objection {
+  std::string cause{};  ///< empty if there is none
+  std::vector<Choice> choices{};
+
+  std::string with_flags() const;
+};
+
+struct Refusal : InvalidInput {
+  explicit Refusal(const Objection& why) : InvalidInput(why.with_flags()), objection(why) {}
+
+  Objection objection;
+};
 
 /// In ascending order.
 enum class Evidence {
-  Suspect,  ///< it leaves the data unexplained, and is never taken
   Plain,
   Rival,  ///< too likely to be passed over, and too doubtful to be taken
   Shape,
@@ -27,14 +53,13 @@ enum class Evidence {
 /// What a reading assumes of the rows beyond the start.
 struct Claims {
   /// Columns that must have no negative number, or else they could be the cost.
-  std::vector<std::size_t> unsigned_columns;
+  std::vector<std::size_t> unsigned_columns{};
   /// Unless this is empty, the cost must have one, and this is the objection if it has none.
-  std::string needs_sign;
-  /// Whether the header's names for the two nodes must be no nodes themselves.
-  bool has_foreign_header = false;
+  Objection needs_sign{};
   /// If there are any, no id may occur in two data sets. A node's set is named in these columns,
   /// or else it is the node's own column.
-  std::optional<std::array<std::size_t, 2>> data_sets;
+  std::optional<ColumnPair> data_sets{};
+  bool starts_with_edge = false;  ///< by a guess, which the whole graph may put in doubt
 };
 
 struct Reading {
@@ -50,7 +75,6 @@ struct Reading {
   std::size_t fewest_fields = 3;
   bool is_multicut = false;  ///< which has no named nodes
   bool has_names = false;
-  bool is_unweighted = false;   ///< two columns, and each edge costs 1
   bool has_signs = false;       ///< the costs are + and -
   bool has_attributes = false;  ///< each row ends in a dictionary, which holds its cost
 
@@ -58,38 +82,48 @@ struct Reading {
   Claims claims;
   bool is_guess = false;  ///< beyond the usual names or three plain columns
   std::vector<std::string> notes;
+  std::vector<Objection> doubts;  ///< which become warnings
 
+  bool is_unweighted() const { return columns[2] == columns[1]; }
   std::size_t order() const { return width - index_columns; }
 };
 
 /// What the whole table showed under one reading.
 struct Findings {
-  std::string fault;  ///< a row that could not be read
-  std::vector<std::size_t> signed_columns;
-  bool header_names_are_nodes = false;
+  Objection fault;  ///< a row that could not be read
+  std::vector<std::size_t> signed_columns{};
   bool has_id_in_two_sets = false;
 };
+
+struct TableStart {
+  std::size_t first_row;  ///< of the edges, among the sample's
+  Reading reading;        ///< with its header and first line, but no columns yet
+};
+
+TableStart table_start(const Sample& sample, const ReadOptions& options);
+/// Notes the lines that a reading skips. Throws InvalidInput if one is a broken edge, or all are.
+void account_for_top(const Sample& sample, std::size_t first_row, const ReadOptions& options,
+                     Reading& reading);
 
 /// Never empty. Throws InvalidInput if the start allows no reading.
 std::vector<Reading> list_readings(const Sample& sample, const ReadOptions& options);
 std::vector<Reading> edge_readings(const Sample& sample, const ReadOptions& options);
 std::vector<Reading> matrix_readings(const Sample& sample, const ReadOptions& options);
-/// Nothing unless the rows are pairs of nodes.
-std::vector<Reading> pair_readings(const Sample& sample, const ReadOptions& options);
-/// Throws InvalidInput if the rows hold a matrix among other rows and columns.
+/// Throw InvalidInput if the rows hold a matrix among other rows and columns, or several.
 void refuse_embedded_matrix(const Sample& sample);
-bool looks_like_stacked_matrices(const Sample& sample);
+void refuse_stacked_matrices(const Sample& sample);
 
 /// Why the reading does not stand, or else nothing.
-std::string objection_to(const Reading& reading, const Findings& findings);
+Objection objection_to(const Reading& reading, const Findings& findings);
 
 /// The place of the reading to take, given the objection to each and whether all those that stand
 /// give the same graph. Throws InvalidInput if there is none.
 std::size_t choose_reading(const std::vector<Reading>& readings,
-                           const std::vector<std::string>& objections, bool all_agree);
+                           const std::vector<Objection>& objections, bool all_agree);
 
 /// Such as "edges in the columns row, column, r, under a header".
 std::string describe(const Reading& reading);
+Choice choice_of(const Row& header, const Columns& columns);
 /// Such as 3 ("weight").
 std::string describe_column(const Row& header, std::size_t column);
 

@@ -35,7 +35,7 @@ struct Square {
   std::size_t shown() const { return std::min(order, rows.size()); }
 
   std::string_view cell(std::size_t row, std::size_t column) const {
-    return margin + column < rows[row].size() ? std::string_view(rows[row][margin + column]) : "";
+    return cell_of(rows[row], margin + column);
   }
   std::optional<double> at(std::size_t row, std::size_t column) const {
     const std::optional<double> value = parse_number(cell(row, column), mark_in(cell(row, column)));

@@ -136,6 +136,20 @@ std::optional<std::int64_t> parse_integer(std::string_view field, char decimal) 
   return static_cast<std::int64_t>(*value);
 }
 
+std::optional<std::int64_t> parse_count(std::string_view field) {
+  return std::ranges::all_of(field, is_digit) ? parse_integer(field) : std::nullopt;
+}
+
+bool is_c_comment(std::string_view line) {
+  line = trim(line);
+  return line.starts_with('c') && (line.size() == 1 || is_blank(line[1]));
+}
+
+std::vector<std::string> words_of(std::string_view line) {
+  Fields fields;
+  return fields.split(line, kBlanks) ? fields.copy() : std::vector<std::string>();
+}
+
 CostReader::CostReader(const ReadOptions& options)
     : probabilities_(options.probabilities), bias_(options.bias) {
   check_bias(bias_);

@@ -34,6 +34,12 @@ class Fields {
 /// Whether a line starts with #, % or //.
 bool looks_like_comment(std::string_view line);
 
+/// A line of DIMACS or LPMP that starts with the word c.
+bool is_c_comment(std::string_view line);
+
+/// The words of a line, between blanks.
+std::vector<std::string> words_of(std::string_view line);
+
 /// The whole field as a number, which may be NaN. One too large for a double gives the largest.
 std::optional<double> parse_number(std::string_view field, char decimal = '.');
 
@@ -54,6 +60,9 @@ bool is_absent(std::string_view field);
 
 /// The whole field as an integer, also when it is written as 3.0 or 3e0.
 std::optional<std::int64_t> parse_integer(std::string_view field, char decimal = '.');
+
+/// A count is written in digits alone.
+std::optional<std::int64_t> parse_count(std::string_view field);
 
 /// Checks values and turns them into costs. Throws InvalidInput.
 class CostReader {

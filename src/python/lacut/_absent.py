@@ -34,23 +34,22 @@ class AbsentPairs:
     def __bool__(self) -> bool:
         return self.absent_cost is not None or self.objective is not None
 
-    def apply_to(self, given: EdgeInput, names: Sequence[Any] | None = None) -> None:
-        """`names` are those of the nodes, unless the input knows them itself."""
+    def apply_to(self, given: EdgeInput) -> None:
         resolution = 1.0 if self.resolution is None else self.resolution
         if self.absent_cost is not None:
             given.graph = given.graph.with_absent_cost(self.absent_cost)
         elif self.objective == "cpm":
-            given.graph = given.graph.with_cpm(resolution, self._sizes_in(given, names))
+            given.graph = given.graph.with_cpm(resolution, self._sizes_in(given))
         elif self.objective:
             given.graph = given.graph.with_modularity(resolution)
 
-    def _sizes_in(self, given: EdgeInput, names: Sequence[Any] | None) -> Any:
-        sizes = self.node_sizes
+    def _sizes_in(self, given: EdgeInput) -> Any:
+        sizes, names = self.node_sizes, given.names
         if sizes is None:
             return np.empty(0)
         is_by_name = isinstance(sizes, Mapping) or hasattr(sizes, "reindex")
         if is_by_name and isinstance(given, KeyedInput | NamedEdges):
-            sizes = _by_name(sizes, given.nodes if isinstance(given, KeyedInput) else given.names)
+            sizes = _by_name(sizes, given.nodes if isinstance(given, KeyedInput) else given.index)
         elif is_by_name and names is not None:
             # As text, since a file's names are. A Series without an index of its own is in order.
             by_text = {str(name): size for name, size in sizes.items()}

@@ -6,7 +6,8 @@ import numpy as np
 
 from lacut import _core
 from lacut._arrays import Nodes, as_indices, as_numbers, as_pairs
-from lacut._inputs import checked_node_count, initial_labels
+from lacut._clusterings import initial_labels
+from lacut._inputs import checked_node_count
 
 
 class BorrowedInput:

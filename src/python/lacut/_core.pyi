@@ -15,6 +15,8 @@ class Graph:
     v: _Nodes
     costs: _Costs
     notes: list[str]
+    warnings: list[str]
+    had_diagonal: bool
     read_as: str
     is_guessed: bool
     hint: str
@@ -31,19 +33,24 @@ class EdgeView:
     nodes: int
 
 NO_REPULSION: str
+IGNORED_DIAGONAL: str
+
+class Choice:
+    reading: str
+    columns: list[int]
+    header: bool | None
+    is_matrix: bool
+
+class Objection:
+    cause: str
+    choices: list[Choice]
 
 class Reading:
     is_matrix: bool
-    index_columns: int
     columns: list[int]
     is_guess: bool
-    order: int
-    has_usual_names: bool
-    data_sets: list[int] | None
+    doubts: list[Objection]
     description: str
-    def objection(
-        self, fault: str, signed_columns: Sequence[int], has_id_in_two_sets: bool, /
-    ) -> str: ...
 
 class Offset:
     def __init__(self, step: Sequence[int], stride: Sequence[int], bias: float, /) -> None: ...
@@ -144,15 +151,21 @@ def read_graph(
     threads: int,
     header: bool | None,
     takes_pairs: bool,
+    separator: str,
     /,
 ) -> Graph: ...
 def log_odds(values: _Costs, bias: float, /) -> _Costs: ...
-def list_readings(
-    header: Sequence[str], rows: Sequence[Sequence[str]], is_all: bool, probabilities: bool, /
-) -> list[Reading]: ...
-def choose_reading(
-    readings: Sequence[Reading], objections: Sequence[str], all_agree: bool, /
-) -> int: ...
+def read_frame(
+    header: Sequence[str],
+    sample: Sequence[Sequence[str]],
+    rows: int,
+    cells: Any,
+    probabilities: bool,
+    takes_pairs: bool,
+    ignores_weights: bool,
+    /,
+) -> Reading | Objection: ...
+def names_nodes(header: Sequence[str], /) -> bool: ...
 def segment(
     image: Image,
     labels: Any,

@@ -8,7 +8,8 @@ import array_api_compat
 
 from lacut import _core
 from lacut._arrays import INDEX_LIMIT, Nodes, as_log_odds, as_pairs, is_on_cuda, on_host
-from lacut._inputs import checked_node_count, initial_labels
+from lacut._clusterings import initial_labels
+from lacut._inputs import checked_node_count
 
 
 class DeviceInput:

@@ -2,7 +2,6 @@
 
 import os
 import re
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
@@ -12,13 +11,18 @@ import numpy as np
 
 from lacut import _core
 from lacut._arrays import Costs, Nodes
+from lacut._warn import warn
 
 _MOST_THREADS = 1024
 
 
 @dataclass(frozen=True, eq=False)
 class EdgeList:
-    """The edges of a file, between nodes from 0. Node i is called `names[i]` there."""
+    """The edges of a file, between nodes from 0. Node i is called `names[i]` there.
+
+    `warnings` name other readings of the file. `had_diagonal` tells of a matrix whose diagonal
+    was not 0, and was left out.
+    """
 
     edges: Nodes
     costs: Costs
@@ -28,6 +32,8 @@ class EdgeList:
     lifted_costs: Costs = field(default_factory=lambda: np.empty(0))
     read_as: str = ""
     absent_cost: float | None = None
+    warnings: list[str] = field(default_factory=list)
+    had_diagonal: bool = False
 
 
 class AllPairsList(EdgeList):
@@ -70,22 +76,27 @@ def read_graph(
     threads: int | None = None,
     header: bool | None = None,
     unweighted: bool = False,
+    separator: str | None = None,
 ) -> EdgeList:
     """Read any file that the `lacut` command reads. The options are those of its flags.
 
     Args:
         format: By default found from the content, as `encoding` and the `decimal` mark are.
-        columns: The two nodes and the cost, as header names or numbers from 1.
+        columns: The two nodes and any cost, as header names or numbers from 1.
         probabilities: The values are probabilities p, and cost logit(p) - logit(bias).
         header: Whether a table has one. By default it is found from the content.
-        unweighted: Whether two columns are edges of cost 1, and no error.
+        unweighted: Whether edges without a weight cost 1, and are no error.
+        separator: One character, where " " stands for any blanks.
 
-    A guess beyond the usual names or three plain columns gives a warning.
+    A reading in doubt gives a warning, as does a guess beyond the usual names or three plain
+    columns.
     """
     if decimal not in (None, ".", ","):
         raise ValueError(f'decimal must be "." or ",", not {decimal!r}')
     if not 0 <= (threads or 0) <= _MOST_THREADS:
         raise ValueError(f"threads must lie between 0 and {_MOST_THREADS}, but is {threads}")
+    if separator is not None and len(separator.encode()) != 1:
+        raise ValueError(f"separator must be one ASCII character, not {separator!r}")
     chosen = [str(column) for column in columns]
     try:
         graph = _core.read_graph(
@@ -99,12 +110,17 @@ def read_graph(
             threads or 0,
             header,
             unweighted,
+            separator or "",
         )
     except ValueError as error:
-        raise ValueError(as_keywords(str(error))) from None
-    if graph.is_guessed:
-        warnings.warn(f"{path} is read as {graph.read_as}", stacklevel=2)
-    return edge_list_of(graph)
+        message = str(error).replace("see --objective or", "see `unweighted` or")
+        raise ValueError(as_keywords(message)) from None
+    found = edge_list_of(graph)
+    for warning in found.warnings:
+        warn(f"{path}: {warning}")
+    if graph.is_guessed and not found.warnings:
+        warn(f"{path} is read as {graph.read_as}")
+    return found
 
 
 def edge_list_of(graph: _core.Graph) -> EdgeList:
@@ -123,6 +139,8 @@ def edge_list_of(graph: _core.Graph) -> EdgeList:
         costs[base:],
         graph.read_as,
         graph.unlisted_cost,
+        [as_keywords(warning) for warning in graph.warnings],
+        graph.had_diagonal,
     )
 
 
@@ -130,8 +148,10 @@ def as_keywords(message: str) -> str:
     """The library's advice names the command's flags."""
     message = message.replace("--absent-cost", "`absent_cost`")
     message = re.sub(r"--(format|decimal) (edges|matrix|triangle|,)", r'\1="\2"', message)
-    message = re.sub(r"--columns (\d+),(\d+),(\d+)", r"columns=[\1, \2, \3]", message)
+    message = re.sub(
+        r"--columns ([\d,]+\d)", lambda m: f"columns=[{m[1].replace(',', ', ')}]", message
+    )
     message = message.replace("--header yes", "header=True").replace("--header no", "header=False")
     return re.sub(
-        r"--(columns|decimal|encoding|format|probabilities|objective)\b", r"`\1`", message
+        r"--(columns|decimal|encoding|format|probabilities|objective|separator)\b", r"`\1`", message
     )

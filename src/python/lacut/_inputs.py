@@ -1,6 +1,7 @@
 """Graphs from arrays and matrices. Each form returns labels and cuts in its own terms."""
 
 import operator
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,14 +15,16 @@ from lacut._arrays import (
     as_log_odds,
     as_numbers,
     as_pairs,
-    on_host,
 )
+from lacut._clusterings import initial_labels
 from lacut._squares import as_square, compressed_rows
 from lacut._warn import warn
 
 
 class EdgeInput:
-    """Arrays of edges and costs."""
+    """Arrays of edges and costs. Its nodes may have `names`, though its labels are an array."""
+
+    names: Sequence[Hashable] | None = None
 
     def __init__(self, graph: _core.Graph) -> None:
         self.graph = graph
@@ -37,7 +40,7 @@ class EdgeInput:
         return raw
 
     def initial(self, labels: Any) -> Nodes:
-        return initial_labels(labels, self.graph.nodes)
+        return initial_labels(labels, self.graph.nodes, self.names)
 
     def labels(self, found: Nodes) -> Any:
         return found
@@ -69,6 +72,7 @@ class LiftedInput(EdgeInput):
             raise ValueError(f"in lifted_edges and lifted_costs: {error}") from None
         super().__init__(base.graph.with_lifted_edges(lifted))
         self.base = base
+        self.names = base.names
 
     def initial(self, labels: Any) -> Nodes:
         return self.base.initial(labels)
@@ -89,15 +93,6 @@ def checked_node_count(num_nodes: Any, least: int) -> int:
     if count < least:
         raise ValueError(f"num_nodes is {count}, but the edges need at least {least}")
     return count
-
-
-def initial_labels(labels: Any, nodes: int) -> Nodes:
-    array = as_numbers(on_host(labels), "init")
-    if array.shape != (nodes,):
-        raise ValueError(
-            f"init must have the shape ({nodes},), one label for each node, not {array.shape}"
-        )
-    return np.unique(array, return_inverse=True)[1].astype(np.int32)
 
 
 def graph_from_edges(edges: Any, costs: Any, num_nodes: int | None) -> _core.Graph:

@@ -1,11 +1,16 @@
 """The graphs of NetworkX and igraph, without importing either."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from numbers import Real
 from typing import Any
 
+import numpy as np
+
 from lacut import _core
-from lacut._arrays import Nodes, as_costs
+from lacut._arrays import Costs, Nodes, as_costs
+from lacut._clusterings import is_by_place, is_list_of_sets, labels_of_sets
 from lacut._inputs import EdgeInput, graph_from_edges
+from lacut._warn import warn
 
 
 class KeyedInput(EdgeInput):
@@ -16,6 +21,11 @@ class KeyedInput(EdgeInput):
         self.nodes = nodes
 
     def initial(self, labels: Any) -> Nodes:
+        if is_list_of_sets(labels):
+            return super().initial(labels_of_sets(labels, self.nodes))
+        if is_by_place(labels):
+            return super().initial(labels)
+        labels = labels.dropna().to_dict() if hasattr(labels, "reindex") else labels
         if not isinstance(labels, Mapping) or any(node not in labels for node in self.nodes):
             raise ValueError("init must map every node of the graph to a cluster")
         numbers: dict[Any, int] = {}
@@ -32,29 +42,54 @@ class KeyedInput(EdgeInput):
         return [(self.nodes[u], self.nodes[v]) for u, v in ends]
 
 
-def networkx_input(network: Any, weight: str, takes_pairs: bool) -> EdgeInput:
+def networkx_input(network: Any, weight: str | None, takes_pairs: bool) -> EdgeInput:
     index = {node: number for number, node in enumerate(network)}
-    edges = list(network.edges(data=weight))
+    edges = list(network.edges(data=True))
+    costs = _costs_of(edges, weight, takes_pairs)
     pairs = [(index[u], index[v]) for u, v, _ in edges]
-    return KeyedInput(
-        graph_from_edges(pairs, _costs_of(edges, weight, takes_pairs), len(index)), list(index)
-    )
+    return KeyedInput(graph_from_edges(pairs, costs, len(index)), list(index))
 
 
-def igraph_input(network: Any, weight: str, takes_pairs: bool) -> EdgeInput:
+def igraph_input(network: Any, weight: str | None, takes_pairs: bool) -> EdgeInput:
     """Its labels are an array in the order of the vertices, as igraph's own memberships are."""
-    pairs = network.get_edgelist()
-    costs = network.es[weight] if weight in network.es.attributes() else [None] * len(pairs)
-    edges = [(u, v, cost) for (u, v), cost in zip(pairs, costs, strict=True)]
-    return EdgeInput(
-        graph_from_edges(pairs, _costs_of(edges, weight, takes_pairs), network.vcount())
-    )
+    pairs, attributes = network.get_edgelist(), network.es.attributes()
+    if weight in attributes and None not in network.es[weight]:
+        costs = as_costs(network.es[weight], f"the edge attribute {weight!r}")
+    elif takes_pairs and weight in (None, "weight") and (weight is None or not attributes):
+        costs = np.ones(len(pairs))
+    else:
+        costs = _costs_of([(*e.tuple, e.attributes()) for e in network.es], weight, takes_pairs)
+    given = EdgeInput(graph_from_edges(pairs, costs, network.vcount()))
+    given.names = network.vs["name"] if "name" in network.vs.attributes() else None
+    return given
 
 
-def _costs_of(edges: Sequence[tuple[Any, Any, Any]], weight: str, takes_pairs: bool) -> Any:
+def _costs_of(
+    edges: Sequence[tuple[Any, Any, Mapping[Any, Any]]], weight: str | None, takes_pairs: bool
+) -> Costs:
+    if weight is None:
+        return np.ones(len(edges))
+    costs = [attributes.get(weight) for _, _, attributes in edges]
     if takes_pairs and weight == "weight":
-        edges = [(u, v, 1 if cost is None else cost) for u, v, cost in edges]
-    for u, v, cost in edges:
+        if all(cost is None for cost in costs):
+            _warn_of_other_numbers(attributes for _, _, attributes in edges)
+        costs = [1 if cost is None else cost for cost in costs]
+    for (u, v, _), cost in zip(edges, costs, strict=True):
         if cost is None:
             raise ValueError(f"the edge {(u, v)!r} has no attribute {weight!r}; see `weight`")
-    return as_costs([cost for _, _, cost in edges], f"the edge attribute {weight!r}")
+    return as_costs(costs, f"the edge attribute {weight!r}")
+
+
+def _warn_of_other_numbers(edges: Iterable[Mapping[Any, Any]]) -> None:
+    names = {
+        name: None
+        for attributes in edges
+        for name, value in attributes.items()
+        if isinstance(value, Real) and not isinstance(value, bool)
+    }
+    if names:
+        ways = " or ".join(f"weight={name!r}" for name in names)
+        warn(
+            "no edge has the attribute 'weight', so each has the weight 1; for their other"
+            f" numbers use {ways}, and for unweighted pairs weight=None"
+        )

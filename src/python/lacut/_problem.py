@@ -7,14 +7,15 @@ from typing import Any
 from lacut._absent import AbsentPairs
 from lacut._arrays import Nodes, as_log_odds, is_on_cuda, on_host
 from lacut._device import DeviceInput
-from lacut._forms import Meaning, as_input, with_lifted_edges
+from lacut._forms import as_input, with_lifted_edges
 from lacut._inputs import EdgeInput
+from lacut._meaning import Meaning
 
 
 @dataclass(frozen=True)
 class Problem:
     num_nodes: int | None = None
-    weight: str = "weight"
+    weight: str | None = "weight"
     columns: Sequence[Any] | None = None
     lifted_edges: Any = None
     lifted_costs: Any = None
@@ -28,6 +29,10 @@ class Problem:
     def __post_init__(self) -> None:
         if self.bias != 0.5 and not self.probabilities:
             raise ValueError("bias needs probabilities=True")
+        if self.probabilities and (
+            self.weight is None or (self.columns is not None and len(self.columns) == 2)
+        ):
+            raise ValueError("unweighted pairs have no probabilities")
 
     @classmethod
     def taken_from(cls, options: dict[str, Any]) -> "Problem":
@@ -46,7 +51,8 @@ class Problem:
     @property
     def is_plain(self) -> bool:
         """Whether arrays of edges and costs are all there is to it."""
-        return not (self.is_lifted or self.absent or self.probabilities) and self.columns is None
+        is_recast = self.probabilities or self.weight is None or self.columns is not None
+        return not (self.is_lifted or self.absent or is_recast)
 
     def on_host(self, edges: Any, costs: Any, threads: int = 0) -> EdgeInput:
         bias = self.bias if self.probabilities else None
@@ -58,8 +64,10 @@ class Problem:
         return with_lifted_edges(given, self.lifted_edges, as_log_odds(self.lifted_costs, bias))
 
     def on_device(self, edges: Any, costs: Any) -> DeviceInput:
-        if self.is_lifted or self.absent:
-            raise ValueError("lifted_edges, absent_cost and objective need a graph on the host")
+        if self.is_lifted or self.absent or self.weight is None:
+            raise ValueError(
+                "lifted_edges, absent_cost, objective and weight=None need a graph on the host"
+            )
         return DeviceInput(edges, costs, self.num_nodes, self.bias if self.probabilities else None)
 
 

@@ -12,7 +12,7 @@ from lacut._arrays import is_on_cuda
 from lacut._borrowed import BorrowedInput
 from lacut._certificate import Certificate
 from lacut._device import DeviceInput
-from lacut._files import as_keywords
+from lacut._files import EdgeList, as_keywords
 from lacut._inputs import EdgeInput
 from lacut._options import make_options
 from lacut._problem import Problem
@@ -85,7 +85,7 @@ def solve(
     mode: str = "balanced",
     num_nodes: int | None = None,
     init: Any = None,
-    weight: str = "weight",
+    weight: str | None = "weight",
     backend: str = "auto",
     threads: int | None = None,
     time_limit: float | None = None,
@@ -113,13 +113,14 @@ def solve(
 
     Args:
         edges: An (m, 2) array or tensor of node indices. Without `costs`: a square sparse or dense
-            matrix (a symmetric one gives each edge once, any other A + A.T), a pandas DataFrame of
-            such a matrix or of edges, a NetworkX or igraph graph, or what `read_graph` gives.
+            matrix (a symmetric one gives each edge once, any other A + A.T), a pandas, polars or
+            Arrow table of such a matrix or of edges, a NetworkX or igraph graph, or what
+            `read_graph` gives.
         costs: One for each edge. CUDA tensors stay on their device, and so do the labels.
         mode: "fast", "balanced", "best", "exact", or the paper's "P", "PD", "PD+" and "D".
         num_nodes: By default, one more than the largest index.
-        init: Labels to refine, in the form of `Result.labels`.
-        weight: The edge attribute or the column that holds the costs.
+        init: Labels to refine, in the form of `Result.labels`, or a Categorical or a list of sets.
+        weight: The edge attribute or the column that holds the costs. With None, each edge costs 1.
         backend: "auto", "cpu", "cuda", "graphblas" or "reference". All give the same result.
         threads: By default, one for each core. The result does not depend on it.
         time_limit: Seconds, after which the best clustering and bound so far are returned.
@@ -129,7 +130,7 @@ def solve(
         progress: Called after each level. Returning False ends the solve with the best so far.
         min_device_edges: With "auto", smaller graphs and levels go to the CPU. By default those of
             about 100,000 edges do, and graphs of a few million until the process uses the GPU.
-        columns: The two nodes and the cost in a DataFrame of edges. By default they are guessed.
+        columns: The two nodes and any cost in a DataFrame of edges. By default they are guessed.
         lifted_edges: A (k, 2) array of more edges, which pay like any but never connect a cluster.
         lifted_costs: One for each lifted edge.
         probabilities: The values are probabilities p of belonging together, and cost
@@ -181,6 +182,8 @@ def solve(
     result = solve_input(given, options, init, progress)
     if problem.absent and hasattr(edges, "is_directed") and edges.is_directed():
         result.notes.append("the directed graph is taken as undirected")
+    if objective == "modularity" and isinstance(edges, EdgeList) and edges.had_diagonal:
+        result.notes.append(_core.IGNORED_DIAGONAL)
     if hint := given.hint:
         result.notes.append(as_keywords(hint))
     return result

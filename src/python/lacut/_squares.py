@@ -36,6 +36,12 @@ def as_square(value: Any, name: str) -> Any:
     return matrix
 
 
+def pattern_of(value: Any, name: str) -> Any:
+    """A 1 for each entry that is not 0. A NaN stays one, to be refused by its place."""
+    matrix = as_square(value, name)
+    return abs(sparse.csr_array(matrix, dtype=np.float64)).sign()
+
+
 def compressed_rows(matrix: Any, name: str) -> tuple[Nodes, Nodes, Costs]:
     """Offsets, columns and values, without a copy where that is possible."""
     rows = matrix if getattr(matrix, "format", "") == "csr" else sparse.csr_array(matrix)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from lacut import _core
+from lacut._clusterings import is_list_of_sets
 from lacut._files import EdgeList, edge_list_of
 from lacut._options import make_options
 from lacut._pixels import pixels_of
@@ -114,7 +115,8 @@ def evaluate(
     costs, clustering = arguments[0] if len(arguments) == 2 else None, arguments[-1]
     problem = Problem(**keywords)
     if costs is not None and problem.num_nodes is None:
-        problem = replace(problem, num_nodes=len(clustering))
+        nodes = sum(map(len, clustering)) if is_list_of_sets(clustering) else len(clustering)
+        problem = replace(problem, num_nodes=nodes)
     given = problem.on_host(edges, costs)
     numbers = numbered_labels(given, clustering)
     return Evaluation(*_values_of(_core.evaluate(given.graph, numbers), Evaluation))

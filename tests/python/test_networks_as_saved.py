@@ -1,0 +1,252 @@
+"""Unweighted pairs, the columns beside them, and the warnings about both."""
+
+import csv
+import json
+import subprocess
+import warnings
+from pathlib import Path
+
+import igraph
+import networkx as nx
+import numpy as np
+import pandas as pd
+import polars
+import pyarrow as pa
+import pytest
+import scipy.io
+from scipy import sparse
+
+import lacut
+
+INPUTS = Path(__file__).parents[1] / "inputs/pairs"
+with (INPUTS / "expected.tsv").open() as table:
+    CASES = list(csv.DictReader(table, delimiter="\t"))
+
+# Two triangles and a bridge.
+PAIRS = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (3, 5), (4, 5)]
+QUALITY = 5 / 14
+WEIGHTS = [1.0, 1.0, 1.0, 9.0, 1.0, 1.0, 1.0]
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+def run(command, *arguments):
+    return subprocess.run([command, *map(str, arguments)], capture_output=True, text=True)
+
+
+def quality(*given, **keywords):
+    return lacut.solve(*given, objective="modularity", **keywords).quality
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, **keywords):
+        (tmp_path / "graph").write_text(content)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return lacut.read_graph(tmp_path / "graph", **keywords)
+
+    return read
+
+
+def listed(graph):
+    ends = np.array(graph.names)[graph.edges].tolist()
+    return [(u, v, cost) for (u, v), cost in zip(ends, graph.costs, strict=True)]
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['file']} {case['flags']}")
+def test_each_case_gives_its_recorded_result(case, command):
+    flags = ["--objective", "modularity", "--json", *case["flags"].split()]
+    done = run(command, "solve", INPUTS / case["file"], *flags)
+    if case["file"] in ("out.bipartite", "incidence.csv"):
+        assert done.returncode != 0
+        assert "two kinds" in done.stderr
+        return
+    report = json.loads(done.stdout)
+    if case["file"] != "sizes-first.txt":
+        assert report["nodes"] == int(case["nodes"])
+        assert report["quality"] == pytest.approx(float(case["quality"]), abs=1e-6)
+    else:
+        assert "numbers of nodes and edges" in report["warnings"][0]
+    assert case["doubt"] == "yes" or not report["warnings"]
+
+
+def test_warnings_stand_apart_from_notes(command):
+    flags = [INPUTS / "time-first.dat", "--objective", "modularity", "--quiet"]
+    doubtful = run(command, "solve", *flags)
+    assert doubtful.returncode == 0
+    assert doubtful.stderr.startswith("warning: ")
+    assert "--columns 1,2,3" in doubtful.stderr
+    assert run(command, "solve", *flags, "--columns", "2,3").stderr == ""
+    with pytest.warns(UserWarning, match=r"columns=\[1, 2, 3\]"):
+        lacut.read_graph(INPUTS / "time-first.dat", unweighted=True)
+
+
+@pytest.mark.parametrize(
+    ("content", "edges"),
+    [
+        ("x,y,z,p\n1,2,-3.5,0.01\n2,3,2.5,0.2\n", [("1", "2", -3.5), ("2", "3", 2.5)]),
+        ("id1,id2,0,p\na,b,-3,0.1\nb,c,2,0.2\n", [("a", "b", -3), ("b", "c", 2)]),
+        ("a|b|1,5\nb|c|-2,5\n", [("a", "b", 1.5), ("b", "c", -2.5)]),
+        ("1 2 1,5\n2 3 -2,5\n", [("1", "2", 1.5), ("2", "3", -2.5)]),
+        ("a 1,b 2,3\nb 2,c 3,-1\n", [("a 1", "b 2", 3), ("b 2", "c 3", -1)]),
+        ("a|1\tb|2\t3\nb|2\tc|3\t-1\n", [("a|1", "b|2", 3), ("b|2", "c|3", -1)]),
+        ("u,v,w\n#a,#b,3\n#b,#c,-1\n", [("#a", "#b", 3), ("#b", "#c", -1)]),
+        ("7 8 3\n#1 2 3\n#2 3 4\n#3 4 1\n", [("7", "8", 3)]),
+        ("u,v,time,n\na,b,5,3\nb,c,6,1\n", [("a", "b", 3), ("b", "c", 1)]),
+        ("user_id,item_id,n\n1,7,3\n1,8,2\n", [("1", "7", 3), ("1", "8", 2)]),
+    ],
+)
+@pytest.mark.parametrize("unweighted", [False, True])
+def test_a_reason_leaves_no_doubt(read, content, edges, unweighted):
+    graph = read(content, unweighted=unweighted)
+    assert listed(graph) == edges
+    assert not graph.warnings
+
+
+@pytest.mark.parametrize(
+    ("content", "way_out"),
+    [
+        ("a,b,n,m\nx,y,1,2\ny,z,3,1\n", r"columns=[1, 2, 4]"),
+        ("a;b 1,a;b 2\na;b 2,a;b 3\n", "`separator`"),
+        ("Brca1,Brca2\nTp53,Mdm2\nMdm2,Atm\n", "header=False"),
+        ("one,other\na,b\nb,c\n", "header=True"),
+        ("0,1,2\n5,6,1\n6,7,2\n7,8,1\n", "header=False"),
+        ("a,b,0\nb,c,0\n", "columns=[1, 2]"),
+        ("".join(f"n{i},n{i + 1},{90 + i * i}\n" for i in range(9)), "columns=[1, 2]"),
+    ],
+)
+def test_a_warning_names_the_other_reading(read, content, way_out):
+    assert way_out in read(content, unweighted=True).warnings[0]
+
+
+def test_records_of_two_data_sets_are_not_fused(read):
+    header = "Left Record Dataset,Left Record ID,Right Record Dataset,Right Record ID,Weight\n"
+    assert listed(read(header + "a,1,b,7,2\na,2,b,7,-1\n")) == [("1", "7", 2), ("2", "7", -1)]
+    with pytest.raises(ValueError, match="several data sets"):
+        read(header + "a,1,b,2,2\na,2,b,7,-1\n")
+
+
+def test_a_time_is_no_cost(read):
+    with pytest.raises(ValueError, match=r"times and not costs.*columns=\[1, 2\]"):
+        read("source,target,timestamp\na,b,4\nb,c,7\n")
+
+
+def test_a_separator_can_be_chosen(read, command, tmp_path):
+    assert listed(read("a,1:b,2:3\n", separator=":")) == [("a,1", "b,2", 3)]
+    done = run(command, "solve", tmp_path / "graph", "--separator", ":", "--json")
+    assert json.loads(done.stdout)["nodes"] == 2
+    with pytest.raises(ValueError, match="separator"):
+        read("1 2 3\n", separator="1")
+
+
+def test_a_label_file_has_one_separator(command, tmp_path):
+    (tmp_path / "graph").write_text('u,v,w\na,"a;b",2\n"a;b",#c,-1\n')
+    (tmp_path / "labels").write_text("a,x\na;b,x\n#c,y\n")
+    done = run(command, "eval", tmp_path / "graph", tmp_path / "labels", "--json")
+    assert json.loads(done.stdout)["objective"] == -1
+
+
+def with_diagonal():
+    matrix = np.eye(6)
+    matrix[tuple(np.transpose(PAIRS))] = 1
+    return matrix
+
+
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda file, m: scipy.io.mmwrite(file, sparse.coo_array(m)),
+        lambda file, m: scipy.io.mmwrite(file, sparse.coo_array(m + m.T), symmetry="symmetric"),
+        lambda file, m: scipy.io.mmwrite(file, m + m.T, symmetry="symmetric"),
+        np.savetxt,
+        lambda file, m: np.savetxt(file, m + m.T),
+        np.save,
+    ],
+)
+def test_a_diagonal_is_ignored_with_a_note(command, tmp_path, save):
+    with (tmp_path / "graph").open("wb") as file:
+        save(file, with_diagonal())
+    done = run(command, "solve", tmp_path / "graph", "--objective", "modularity", "--json")
+    report = json.loads(done.stdout)
+    assert report["quality"] == pytest.approx(QUALITY)
+    assert any("diagonal" in note for note in report["notes"])
+    plain = json.loads(run(command, "solve", tmp_path / "graph", "--json").stdout)
+    assert not [note for note in plain["notes"] if "modularity" in note]
+
+
+@pytest.mark.parametrize("form", [np.asarray, sparse.csr_array, pd.DataFrame])
+def test_a_diagonal_is_ignored_in_memory(form):
+    for matrix in (with_diagonal(), with_diagonal() + with_diagonal().T):
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", ".*(is read as|not symmetric)")
+            result = lacut.solve(form(matrix), objective="modularity")
+        assert result.quality == pytest.approx(QUALITY)
+        assert any("diagonal" in note for note in result.notes)
+
+
+def frame():
+    return pd.DataFrame(PAIRS, columns=["source", "target"]).assign(weight=WEIGHTS)
+
+
+def test_no_weight_means_pairs_in_every_form(read):
+    matrix = sparse.coo_array((WEIGHTS, np.transpose(PAIRS)), shape=(6, 6))
+    for given in [
+        (PAIRS, WEIGHTS),
+        (frame(),),
+        (matrix + matrix.T,),
+        ((matrix + matrix.T).toarray(),),
+        (nx.from_pandas_edgelist(frame(), edge_attr=True),),
+        (igraph.Graph(PAIRS, edge_attrs={"weight": WEIGHTS}),),
+        (read(frame().to_csv(index=False)),),
+    ]:
+        assert quality(*given) != pytest.approx(QUALITY)
+        assert quality(*given, weight=None) == pytest.approx(QUALITY)
+    assert quality(frame(), columns=["source", "target"]) == pytest.approx(QUALITY)
+    assert lacut.solve(PAIRS, weight=None).labels.tolist() == [0] * 6
+
+
+def test_two_pairs_are_no_matrix():
+    assert len(lacut.solve([(0, 1), (1, 2)], objective="modularity").labels) == 3
+    assert len(lacut.solve([(0, 1), (1, 0)], objective="modularity").labels) == 2
+
+
+def test_another_numeric_attribute_gives_a_warning():
+    network = nx.from_pandas_edgelist(frame().rename(columns={"weight": "Weight"}), edge_attr=True)
+    for graph in (network, igraph.Graph(PAIRS, edge_attrs={"Weight": WEIGHTS})):
+        with pytest.warns(UserWarning, match="weight='Weight'"):
+            assert quality(graph) == pytest.approx(QUALITY)
+        assert quality(graph, weight=None) == pytest.approx(QUALITY)
+        assert quality(graph, weight="Weight") == quality(frame())
+    assert quality(igraph.Graph(PAIRS, edge_attrs={"kind": ["x"] * 7})) == pytest.approx(QUALITY)
+
+
+@pytest.mark.parametrize("convert", [polars.from_pandas, pa.Table.from_pandas])
+def test_other_tables_are_read_as_data_frames(convert):
+    assert quality(convert(frame())) == quality(frame())
+    assert quality(convert(frame().drop(columns="weight"))) == pytest.approx(QUALITY)
+    ends = convert(frame().drop(columns="weight"))
+    assert quality(ends, WEIGHTS) == quality(frame())
+    with pytest.raises(TypeError, match="polars LazyFrame"):
+        quality(polars.from_pandas(frame()).lazy())
+
+
+def test_a_data_frame_gets_the_readers_objections_in_its_own_words():
+    table = frame().set_axis(["a", "b", "n"], axis=1).assign(m=range(20, 13, -1))
+    with pytest.warns(UserWarning, match=r"columns=\['a', 'b', 'm'\]"):
+        quality(table)
+    assert quality(frame().drop(columns="weight").assign(id=range(7))) == pytest.approx(QUALITY)
+    with pytest.raises(ValueError, match=r"times and not costs.*columns=\['source', 'target'\]"):
+        lacut.solve(frame().rename(columns={"weight": "time"}))
+
+
+@pytest.mark.parametrize("init", [pd.Categorical([*"aaabbb"]), [{0, 1, 2}, frozenset({3, 4, 5})]])
+def test_init_as_categories_or_sets(init):
+    costs = [1, 1, 1, -1, 1, 1, 1]
+    named = frame().assign(weight=costs)
+    for given in [(PAIRS, costs), (named,), (nx.from_pandas_edgelist(named, edge_attr=True),)]:
+        assert lacut.solve(*given, init=init, time_limit=0).objective == -1
+    with pytest.raises(ValueError, match="node 5 in no set"):
+        lacut.solve(PAIRS, costs, init=[{0, 1, 2}, {3, 4}])
+    with pytest.raises(ValueError, match="node 2 in two sets"):
+        lacut.solve(PAIRS, costs, init=[{0, 1, 2}, {2, 3, 4, 5}])
