@@ -163,7 +163,7 @@ TEST_CASE_METHOD(FreshDouble, "neither side touches the other's memory") {
   state().guards_memory = true;
   const Graph graph = random_graph(150, 600, Costs::WithConstraints, 1);
   const Options options{.mode = GENERATE(Mode::PDPlus, Mode::Fast), .min_device_edges = 300};
-  CHECK((solve(graph, options).labels == on_cpu(graph, options).labels));
+  CHECK((traced_solve(graph, options).labels == on_cpu(graph, options).labels));
 }
 
 TEST_CASE_METHOD(FreshDouble, "a device that is short of memory or fails its test is passed over") {

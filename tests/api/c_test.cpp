@@ -86,6 +86,16 @@ TEST_CASE("in C, borrowed edges give progress, a certificate and its verificatio
   CHECK(result.objective == -2);
 }
 
+TEST_CASE("in C, a file's warnings stand apart from its notes") {
+  const Folder folder;
+  const std::string path = folder.write("a,b,n,m\nx,y,1,2\ny,z,3,1\n").string();
+  lacut_graph* raw = nullptr;
+  REQUIRE(lacut_graph_read(path.c_str(), &raw) == LACUT_OK);
+  const GraphOwner graph(raw, lacut_graph_free);
+  CHECK_THAT(lacut_graph_warning(raw, 0), mentions("--columns 1,2,4"));
+  CHECK(lacut_graph_warning(raw, 1) == nullptr);
+}
+
 TEST_CASE("in C, compressed rows give notes and an evaluation") {
   const std::array<Node, 4> offsets{0, 1, 3, 3};
   const std::array<Node, 3> columns{1, 0, 2};

@@ -93,9 +93,8 @@ TEST_CASE("formats that announce themselves, and other spellings of edges") {
 
 TEST_CASE("what is doubtful, broken or foreign is refused with its cause") {
   const Case given = GENERATE(
-      Case{"0 1 2 0\n3 0 0 1\n1 1 0 5\n0 2 2 0\n", "(--format matrix --header no), or as"},
-      Case{"0 1 2\n1 2 3\n2 3 4\n", "(--columns 1,2,3 --header no)"},
-      Case{"0,1,2\n50,60,1\n60,70,-1\n", "--header yes"},
+      Case{"0 1 2 0\n3 0 0 1\n1 1 0 5\n0 2 2 0\n", "--format matrix --header no, or for edges"},
+      Case{"0 1 2\n1 2 3\n2 3 4\n", "use --columns 1,2,3 --header no"},
       Case{"4\n1\n2 3\n4 5 6\n", "lower triangle"},
       Case{"4\n0 1 2\n1 2 3\n", "--format edges or --format triangle"},
       Case{",a,b,c\na,0,2,-1\nb,2,0,\nc,-1,3,0\n", "row \"b\", column \"c\""},

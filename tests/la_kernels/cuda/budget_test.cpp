@@ -29,7 +29,7 @@ void pack_like_the_cpu(const Graph& graph, std::int64_t work) {
     Workbench bench(graph, backend);
     solver::Relaxation relaxation(bench.run(), bench.a(), 1);
     const double before = relaxation.bound();
-    relaxation.tighten(work, bench.run().selection().forest(bench.a(), {}));
+    relaxation.tighten(work, bench.run().selection().forest(bench.a(), {}), 0);
     return relaxation.bound() - before;
   };
   const double expected = gain_on(Backend::Cpu);
