@@ -93,6 +93,8 @@ def test_warnings_stand_apart_from_notes(command):
         ("a|1\tb|2\t3\nb|2\tc|3\t-1\n", [("a|1", "b|2", 3), ("b|2", "c|3", -1)]),
         ("u,v,w\n#a,#b,3\n#b,#c,-1\n", [("#a", "#b", 3), ("#b", "#c", -1)]),
         ("7 8 3\n#1 2 3\n#2 3 4\n#3 4 1\n", [("7", "8", 3)]),
+        (",,0\na,b,2\nb,c,1\n", [("a", "b", 2), ("b", "c", 1)]),
+        ("u\tv\tw\tm\tn\n1\t2\t3\t\t5\n2\t3\t1\t4\t\n", [("1", "2", 3), ("2", "3", 1)]),
         ("u,v,time,n\na,b,5,3\nb,c,6,1\n", [("a", "b", 3), ("b", "c", 1)]),
         ("user_id,item_id,n\n1,7,3\n1,8,2\n", [("1", "7", 3), ("1", "8", 2)]),
     ],
@@ -118,6 +120,21 @@ def test_a_reason_leaves_no_doubt(read, content, edges, unweighted):
 )
 def test_a_warning_names_the_other_reading(read, content, way_out):
     assert way_out in read(content, unweighted=True).warnings[0]
+
+
+@pytest.mark.parametrize(("nodes", "degree"), [(3000, 2999), (300, 299), (10**5, 12), (90, 30)])
+@pytest.mark.parametrize("heaviest", [1, 5, 90, 300])
+def test_whole_weights_of_a_sorted_list_are_no_nodes(read, nodes, degree, heaviest):
+    random = np.random.default_rng(0)
+    rows = [
+        f"{u} {v} {random.integers(heaviest) + 1}\n"
+        for u in range(3000 // degree)
+        for v in np.sort(random.choice(nodes, degree, replace=False))
+        if u != v
+    ]
+    graph = read("".join(rows), unweighted=True)
+    assert graph.read_as.startswith("edges in the columns 1, 2, 3")
+    assert not graph.warnings
 
 
 def test_records_of_two_data_sets_are_not_fused(read):

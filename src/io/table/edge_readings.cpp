@@ -9,6 +9,7 @@ namespace {
 
 /// Fewer numbers may run, or fit another column, by chance.
 constexpr std::size_t kFewestSureRows = 8;
+using Shares = std::ranges::minmax_result<double>;
 
 bool is_name(std::string_view cell) {
   return !is_numeric(cell);
@@ -16,10 +17,6 @@ bool is_name(std::string_view cell) {
 
 bool can_be_node(std::string_view cell) {
   return parse_integer(cell, mark_in(cell)) || (!cell.empty() && is_name(cell));
-}
-
-bool is_missing(std::string_view cell) {
-  return is_absent(cell) || cell == "-";
 }
 
 bool is_zero(std::string_view cell) {
@@ -63,11 +60,16 @@ class ColumnFinder {
     return !rows_.empty() && count(column, holds) == rows_.size();
   }
   bool is_signed(std::size_t column) const { return count(column, is_negative) > 0; }
+  bool ascends(std::size_t column) const {
+    const auto id = [&](const Row& row) { return parse_integer(cell_of(row, column)); };
+    return rows_.size() > 2 &&
+           std::ranges::adjacent_find(rows_, std::greater_equal(), id) == rows_.end();
+  }
 
   /// A lone - is a sign, but a further column of nothing else beside pairs holds no values.
   bool is_unfilled(std::size_t column) const {
-    const bool has_dashes = column == sample_.sign_column && column > 2 && all(column, is_negative);
-    return options_.takes_pairs && (has_dashes || all(column, is_missing));
+    const bool has_signs = column == sample_.sign_column && column > 2;
+    return options_.takes_pairs && all(column, has_signs ? is_negative : is_missing);
   }
 
   /// What a column holds that is neither nodes nor weights, or else nothing.
@@ -83,18 +85,18 @@ class ColumnFinder {
     return counts_rows(rows_, column) ? "a running number" : nullptr;
   }
 
-  /// Of the ids in either column, the share that is in both. It is 0 if more than one row in so
-  /// many would be a self-loop, as in the classes of two nodes.
-  double overlap(ColumnPair pair, std::size_t rows_per_loop = 50) const {
+  /// The shares of each column's ids that the other has too. They are 0 if more than one row in so
+  /// many would be a self-loop, as between the classes of two nodes.
+  Shares overlap(ColumnPair pair, std::size_t rows_per_loop = 50) const {
     std::array<std::set<std::string_view>, 2> ids;
     std::size_t loops = 0;
     for (const Row& row : rows_) {
       for (const std::size_t end : {0, 1}) ids[end].insert(cell_of(row, pair[end]));
       loops += int{cell_of(row, pair[0]) == cell_of(row, pair[1])};
     }
-    if (rows_.empty() || rows_per_loop * loops > rows_.size()) return 0;
+    if (rows_.empty() || rows_per_loop * loops > rows_.size()) return {0, 0};
     const double both = std::ranges::count_if(ids[0], [&](auto id) { return ids[1].contains(id); });
-    return both / (ids[0].size() + ids[1].size() - both);
+    return std::ranges::minmax({both / ids[0].size(), both / ids[1].size()});
   }
 
   /// Twins by name, or else the first two columns after any index.
@@ -102,9 +104,11 @@ class ColumnFinder {
     const std::optional<std::size_t> cost = named_cost(header_, options_.probabilities);
     const std::size_t needed = options_.takes_pairs && !cost ? 2 : 3;
     std::size_t& start = reading_.index_columns;
-    while (start + needed < width_ && (meaning_of(header_, start) == Meaning::Index ||
-                                       2 * count(start, is_missing) > rows_.size()))
+    const auto is_index = [&](std::size_t at) { return meaning_of(header_, at) == Meaning::Index; };
+    while (start + 3 < width_ && (is_index(start) || 2 * count(start, is_missing) > rows_.size()))
       ++start;
+    if (needed < width_ && is_index(0) && !is_index(1) && has_distinct_first_cells(rows_))
+      start = std::max<std::size_t>(start, 1);
     const auto two_from = [&](std::size_t column) {
       const auto past_cost = [&](std::size_t at) { return at == cost && width_ > 2 ? at + 1 : at; };
       return ColumnPair{past_cost(column), past_cost(past_cost(column) + 1)};
@@ -118,25 +122,28 @@ class ColumnFinder {
     return two_from(++start);
   }
 
-  /// Others win if they share far more ids. That takes many rows, or a column that is unlike nodes.
+  /// Others win if they share far more ids. Whole weights overlap with ids too, and the first rows
+  /// of a sorted list hold few of its nodes, so that takes more unless a column is unlike nodes.
   ColumnPair unless_others_overlap(ColumnPair first) {
-    constexpr double kFarMore = 4;
-    constexpr double kSureOverlap = 0.5;
+    constexpr double kMuch = 0.25;
     const ColumnPair other = most_overlapping(first);
+    const double shared = other != first ? overlap(other).min : 0;
     const auto [kept, dropped] = other[0] == first[0] ? first : ColumnPair{first[1], first[0]};
-    const bool runs = counts_rows(rows_, dropped) && !counts_rows(rows_, kept);
-    const double shared = other != first ? overlap(other) : 0;
-    const double usual = overlap(first, 4);
-    if (shared <= (runs ? 0 : kFarMore * usual)) return first;
     const Meaning meaning = meaning_of(header_, dropped);
-    const bool is_named = meaning != Meaning::Unknown && meaning != meaning_of(header_, kept);
+    const bool is_index = dropped == 0 && numbers_its_rows(sample_, first_row_);
+    const bool runs = (is_index || ascends(dropped)) && !ascends(kept);
     const bool is_unlike =
-        is_named || all(dropped, is_unix_time) || all(dropped, is_name) != all(kept, is_name);
-    const bool is_far_likelier =
-        is_unlike ? shared >= kSureOverlap / 2
-                  : shared >= kSureOverlap && shared > usual && rows_.size() >= 2 * kFewestSureRows;
-    const bool is_sure =
-        all(other[1], is_name) || (runs && meaning != Meaning::Unknown) || is_far_likelier;
+        all(dropped, is_unix_time) || all(dropped, is_name) != all(kept, is_name) ||
+        (other_content(dropped) != nullptr && meaning != meaning_of(header_, kept));
+    const bool has_names = all(other[1], is_name);
+    const bool is_suspect = is_unlike || has_names || (all(dropped, is_zero) && !ascends(kept));
+    const bool is_much = shared >= kMuch && (sample_.is_whole || (dropped == 0 && !ascends(kept)));
+    const auto [least, most] = overlap(first, 4);
+    const bool is_far_more = is_suspect ? kMuch * shared > least : is_much && kMuch * shared > most;
+    if (shared == 0 || !(runs || is_far_more)) return first;
+    const bool is_ample = shared >= 2 * kMuch && rows_.size() >= 2 * kFewestSureRows;
+    const bool is_sure = has_names || is_ample || (is_unlike && shared >= kMuch) ||
+                         (runs && meaning != Meaning::Unknown);
     doubt(is_sure ? first : other, "other columns than the first two share ids, as nodes do");
     if (is_sure) reading_.index_columns = other[0];
     return is_sure ? other : first;
@@ -154,18 +161,15 @@ class ColumnFinder {
 
   ColumnPair most_overlapping(ColumnPair first) const {
     constexpr std::size_t kMostColumns = 12;
-    const auto may_hold_nodes = [&](std::size_t column) {
-      return all(column, can_be_node) && !is_signed(column) && column != named_cost(header_) &&
-             !(column == 0 && counts_rows(rows_));
-    };
+    std::vector<std::size_t> fit;
     std::vector<ColumnPair> pairs{first};
-    for (std::size_t v = 0; v < std::min(width_, kMostColumns); ++v) {
-      for (std::size_t u = reading_.index_columns; u < v && may_hold_nodes(v); ++u) {
-        if (may_hold_nodes(u)) pairs.push_back({u, v});
-      }
+    for (std::size_t v = reading_.index_columns; v < std::min(width_, kMostColumns); ++v) {
+      if (!all(v, can_be_node) || is_signed(v) || v == named_cost(header_)) continue;
+      for (const std::size_t u : fit) pairs.push_back({u, v});
+      if (v > 0 || !counts_rows(rows_)) fit.push_back(v);
     }
     return std::ranges::max(pairs, {},
-                            [&](ColumnPair pair) { return pair == first ? 0 : overlap(pair); });
+                            [&](auto two) { return two == first ? 0 : overlap(two).min; });
   }
 
   void doubt(ColumnPair other_nodes, const char* cause) {
@@ -181,14 +185,15 @@ class ColumnFinder {
     std::vector<std::size_t> unfit;  // other numbers, those after the nodes first
     for (std::size_t step = 1; step < width_; ++step) {
       const std::size_t column = (std::max(u, v) + step) % width_;
-      if (column == u || column == v || column < reading_.index_columns ||
-          count(column, is_numeric) == 0 || is_unfilled(column) ||
-          2 * (count(column, is_numeric) + count(column, is_absent)) < rows_.size() ||
-          (meaning_of(header_, column) == Meaning::Position &&
-           meaning_of(header_, u) != Meaning::Position))
+      const std::size_t numbers = count(column, is_numeric);
+      const bool is_place = meaning_of(header_, column) == Meaning::Position &&
+                            meaning_of(header_, u) != Meaning::Position;
+      if (column == u || column == v || column < reading_.index_columns || is_place ||
+          numbers == 0 || is_unfilled(column) ||
+          2 * (numbers + count(column, is_absent)) < rows_.size())
         continue;
-      (column > std::max(u, v) && other_content(column) == nullptr ? weights : unfit)
-          .push_back(column);
+      const bool is_fit = column > std::max(u, v) && other_content(column) == nullptr;
+      (is_fit ? weights : unfit).push_back(column);
     }
     const std::optional<std::size_t> named = named_cost(header_, options_.probabilities);
     if (named && named != u && named != v && !is_unfilled(*named))
@@ -267,9 +272,8 @@ class ColumnFinder {
     if (!is_chosen && (reading.width > used || columns[0] != 0 || columns[1] != 1)) {
       reading.notes.push_back(
           text("this is read as ", describe(reading), "; --columns chooses others"));
-      const bool is_usual =
-          named_nodes(header_) &&
-          (used == 2 || named_cost(header_, options_.probabilities) == columns[2]);
+      const bool has_usual_cost = named_cost(header_, options_.probabilities) == columns[2];
+      const bool is_usual = named_nodes(header_) && (used == 2 || has_usual_cost);
       reading.is_guess |= !is_usual && reading.order() > 3;
     }
     if (!sample_.known_first_row) account_for_top(sample_, first_row_, options_, reading);

@@ -136,10 +136,9 @@ Columns chosen_columns(const std::vector<std::string>& choice, const Row& header
     throw InvalidInput("--columns takes the two nodes, and any cost");
   for (std::size_t i = 0; i < choice.size(); ++i) {
     const auto named = std::ranges::find(header, lower_case(choice[i]), lower_case);
-    if (!is_place(choice[i]) && named == header.end()) {
+    if (!is_place(choice[i]) && named == header.end())
       throw InvalidInput(text("there is no column ", excerpt(choice[i]),
                               "; give a name from the header, or a number from 1"));
-    }
     columns[i] =
         is_place(choice[i]) ? parse_integer(choice[i]).value_or(1) - 1 : named - header.begin();
     if (std::count(columns.begin(), columns.begin() + i, columns[i]) > 0)

@@ -9,11 +9,8 @@ namespace {
 /// Whether most of the rows hold a name from the header in one column, each its own. No list of
 /// edges has its columns named after its nodes.
 bool has_rows_named_by(const Row& header, std::span<const Row> rows) {
-  std::set<std::string_view> names;
-  for (const std::string& cell : header) {
-    if (!is_entry(cell)) names.insert(cell);
-  }
-  const auto is_name = [&](const std::string& cell) { return names.contains(cell); };
+  const std::set<std::string_view> names(header.begin(), header.end());
+  const auto is_name = [&](auto& cell) { return names.contains(cell) && !is_entry(cell); };
   std::set<std::string_view> named;
   for (const Row& row : rows) {
     if (std::ranges::count_if(row, is_name) == 1) named.insert(*std::ranges::find_if(row, is_name));

@@ -16,7 +16,7 @@ namespace lacut::io {
 inline constexpr std::size_t kLargestByChance = 3;
 
 inline bool is_entry(std::string_view cell) {
-  return is_numeric(cell) || is_absent(cell) || cell == "-";
+  return is_numeric(cell) || is_missing(cell);
 }
 
 inline std::size_t widest_row(const Sample& sample) {
@@ -90,10 +90,8 @@ struct Square {
   }
 
   bool all_in(std::size_t column, bool (*holds)(std::string_view)) const {
-    for (std::size_t row = 0; row < rows.size(); ++row) {
-      if (!holds(cell(row, column))) return false;
-    }
-    return true;
+    return std::ranges::all_of(rows,
+                               [&](auto& row) { return holds(cell_of(row, margin + column)); });
   }
 
   /// How many rows would be self-loops or repeats, if the first two columns were nodes.

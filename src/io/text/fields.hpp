@@ -57,6 +57,10 @@ std::optional<int> parse_sign(std::string_view field);
 
 /// How pandas, R and spreadsheets write an absent value.
 bool is_absent(std::string_view field);
+/// The same where a lone - cannot be a sign.
+inline bool is_missing(std::string_view field) {
+  return is_absent(field) || field == "-";
+}
 
 /// The whole field as an integer, also when it is written as 3.0 or 3e0.
 std::optional<std::int64_t> parse_integer(std::string_view field, char decimal = '.');

@@ -61,8 +61,10 @@ std::size_t rows_alike(const SplitLines& table) {
 /// Whether blanks or bars give `u v cost`, where the other separator is a decimal mark or a blank.
 bool yields_to(const SplitLines& other, const SplitLines& weak) {
   const Row& words = weak.rows.back();
+  // Blanks would hide the empty cells of a wide table.
+  if (other.separator == '\t' && other.width > 3) return false;
   // Tabs between plain numbers may give way to spaces further down.
-  if (other.rows == weak.rows) return words.size() <= 3 && parse_integer(words[0]);
+  if (other.rows == weak.rows) return parse_integer(words[0]).has_value();
   const auto is_cut = [&](const std::string& word) {
     const std::size_t at = word.find(other.separator);
     return at != word.npos && !(is_numeric(word) && is_digit(word[at + 1]));
