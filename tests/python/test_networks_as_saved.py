@@ -95,6 +95,7 @@ def test_warnings_stand_apart_from_notes(command):
         ("7 8 3\n#1 2 3\n#2 3 4\n#3 4 1\n", [("7", "8", 3)]),
         (",,0\na,b,2\nb,c,1\n", [("a", "b", 2), ("b", "c", 1)]),
         ("u\tv\tw\tm\tn\n1\t2\t3\t\t5\n2\t3\t1\t4\t\n", [("1", "2", 3), ("2", "3", 1)]),
+        ("node,parent,n\nb,a,3\nc,a,1\n", [("b", "a", 3), ("c", "a", 1)]),
         ("u,v,time,n\na,b,5,3\nb,c,6,1\n", [("a", "b", 3), ("b", "c", 1)]),
         ("user_id,item_id,n\n1,7,3\n1,8,2\n", [("1", "7", 3), ("1", "8", 2)]),
     ],

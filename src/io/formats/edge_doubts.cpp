@@ -16,7 +16,7 @@ constexpr std::size_t kFewestSureEdges = 7;
 
 /// As `nodes edges` above pairs, or `rows columns entries`.
 bool starts_with_sizes(const GraphData& data, const Reading& reading) {
-  if (!data.names.empty() || data.costs.size() < 4) return false;
+  if (!data.names.empty() || data.costs.size() < 4 || data.id(data.u[0]) == 0) return false;
   const std::int64_t u = data.id(data.u[0]);
   const std::int64_t v = data.id(data.v[0]);
   const std::int64_t others = std::ssize(data.costs) - 1;

@@ -25,9 +25,8 @@ bool starts_with_header(std::span<const Row> rows) {
 bool heads_numbers(const Row& row, std::span<const Row> below, std::size_t column) {
   for (; column < row.size() && !below.empty(); ++column) {
     const auto has_number = [&](const Row& other) { return is_numeric(cell_of(other, column)); };
-    if (!is_numeric(row[column]) && !is_absent(row[column]) &&
-        std::ranges::all_of(below, has_number))
-      return true;
+    const bool is_word = !is_numeric(row[column]) && !is_absent(row[column]);
+    if (is_word && std::ranges::all_of(below, has_number)) return true;
   }
   return false;
 }
@@ -176,10 +175,9 @@ void account_for_top(const Sample& sample, std::size_t first_row, const ReadOpti
     const bool is_last = at + 1 == first_row && !reading.header.empty();
     if ((at + 1 == first_row && options.header == true) || content.starts_with("sep=")) continue;
     // Above the first number, "ash,elm,NA" is an edge that lacks its cost, and no header.
-    const auto is_filled = [&](std::size_t column) {
-      return !cell_of(sample.rows[at], column).empty();
-    };
-    const std::string_view cost = cell_of(sample.rows[at], reading.columns[2]);
+    const Row& row = sample.rows[at];
+    const auto is_filled = [&](std::size_t column) { return !cell_of(row, column).empty(); };
+    const std::string_view cost = cell_of(row, reading.columns[2]);
     if (std::ranges::all_of(reading.columns, is_filled) && (is_absent(cost) || parse_sign(cost)))
       fail_at_line(static_cast<std::int64_t>(index) + 1,
                    text("the cost ", excerpt(cost), " is not a number"));

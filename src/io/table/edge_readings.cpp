@@ -60,6 +60,15 @@ class ColumnFinder {
     return !rows_.empty() && count(column, holds) == rows_.size();
   }
   bool is_signed(std::size_t column) const { return count(column, is_negative) > 0; }
+  bool holds_times(std::size_t column) const {
+    return meaning_of(header_, column) == Meaning::Time || all(column, is_unix_time);
+  }
+  /// Words, of which the first fills at least one row in five.
+  bool holds_relations(std::size_t column) const {
+    const auto cell = [&](const Row& row) { return cell_of(row, column); };
+    return all(column, is_name) &&
+           5 * std::ranges::count(rows_, cell(rows_[0]), cell) >= std::ssize(rows_);
+  }
   bool ascends(std::size_t column) const {
     const auto id = [&](const Row& row) { return parse_integer(cell_of(row, column)); };
     return rows_.size() > 2 &&
@@ -76,7 +85,7 @@ class ColumnFinder {
   const char* other_content(std::size_t column) const {
     const Meaning meaning = meaning_of(header_, column);
     if (is_signed(column)) return nullptr;
-    if (meaning == Meaning::Time || all(column, is_unix_time)) return "times";
+    if (holds_times(column)) return "times";
     if (meaning == Meaning::Key ||
         (meaning == Meaning::Index && (column == 0 || !header_[column].empty())))
       return "ids";
@@ -107,8 +116,8 @@ class ColumnFinder {
     const auto is_index = [&](std::size_t at) { return meaning_of(header_, at) == Meaning::Index; };
     while (start + 3 < width_ && (is_index(start) || 2 * count(start, is_missing) > rows_.size()))
       ++start;
-    if (needed < width_ && is_index(0) && !is_index(1) && has_distinct_first_cells(rows_))
-      start = std::max<std::size_t>(start, 1);
+    const bool is_unnamed = is_index(0) && (header_[0].empty() || header_[0] == "Unnamed: 0");
+    if (start == 0 && needed < width_ && is_unnamed && !is_index(1)) ++start;
     const auto two_from = [&](std::size_t column) {
       const auto past_cost = [&](std::size_t at) { return at == cost && width_ > 2 ? at + 1 : at; };
       return ColumnPair{past_cost(column), past_cost(past_cost(column) + 1)};
@@ -122,28 +131,30 @@ class ColumnFinder {
     return two_from(++start);
   }
 
-  /// Others win if they share far more ids. Whole weights overlap with ids too, and the first rows
-  /// of a sorted list hold few of its nodes, so that takes more unless a column is unlike nodes.
+  /// Two others that share far more ids raise a doubt, and win if a column gives a reason.
   ColumnPair unless_others_overlap(ColumnPair first) {
     constexpr double kMuch = 0.25;
     const ColumnPair other = most_overlapping(first);
     const double shared = other != first ? overlap(other).min : 0;
-    const auto [kept, dropped] = other[0] == first[0] ? first : ColumnPair{first[1], first[0]};
-    const Meaning meaning = meaning_of(header_, dropped);
-    const bool is_index = dropped == 0 && numbers_its_rows(sample_, first_row_);
-    const bool runs = (is_index || ascends(dropped)) && !ascends(kept);
-    const bool is_unlike =
-        all(dropped, is_unix_time) || all(dropped, is_name) != all(kept, is_name) ||
-        (other_content(dropped) != nullptr && meaning != meaning_of(header_, kept));
+    const auto [kept, left] = other[0] == first[0] ? first : ColumnPair{first[1], first[0]};
+    const bool runs =
+        !ascends(kept) && (ascends(left) || (left == 0 && numbers_its_rows(sample_, first_row_)));
     const bool has_names = all(other[1], is_name);
-    const bool is_suspect = is_unlike || has_names || (all(dropped, is_zero) && !ascends(kept));
-    const bool is_much = shared >= kMuch && (sample_.is_whole || (dropped == 0 && !ascends(kept)));
-    const auto [least, most] = overlap(first, 4);
-    const bool is_far_more = is_suspect ? kMuch * shared > least : is_much && kMuch * shared > most;
-    if (shared == 0 || !(runs || is_far_more)) return first;
-    const bool is_ample = shared >= 2 * kMuch && rows_.size() >= 2 * kFewestSureRows;
-    const bool is_sure = has_names || is_ample || (is_unlike && shared >= kMuch) ||
-                         (runs && meaning != Meaning::Unknown);
+    const bool is_unlike = holds_times(left) || (holds_relations(left) && !all(kept, is_name));
+
+    // Whole weights overlap with ids too, and the top of a sorted list shows few of its nodes.
+    const bool is_telling = sample_.is_whole || all(left, is_name) || (left == 0 && !ascends(kept));
+    const bool is_suspect = is_unlike || has_names || (all(left, is_zero) && !ascends(kept));
+    const double usual = is_suspect ? overlap(first, 4).min : overlap(first, 4).max;
+    const bool is_more = kMuch * shared > usual && (is_suspect || (is_telling && shared >= kMuch));
+    if (!is_more && !(runs && shared > 0)) return first;
+
+    const bool is_named = meaning_of(header_, left) != Meaning::Unknown;
+    const bool has_reason = is_unlike || (runs && is_named && rows_.size() >= kFewestSureRows);
+    const bool has_rows = rows_.size() >= 2 * kFewestSureRows && (runs || width_ > 3);
+    const double loopless = overlap(other, rows_.size() + 1).min;
+    const bool is_sure =
+        has_names || (has_reason && loopless >= kMuch) || (has_rows && loopless >= 2 * kMuch);
     doubt(is_sure ? first : other, "other columns than the first two share ids, as nodes do");
     if (is_sure) reading_.index_columns = other[0];
     return is_sure ? other : first;
@@ -172,10 +183,10 @@ class ColumnFinder {
                             [&](auto two) { return two == first ? 0 : overlap(two).min; });
   }
 
-  void doubt(ColumnPair other_nodes, const char* cause) {
-    const auto [u, v] = other_nodes;
-    const bool has_cost = !options_.takes_pairs || count(v + 1, is_numeric) > 0;
-    reading_.doubts.push_back({cause, {choice_of(header_, {u, v, has_cost ? v + 1 : v})}});
+  void doubt(ColumnPair other, const char* cause) {
+    const auto [u, v] = other;
+    const std::size_t cost = !options_.takes_pairs || count(v + 1, is_numeric) > 0 ? v + 1 : v;
+    reading_.doubts.push_back({cause, {choice_of(header_, {u, v, cost})}});
   }
 
   /// The column with a cost's name, or else the first after the nodes that is like weights.

@@ -54,9 +54,8 @@ void refuse_embedded_matrix(const Sample& sample) {
           sample.is_whole ? below.size() == square.order : below.size() < square.order;
       if (has_its_rows && square.is_symmetric() && square.has_even_diagonal() &&
           square.holds_numbers() && (margin > 0 || square.order > kLargestByChance) &&
-          !named_nodes(sample.rows[top])) {
+          !named_nodes(sample.rows[top]))
         refuse(text("below ", line, " stands a matrix with more than one row or column of names"));
-      }
     }
   }
 }

@@ -13,12 +13,6 @@ std::string short_name(const Row& header, std::size_t column) {
   return is_bare ? header[column] : quoted;
 }
 
-Choice choice_of(const Reading& reading) {
-  const std::vector<std::size_t> columns = io::choice_of({}, reading.columns).columns;
-  return {describe(reading), reading.is_matrix ? std::vector<std::size_t>() : columns,
-          !reading.header.empty(), reading.is_matrix};
-}
-
 }  // namespace
 
 std::string Objection::with_flags() const {
@@ -72,12 +66,11 @@ std::vector<Reading> list_readings(const Sample& sample, const ReadOptions& opti
 Objection objection_to(const Reading& reading, const Findings& findings) {
   if (!findings.fault.cause.empty()) return findings.fault;
   const Claims& claims = reading.claims;
-  if (claims.data_sets && findings.has_id_in_two_sets) {
+  if (claims.data_sets && findings.has_id_in_two_sets)
     return {
-        "the nodes are of two kinds, as in a bipartite network, or from several data sets, and "
-        "some have the same id: give each kind ids of its own",
+        "two kinds of node, as in a bipartite network or from several data sets, share an id: give "
+        "each kind its own",
         {{"one kind of node", choice_of({}, reading.columns).columns}}};
-  }
   const auto is_signed = [&](std::size_t column) {
     return std::ranges::count(findings.signed_columns, column) > 0;
   };
@@ -97,9 +90,12 @@ std::size_t choose_reading(const std::vector<Reading>& readings,
   std::vector<std::size_t> standing;
   Objection among{"this table could be read in more than one way"};
   for (std::size_t i = 0; i < readings.size(); ++i) {
+    const Reading& reading = readings[i];
     if (objections[i].cause.empty()) standing.push_back(i);
-    if (objections[i].cause.empty() || !readings[i].is_matrix)
-      among.choices.push_back(choice_of(readings[i]));
+    const Choice ends = reading.is_matrix ? Choice{} : choice_of({}, reading.columns);
+    if (objections[i].cause.empty() || !reading.is_matrix)
+      among.choices.push_back(
+          {describe(reading), ends.columns, !reading.header.empty(), reading.is_matrix});
   }
   if (standing.empty()) throw Refusal(objections.front());
   const auto evidence_of = [&](std::size_t i) { return readings[i].evidence; };
@@ -117,10 +113,9 @@ std::string describe(const Reading& reading) {
     return text("MULTICUT text", decimal);
   if (reading.has_attributes) return "an edge list of NetworkX";
   if (reading.is_matrix) {
-    const bool has_header = !reading.header.empty();
-    const char* names = reading.index_columns > 0
-                            ? (has_header ? "names on both axes" : "names in front of its rows")
-                            : (has_header ? "names above its columns" : "no names");
+    constexpr std::array kNames{"no names", "names above its columns", "names in front of its rows",
+                                "names on both axes"};
+    const char* names = kNames[2 * reading.index_columns + (reading.header.empty() ? 0 : 1)];
     return text("a matrix of ", reading.order(), " nodes with ", names, decimal);
   }
   return text(choice_of(reading.header, reading.columns).reading,

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <functional>
 #include <set>
@@ -54,12 +53,11 @@ struct Square {
 
   /// An empty cell does not count against it, but there must be some full pairs.
   bool is_symmetric() const {
-    return all_pairs([](auto lower, auto upper) {
-             return !lower || !upper || *lower == *upper ||
-                    std::fabs(*lower - *upper) <=
-                        kTolerance * std::max(std::fabs(*lower), kTolerance);
-           }) &&
-           !all_pairs([](auto lower, auto upper) { return !lower || !upper; });
+    const auto agree = [](auto lower, auto upper) {
+      return !lower || !upper || *lower == *upper ||
+             std::fabs(*lower - *upper) <= kTolerance * std::max(std::fabs(*lower), kTolerance);
+    };
+    return all_pairs(agree) && !all_pairs([](auto lower, auto upper) { return !lower || !upper; });
   }
 
   bool has_even_diagonal() const {
