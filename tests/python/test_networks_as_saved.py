@@ -62,12 +62,12 @@ def test_each_case_gives_its_recorded_result(case, command):
         assert done.returncode != 0
         assert "two kinds" in done.stderr
         return
+    if case["file"] == "sizes-first.txt":
+        assert "numbers of nodes and edges; for the edges below it use --header yes" in done.stderr
+        done = run(command, "solve", INPUTS / case["file"], *flags, "--header", "yes")
     report = json.loads(done.stdout)
-    if case["file"] != "sizes-first.txt":
-        assert report["nodes"] == int(case["nodes"])
-        assert report["quality"] == pytest.approx(float(case["quality"]), abs=1e-6)
-    else:
-        assert "numbers of nodes and edges" in report["warnings"][0]
+    assert report["nodes"] == int(case["nodes"])
+    assert report["quality"] == pytest.approx(float(case["quality"]), abs=1e-6)
     assert case["doubt"] == "yes" or not report["warnings"]
 
 
@@ -96,6 +96,7 @@ def test_warnings_stand_apart_from_notes(command):
         (",,0\na,b,2\nb,c,1\n", [("a", "b", 2), ("b", "c", 1)]),
         ("u\tv\tw\tm\tn\n1\t2\t3\t\t5\n2\t3\t1\t4\t\n", [("1", "2", 3), ("2", "3", 1)]),
         ("node,parent,n\nb,a,3\nc,a,1\n", [("b", "a", 3), ("c", "a", 1)]),
+        ("1 2  3\t1100000000\n2 3  1\t1100000007\n", [("1", "2", 3), ("2", "3", 1)]),
         ("u,v,time,n\na,b,5,3\nb,c,6,1\n", [("a", "b", 3), ("b", "c", 1)]),
         ("user_id,item_id,n\n1,7,3\n1,8,2\n", [("1", "7", 3), ("1", "8", 2)]),
     ],
@@ -115,6 +116,7 @@ def test_a_reason_leaves_no_doubt(read, content, edges, unweighted):
         ("Brca1,Brca2\nTp53,Mdm2\nMdm2,Atm\n", "header=False"),
         ("one,other\na,b\nb,c\n", "header=True"),
         ("0,1,2\n5,6,1\n6,7,2\n7,8,1\n", "header=False"),
+        ("(1, 2)\n(2, 3)\n", "bracket"),
         ("a,b,0\nb,c,0\n", "columns=[1, 2]"),
         ("".join(f"n{i},n{i + 1},{90 + i * i}\n" for i in range(9)), "columns=[1, 2]"),
     ],

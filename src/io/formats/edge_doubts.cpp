@@ -80,6 +80,12 @@ const char* doubt_on_weights(const GraphData& data, const Reading& reading) {
 
 void add_doubts(const GraphData& data, const ReadOptions& options, Reading& reading) {
   if (data.costs.empty()) return;
+  if (reading.claims.starts_with_edge && starts_with_sizes(data, reading) &&
+      (data.u[0] == data.v[0] ||
+       (reading.is_unweighted() && !recurs(data, data.v[0]) && data.v[0] > data.u[0])))
+    throw Refusal({"the first line gives the numbers of nodes and edges",
+                   {{.reading = "the edges below it", .header = true},
+                    {.reading = "an edge", .header = false}}});
   if (const char* cause =
           reading.claims.starts_with_edge ? doubt_on_first_edge(data, reading) : nullptr)
     reading.doubts.push_back(
@@ -91,6 +97,11 @@ void add_doubts(const GraphData& data, const ReadOptions& options, Reading& read
   const bool may_be_pairs = options.takes_pairs && options.columns.empty() && !reading.is_multicut;
   if (const char* cause = may_be_pairs ? doubt_on_weights(data, reading) : nullptr)
     reading.doubts.push_back({text("the weights ", cause), {choice_of(reading.header, {u, v, v})}});
+
+  const std::string_view first = data.names.empty() ? "" : std::string_view(data.names[data.u[0]]);
+  if ((first.starts_with('(') || first.starts_with('[')) && first.find_first_of(")]") == first.npos)
+    reading.doubts.push_back(
+        {text("the node ", excerpt(first), " seems to keep a list's bracket; remove those")});
 
   const auto is_disabled = [&](const std::string& name) {
     return name.starts_with('#') && find_node(data, name.substr(1));

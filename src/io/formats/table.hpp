@@ -28,6 +28,7 @@ std::unique_ptr<Trial> matrix_trial(Reading& reading, const ReadOptions& options
 detail::GraphData read_table(TextReader& reader, std::vector<Reading> readings,
                              const ReadOptions& options);
 
+/// Those that only the whole graph can raise. Throws InvalidInput if one is a certainty.
 void add_doubts(const detail::GraphData& data, const ReadOptions& options, Reading& reading);
 
 /// Records how the graph was read, and what is in doubt.

@@ -137,8 +137,10 @@ class ColumnFinder {
     const ColumnPair other = most_overlapping(first);
     const double shared = other != first ? overlap(other).min : 0;
     const auto [kept, left] = other[0] == first[0] ? first : ColumnPair{first[1], first[0]};
+    const bool has_keys =
+        all(0, is_name) ? has_distinct_first_cells(rows_) : numbers_its_rows(sample_, first_row_);
     const bool runs =
-        !ascends(kept) && (ascends(left) || (left == 0 && numbers_its_rows(sample_, first_row_)));
+        !ascends(kept) && (ascends(left) || (left == 0 && has_keys && !all(kept, is_name)));
     const bool has_names = all(other[1], is_name);
     const bool is_unlike = holds_times(left) || (holds_relations(left) && !all(kept, is_name));
 

@@ -69,10 +69,11 @@ bool is_place(const std::string& choice) {
 }  // namespace
 
 std::optional<ColumnPair> named_nodes(const Row& header) {
-  const auto source =
-      find_column(header, {"source", "from", "src", "u", "node1", "nodea", "id1", "i", "row"});
-  const auto target = find_column(header, {"target", "to", "dst", "dest", "destination", "v",
-                                           "node2", "nodeb", "id2", "j", "col", "column"});
+  const auto source = find_column(
+      header, {"source", "from", "src", "u", "node1", "nodea", "id1", "i", "row", "ego", "sender"});
+  const auto target =
+      find_column(header, {"target", "to", "dst", "dest", "destination", "v", "node2", "nodeb",
+                           "id2", "j", "col", "column", "alter", "recipient"});
   if (source && target) return ColumnPair{*source, *target};
   if (const std::optional<ColumnPair> ids = linked_ids(header)) return ids;
   // Further to the right, these are rather features of an edge.
@@ -115,8 +116,8 @@ Meaning meaning_of(const Row& header, std::size_t column) {
   if (column >= header.size()) return Meaning::Unknown;
   const std::string lower = lower_case(header[column]);
   const auto is_any = [&](Names names) { return find_column({lower}, names).has_value(); };
-  if (is_any({"id", "key"}) || lower.ends_with("_id") || lower.ends_with(" id") ||
-      header[column].ends_with("Id"))
+  if (is_any({"id", "key", "osmid"}) || lower.ends_with("_id") || lower.ends_with(" id") ||
+      header[column].ends_with("Id") || header[column].ends_with("ID"))
     return Meaning::Key;
   if (is_any({"", "unnamed0", "index", "idx", "edge", "no", "nr"})) return Meaning::Index;
   if (is_any({"cost", "costs"})) return Meaning::Cost;

@@ -69,8 +69,9 @@ bool yields_to(const SplitLines& other, const SplitLines& weak) {
     const std::size_t at = word.find(other.separator);
     return at != word.npos && !(is_numeric(word) && is_digit(word[at + 1]));
   };
-  return is_numeric(cell_of(words, 2)) && rows_alike(weak) >= rows_alike(other) &&
-         words.size() <= other.width + (other.separator == ',' ? 2 : 1) &&
+  const bool are_few = words.size() <= other.width + (other.separator == ',' ? 2 : 1) ||
+                       (!has_costs(other) && std::ranges::all_of(words, is_numeric));
+  return is_numeric(cell_of(words, 2)) && rows_alike(weak) >= rows_alike(other) && are_few &&
          std::none_of(words.begin(), has_costs(other) ? words.end() : words.begin() + 3, is_cut);
 }
 
