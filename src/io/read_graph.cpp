@@ -23,11 +23,11 @@ Format announced_format(std::string_view first_lines, const Sample& sample, bool
 
 /// Whether most lines, up to the last, are edges from a name such as #ash, and no comments.
 bool is_list_of_tags(const Sample& sample, const Sample& tagged, const ReadOptions& options) {
-  const bool takes_pairs = options.takes_pairs || options.columns.size() == 2;
   const auto is_tagged_edge = [&](const Row& row) {
     return row.size() == tagged.width && looks_like_comment(row[0]) &&
            !is_numeric(row[0].substr(1)) &&
-           (takes_pairs || (row.size() > 2 && std::any_of(row.begin() + 2, row.end(), is_numeric)));
+           (takes_pairs(options) ||
+            (row.size() > 2 && std::any_of(row.begin() + 2, row.end(), is_numeric)));
   };
   const auto has_number = [](const Row& row) { return std::ranges::any_of(row, is_numeric); };
   const std::size_t tags = std::ranges::count_if(tagged.rows, is_tagged_edge);
@@ -80,7 +80,7 @@ GraphData read_as(Format format, TextReader& reader, const Sample& sample,
   if (format == Format::Dimacs) return read_dimacs(reader, costs);
   if (format == Format::UpperTriangle) return read_triangle(reader, sample, costs);
   if (is_table && (!sample.comments.empty() || sample.lines.empty()) && !sample.multicut_header) {
-    const Sample tagged = take_sample(reader.peek(), reader.is_at_end(), options.separator, true);
+    const Sample tagged = take_sample(reader.peek(), reader.is_at_end(), options, true);
     if (is_list_of_tags(sample, tagged, options)) return read_tags(reader, sample, tagged, options);
     if (sample.lines.empty()) return read_comments(reader, sample, tagged, options);
   }
@@ -115,7 +115,7 @@ GraphData read_text(TextReader& reader, const ReadOptions& options, bool is_name
       first_lines.size() < kLongestBlankFile) {
     throw InvalidInput("the file is empty");
   }
-  const Sample sample = take_sample(first_lines, reader.is_at_end(), options.separator);
+  const Sample sample = take_sample(first_lines, reader.is_at_end(), options);
   Format format = options.format;
   if (format == Format::Auto) format = announced_format(first_lines, sample, is_named_metis);
   if (format == Format::Auto) format = format_by_shape(first_lines, sample, options);

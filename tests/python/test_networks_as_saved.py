@@ -97,6 +97,8 @@ def test_warnings_stand_apart_from_notes(command):
         ("u\tv\tw\tm\tn\n1\t2\t3\t\t5\n2\t3\t1\t4\t\n", [("1", "2", 3), ("2", "3", 1)]),
         ("node,parent,n\nb,a,3\nc,a,1\n", [("b", "a", 3), ("c", "a", 1)]),
         ("1 2  3\t1100000000\n2 3  1\t1100000007\n", [("1", "2", 3), ("2", "3", 1)]),
+        ("x,1 x,2 0.5\nx,2 x,3 -1\n", [("x,1", "x,2", 0.5), ("x,2", "x,3", -1)]),
+        ("u;v;w;note\nx,1;x,2;3;\nx,2;x,3;1;q\n", [("x,1", "x,2", 3), ("x,2", "x,3", 1)]),
         ("u,v,time,n\na,b,5,3\nb,c,6,1\n", [("a", "b", 3), ("b", "c", 1)]),
         ("user_id,item_id,n\n1,7,3\n1,8,2\n", [("1", "7", 3), ("1", "8", 2)]),
     ],
@@ -117,6 +119,8 @@ def test_a_reason_leaves_no_doubt(read, content, edges, unweighted):
         ("one,other\na,b\nb,c\n", "header=True"),
         ("0,1,2\n5,6,1\n6,7,2\n7,8,1\n", "header=False"),
         ("(1, 2)\n(2, 3)\n", "bracket"),
+        ("1,2\n2,3\nn/a,1\n", '"n/a"'),
+        ("x,1 x,2 5\nx,2 x,3 1\n", "`separator`"),
         ("a,b,0\nb,c,0\n", "columns=[1, 2]"),
         ("".join(f"n{i},n{i + 1},{90 + i * i}\n" for i in range(9)), "columns=[1, 2]"),
     ],
@@ -145,6 +149,12 @@ def test_records_of_two_data_sets_are_not_fused(read):
     assert listed(read(header + "a,1,b,7,2\na,2,b,7,-1\n")) == [("1", "7", 2), ("2", "7", -1)]
     with pytest.raises(ValueError, match="several data sets"):
         read(header + "a,1,b,2,2\na,2,b,7,-1\n")
+
+
+def test_a_broken_line_does_not_change_the_separator(read):
+    rows = "".join(f"Site {i},Site {i + 1}\n" for i in range(12))
+    with pytest.raises(ValueError, match="line 13: expected 2 fields"):
+        read(rows + "Rows in 12\n", unweighted=True)
 
 
 def test_a_time_is_no_cost(read):

@@ -1,5 +1,6 @@
 // Doubts about a table's reading that only its whole graph can raise.
 #include <cmath>
+#include <functional>
 
 #include "io/formats/table.hpp"
 #include "io/table/header_names.hpp"
@@ -12,7 +13,7 @@ namespace {
 using detail::GraphData;
 
 /// In a shorter table, much happens by chance.
-constexpr std::size_t kFewestSureEdges = 7;
+constexpr std::size_t kFewestToJudge = 7;
 
 /// As `nodes edges` above pairs, or `rows columns entries`.
 bool starts_with_sizes(const GraphData& data, const Reading& reading) {
@@ -37,7 +38,7 @@ bool starts_with_numbering(const GraphData& data, const Reading& reading) {
   if (!is_own_place(data.u[0], 0) || !is_own_place(data.v[0], 1)) return false;
   if (reading.is_unweighted()) return !recurs(data, data.u[0]) && !recurs(data, data.v[0]);
   if (data.costs[0] != static_cast<double>(reading.columns[2])) return false;
-  if (data.costs.size() >= kFewestSureEdges || !recurs(data, data.u[0])) return true;
+  if (data.costs.size() >= kFewestToJudge || !recurs(data, data.u[0])) return true;
   for (std::size_t e = 1; e < data.costs.size(); ++e) {
     if (data.u[e] == data.u[0] && data.v[e] == data.v[0]) return true;
   }
@@ -71,9 +72,27 @@ const char* doubt_on_weights(const GraphData& data, const Reading& reading) {
   const auto is_no_next_id = [](double before, double next) {
     return before < 0 || next <= before || next != std::trunc(next);
   };
-  const bool could_be_ids = costs.size() >= kFewestSureEdges && !named_cost(reading.header) &&
+  const bool could_be_ids = costs.size() >= kFewestToJudge && !named_cost(reading.header) &&
                             std::ranges::adjacent_find(costs, is_no_next_id) == costs.end();
   return could_be_ids ? "ascend as ids or times do" : nullptr;
+}
+
+/// Without a cost, any line of two words passes for an edge.
+std::string doubt_on_names(const GraphData& data, const Reading& reading) {
+  constexpr std::ptrdiff_t kMostStrayWords = 2;
+  if (data.names.empty() || !reading.is_unweighted()) return "";
+  const std::string& first = data.names[data.u[0]];
+  if ((first.starts_with('(') || first.starts_with('[')) && first.find_first_of(")]") == first.npos)
+    return text("the node ", excerpt(first), " seems to keep a list's bracket; remove those");
+  const auto is_disabled = [&](const std::string& name) {
+    return name.starts_with('#') && find_node(data, name.substr(1));
+  };
+  if (const auto name = std::ranges::find_if(data.names, is_disabled); name != data.names.end())
+    return text(excerpt(*name), " is taken as a node; a comment needs a blank after its #");
+  const std::ptrdiff_t words = std::ranges::count_if(data.names, std::not_fn(is_numeric));
+  if (words == 0 || words > kMostStrayWords || 3 * words > std::ssize(data.names)) return "";
+  return text(excerpt(*std::ranges::find_if_not(data.names, is_numeric)),
+              " is taken as a node, though the others are numbers");
 }
 
 }  // namespace
@@ -98,18 +117,8 @@ void add_doubts(const GraphData& data, const ReadOptions& options, Reading& read
   if (const char* cause = may_be_pairs ? doubt_on_weights(data, reading) : nullptr)
     reading.doubts.push_back({text("the weights ", cause), {choice_of(reading.header, {u, v, v})}});
 
-  const std::string_view first = data.names.empty() ? "" : std::string_view(data.names[data.u[0]]);
-  if ((first.starts_with('(') || first.starts_with('[')) && first.find_first_of(")]") == first.npos)
-    reading.doubts.push_back(
-        {text("the node ", excerpt(first), " seems to keep a list's bracket; remove those")});
-
-  const auto is_disabled = [&](const std::string& name) {
-    return name.starts_with('#') && find_node(data, name.substr(1));
-  };
-  const auto name = std::ranges::find_if(data.names, is_disabled);
-  if (reading.is_unweighted() && name != data.names.end())
-    reading.doubts.push_back(
-        {text(excerpt(*name), " is taken as a node; a comment needs a blank after its #")});
+  if (std::string cause = doubt_on_names(data, reading); !cause.empty())
+    reading.doubts.push_back({std::move(cause)});
 }
 
 }  // namespace lacut::io

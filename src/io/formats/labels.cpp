@@ -47,7 +47,7 @@ class LabelParser {
   /// The file's separator goes first. The others only serve a line that it leaves without a node.
   LabelParser(const Graph& graph, std::string_view first_lines)
       : graph_(graph), labels_(graph.nodes(), kUnlabelled) {
-    separators_[0] = take_sample(first_lines, false).separator;
+    separators_[0] = take_sample(first_lines, false, {.takes_pairs = true}).separator;
   }
 
   void parse(std::string_view line) {
@@ -135,7 +135,7 @@ class LabelParser {
 
 /// Whether no line has room for both a node and its cluster.
 bool has_one_label_a_line(std::string_view first_lines) {
-  const Sample sample = take_sample(first_lines, false);
+  const Sample sample = take_sample(first_lines, false, {.takes_pairs = true});
   return !sample.rows.empty() &&
          std::ranges::all_of(sample.rows, [](const Row& row) { return row.size() == 1; });
 }

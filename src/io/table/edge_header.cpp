@@ -38,10 +38,9 @@ std::size_t first_row_with_data(const Sample& sample, const ReadOptions& options
     return row.size() >= 3 &&
            std::any_of(row.begin() + (options.columns.empty() ? 2 : 0), row.end(), is_numeric);
   };
+  const std::size_t costs = std::ranges::count_if(sample.rows, has_cost);
   const bool lacks_costs =
-      options.columns.size() == 2 ||
-      (options.takes_pairs &&
-       2 * std::ranges::count_if(sample.rows, has_cost) <= std::ssize(sample.rows));
+      options.columns.size() == 2 || (options.takes_pairs && 2 * costs <= sample.rows.size());
   for (std::size_t at = 0; at < sample.rows.size(); ++at) {
     const std::span rest = std::span(sample.rows).subspan(at);
     const Row& row = rest[0];
@@ -63,8 +62,8 @@ std::size_t first_row_with_data(const Sample& sample, const ReadOptions& options
 /// The row above the data, or else a comment there that names the columns, as NumPy and SNAP write.
 Row header_above(const Sample& sample, std::size_t first_row, const ReadOptions& options) {
   Row header;
-  const std::size_t fewest = options.takes_pairs || options.columns.size() == 2 ? 2 : 3;
-  if (first_row > 0 && sample.rows[first_row - 1].size() >= std::min(fewest, sample.width)) {
+  const std::size_t fewest = std::min<std::size_t>(takes_pairs(options) ? 2 : 3, sample.width);
+  if (first_row > 0 && sample.rows[first_row - 1].size() >= fewest) {
     header = sample.rows[first_row - 1];
     const bool ends_unnamed = trim(sample.lines[first_row - 1].content).ends_with(sample.separator);
     if (ends_unnamed && header.size() < sample.width) header.resize(sample.width);

@@ -173,10 +173,10 @@ class ColumnFinder {
   }
 
   ColumnPair most_overlapping(ColumnPair first) const {
-    constexpr std::size_t kMostColumns = 12;
+    constexpr std::size_t kMostCompared = 12;
     std::vector<std::size_t> fit;
     std::vector<ColumnPair> pairs{first};
-    for (std::size_t v = reading_.index_columns; v < std::min(width_, kMostColumns); ++v) {
+    for (std::size_t v = reading_.index_columns; v < std::min(width_, kMostCompared); ++v) {
       if (!all(v, can_be_node) || is_signed(v) || v == named_cost(header_)) continue;
       for (const std::size_t u : fit) pairs.push_back({u, v});
       if (v > 0 || !counts_rows(rows_)) fit.push_back(v);

@@ -5,7 +5,6 @@
 #include <array>
 
 #include "io/table/sample.hpp"
-#include "io/text/fields.hpp"
 #include "lacut/error.hpp"
 
 namespace lacut::io {

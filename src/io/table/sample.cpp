@@ -2,12 +2,12 @@
 
 #include <set>
 
-#include "io/text/fields.hpp"
 #include "io/text/words.hpp"
 
 namespace lacut::io {
 
-Sample take_sample(std::string_view first_lines, bool is_all, char separator, bool has_tags) {
+Sample take_sample(std::string_view first_lines, bool is_all, const ReadOptions& options,
+                   bool has_tags) {
   constexpr std::size_t kMostLines = 1000;
   constexpr std::size_t kFewestLines = 8;
   constexpr std::size_t kMostBytes = std::size_t{1} << 18U;
@@ -31,7 +31,8 @@ Sample take_sample(std::string_view first_lines, bool is_all, char separator, bo
     index += lines_in(line);
   }
   sample.is_whole = is_all && first_lines.find_first_not_of(" \t\r\n") == std::string_view::npos;
-  static_cast<SplitLines&>(sample) = split_alike(sample.lines, separator);
+  static_cast<SplitLines&>(sample) =
+      split_alike(sample.lines, options.separator, takes_pairs(options));
   return sample;
 }
 

@@ -1,6 +1,7 @@
 // The first lines of a file, as a table. Formats are recognised, and readings listed, by these.
 #pragma once
 
+#include "io/text/fields.hpp"
 #include "io/text/separator.hpp"
 
 namespace lacut::io {
@@ -17,9 +18,9 @@ struct Sample : SplitLines {
 /// The first rows of an array or a DataFrame. The header may be empty.
 Sample sample_of_cells(const Row& header, std::vector<Row> rows, bool is_all);
 
-/// `is_all` says whether the file ends with `first_lines`. A separator of 0 is found from them.
-/// With `has_tags`, a comment needs a blank after its mark, and "#ash" is a name.
-Sample take_sample(std::string_view first_lines, bool is_all, char separator = 0,
+/// `is_all` says whether the file ends with `first_lines`. With `has_tags`, a comment needs a blank
+/// after its mark, and "#ash" is a name.
+Sample take_sample(std::string_view first_lines, bool is_all, const ReadOptions& options,
                    bool has_tags = false);
 
 /// Whether the cells from `first` on count from `start`.

@@ -7,7 +7,6 @@
 #include <set>
 
 #include "io/table/sample.hpp"
-#include "io/text/fields.hpp"
 
 namespace lacut::io {
 

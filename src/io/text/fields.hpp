@@ -13,6 +13,11 @@ namespace lacut::io {
 /// As a separator, a space stands for any run of spaces and tabs.
 inline constexpr char kBlanks = ' ';
 
+/// Whether an edge may lack its cost.
+inline bool takes_pairs(const ReadOptions& options) {
+  return options.takes_pairs || options.columns.size() == 2;
+}
+
 class Fields {
  public:
   /// Splits a line, trims and unquotes its fields, and drops empty ones at its end. Returns false

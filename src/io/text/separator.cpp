@@ -58,48 +58,95 @@ std::size_t rows_alike(const SplitLines& table) {
   return std::ranges::count(table.rows, table.width, &Row::size);
 }
 
-/// Whether blanks or bars give `u v cost`, where the other separator is a decimal mark or a blank.
-bool yields_to(const SplitLines& other, const SplitLines& weak) {
-  const Row& words = weak.rows.back();
-  // Blanks would hide the empty cells of a wide table.
-  if (other.separator == '\t' && other.width > 3) return false;
+/// One from the middle of those that could be `u v cost`, if they are about as many as `rivals`.
+std::optional<Row> typical_edge(const SplitLines& table, std::size_t rivals) {
+  std::vector<const Row*> edges;
+  for (const Row& row : table.rows) {
+    if (is_numeric(cell_of(row, 2))) edges.push_back(&row);
+  }
+  if (edges.empty() || 2 * edges.size() < rivals) return std::nullopt;
+  return *edges[edges.size() / 2];
+}
+
+enum class Outcome { Won, Open, Lost };
+
+/// A separator loses to blanks or bars that give `u v cost`, if it is then a decimal mark, a blank
+/// itself, or a part of both nodes' names.
+Outcome against(const SplitLines& weak, const SplitLines& other, bool takes_pairs) {
+  const std::optional<Row> edge = typical_edge(weak, rows_alike(other));
+  if (!edge) return Outcome::Won;
+  const Row& words = *edge;
+  const auto lost_if = [](bool is_lost) { return is_lost ? Outcome::Lost : Outcome::Won; };
+  const bool is_wide = std::ranges::max(other.rows, {}, &Row::size).size() > 3;
   // Tabs between plain numbers may give way to spaces further down.
-  if (other.rows == weak.rows) return parse_integer(words[0]).has_value();
+  if (other.rows == weak.rows) return lost_if(!is_wide && parse_integer(words[0]));
   const auto is_cut = [&](const std::string& word) {
     const std::size_t at = word.find(other.separator);
     return at != word.npos && !(is_numeric(word) && is_digit(word[at + 1]));
   };
-  const bool are_few = words.size() <= other.width + (other.separator == ',' ? 2 : 1) ||
-                       (!has_costs(other) && std::ranges::all_of(words, is_numeric));
-  return is_numeric(cell_of(words, 2)) && rows_alike(weak) >= rows_alike(other) && are_few &&
-         std::none_of(words.begin(), has_costs(other) ? words.end() : words.begin() + 3, is_cut);
+  if (is_cut(words[0]) != is_cut(words[1])) return Outcome::Won;
+  const bool splits_fewer = rows_alike(weak) < rows_alike(other);
+  const bool is_like = !splits_fewer && words.size() <= other.width + 1;
+  const bool are_blanks = other.separator == '\t' && weak.separator == kBlanks;
+  if (has_costs(other)) {
+    // Blanks would hide the empty cells of a wide table.
+    const bool may_have_gaps = are_blanks && is_wide && rows_alike(weak) < weak.rows.size();
+    return lost_if(is_like && !may_have_gaps && std::ranges::none_of(words, is_cut));
+  }
+  if (!takes_pairs) return Outcome::Lost;
+  if (are_blanks) return lost_if(is_like || (is_numeric(words[0]) && is_numeric(words[1])));
+  // "0,Site 1,Site 2" is as good a numbered pair as "x,1 x,2 3" is an edge.
+  const auto is_fraction = [](const Row& row) {
+    return is_numeric(cell_of(row, 2)) && !parse_count(row[2]);
+  };
+  if (!is_cut(words[0]) || std::ranges::any_of(weak.rows, is_fraction)) return Outcome::Lost;
+  return splits_fewer ? Outcome::Won : Outcome::Open;
 }
 
-/// Blanks and bars also stand inside names, so any other separator that splits every line wins.
-auto rank_of(const SplitLines& table) {
-  const auto is_split = [](const Row& row) { return row.size() > 1; };
-  const bool is_firm =
-      table.separator != kBlanks && table.separator != '|' &&
-      2 * rows_alike(table) > table.rows.size() &&
-      std::all_of(std::ranges::find_if(table.rows, is_split), table.rows.end(), is_split);
-  return std::tuple(is_firm, has_costs(table), rows_alike(table) + table.rows_with_numbers,
-                    table.separator == '\t');
+/// Whether it splits the lines below the titles. A broken line gives an error later.
+bool splits_all(const SplitLines& table) {
+  constexpr std::ptrdiff_t kLinesPerBrokenOne = 8;
+  const auto is_whole = [](const Row& row) { return row.size() < 2; };
+  const std::ranges::subrange body(std::ranges::find_if_not(table.rows, is_whole),
+                                   table.rows.end());
+  return (has_costs(table) || 2 * rows_alike(table) > table.rows.size()) &&
+         kLinesPerBrokenOne * std::ranges::count_if(body, is_whole) <= std::ssize(body);
 }
+
+struct Candidate {
+  SplitLines table;
+  /// Blanks and bars also stand inside names, so they are only firm in the place of tabs.
+  bool is_firm = false;
+
+  auto rank() const {
+    const bool has_bars = table.separator == '|' && has_costs(table);
+    return std::tuple(is_firm && splits_all(table), has_costs(table), has_bars,
+                      rows_alike(table) + table.rows_with_numbers,
+                      is_firm && is_blank(table.separator));
+  }
+};
 
 }  // namespace
 
-SplitLines split_alike(std::span<const Line> lines, char separator) {
+SplitLines split_alike(std::span<const Line> lines, char separator, bool takes_pairs) {
   if (separator != 0 || lines.empty()) return split_lines(lines, separator != 0 ? separator : '\t');
-  std::vector tables{split_lines(lines, kBlanks), split_lines(lines, '|')};
+  std::vector<Candidate> all{{split_lines(lines, '|')}, {split_lines(lines, kBlanks)}};
   for (const char firm : {';', ',', '\t'}) {
-    SplitLines table = split_lines(lines, firm);
-    if (!yields_to(table, tables[0]) && !yields_to(table, tables[1]))
-      tables.push_back(std::move(table));
+    Candidate candidate{split_lines(lines, firm), true};
+    if (candidate.table.width == 0) continue;
+    for (Candidate& weak : std::span(all).first(2)) {
+      const Outcome outcome = against(weak.table, candidate.table, takes_pairs);
+      if (outcome == Outcome::Open) candidate.table.rival_separator = weak.table.separator;
+      if (outcome != Outcome::Lost || !candidate.is_firm) continue;
+      candidate.is_firm = false;
+      weak.is_firm |= firm == '\t' && splits_all(candidate.table);
+    }
+    if (candidate.is_firm) all.push_back(std::move(candidate));
   }
-  std::ranges::stable_sort(tables, std::greater(), rank_of);
-  if (rank_of(tables[1]) == rank_of(tables[0]) && tables[1].rows != tables[0].rows)
-    tables[0].rival_separator = tables[1].separator;
-  return std::move(tables[0]);
+  std::ranges::stable_sort(all, std::greater(), &Candidate::rank);
+  if (all[1].rank() == all[0].rank() && all[1].table.rows != all[0].table.rows)
+    all[0].table.rival_separator = all[1].table.separator;
+  return std::move(all[0].table);
 }
 
 }  // namespace lacut::io

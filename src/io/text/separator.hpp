@@ -29,7 +29,7 @@ struct SplitLines {
   std::optional<std::size_t> sign_column{};
 };
 
-/// A separator of 0 is found from the lines.
-SplitLines split_alike(std::span<const Line> lines, char separator);
+/// A separator of 0 is found from the lines. Unless it `takes_pairs`, it must leave a cost.
+SplitLines split_alike(std::span<const Line> lines, char separator, bool takes_pairs);
 
 }  // namespace lacut::io
