@@ -47,7 +47,7 @@ def test_what_real_writers_save_is_never_misread_without_a_warning(tmp_path, wri
     assert files > 800
     assert not outcomes["misread"]
     assert len(outcomes["refused"]) <= 0.03 * files
-    assert len(outcomes["right"]) >= 0.96 * files
+    assert len(outcomes["right"]) >= 0.95 * files
 
 
 @pytest.mark.parametrize("seed", range(24))

@@ -23,13 +23,6 @@ bool is_zero(std::string_view cell) {
   return parse_number(cell, mark_in(cell)) == 0.0;
 }
 
-/// In seconds or milliseconds, from 1990 to 2040.
-bool is_unix_time(std::string_view cell) {
-  const auto fits = [](double seconds) { return seconds >= 6.3e8 && seconds <= 2.2e9; };
-  const double value = parse_number(cell, mark_in(cell)).value_or(0);
-  return fits(value) || fits(value / 1000);
-}
-
 class ColumnFinder {
  public:
   ColumnFinder(const Sample& sample, TableStart start, const ReadOptions& options)
@@ -61,7 +54,7 @@ class ColumnFinder {
   }
   bool is_signed(std::size_t column) const { return count(column, is_negative) > 0; }
   bool holds_times(std::size_t column) const {
-    return meaning_of(header_, column) == Meaning::Time || all(column, is_unix_time);
+    return meaning_of(header_, column) == Meaning::Time || all(column, is_time);
   }
   /// Words, of which the first fills at least one row in five.
   bool holds_relations(std::size_t column) const {
@@ -105,7 +98,8 @@ class ColumnFinder {
     }
     if (rows_.empty() || rows_per_loop * loops > rows_.size()) return {0, 0};
     const double both = std::ranges::count_if(ids[0], [&](auto id) { return ids[1].contains(id); });
-    return std::ranges::minmax({both / ids[0].size(), both / ids[1].size()});
+    return {both / std::max(ids[0].size(), ids[1].size()),
+            both / std::min(ids[0].size(), ids[1].size())};
   }
 
   /// Twins by name, or else the first two columns after any index.
@@ -114,7 +108,8 @@ class ColumnFinder {
     const std::size_t needed = options_.takes_pairs && !cost ? 2 : 3;
     std::size_t& start = reading_.index_columns;
     const auto is_index = [&](std::size_t at) { return meaning_of(header_, at) == Meaning::Index; };
-    while (start + 3 < width_ && (is_index(start) || 2 * count(start, is_missing) > rows_.size()))
+    while (start + 3 < width_ && (is_index(start) || 2 * count(start, is_missing) > rows_.size()) &&
+           (!all(start + 3, is_name) || start + 4 < width_ || has_distinct_first_cells(rows_)))
       ++start;
     const bool is_unnamed = is_index(0) && (header_[0].empty() || header_[0] == "Unnamed: 0");
     if (start == 0 && needed < width_ && is_unnamed && !is_index(1)) ++start;
@@ -237,7 +232,7 @@ class ColumnFinder {
                                    choice_of(header_, options_.takes_pairs ? weighted : pairs));
     const bool is_named = content != nullptr && meaning_of(header_, unfit[0]) != Meaning::Unknown;
     if (!is_named) reading_.doubts.push_back(why);
-    if (!options_.takes_pairs && (is_named || all(unfit[0], is_unix_time)))
+    if (!options_.takes_pairs && (is_named || all(unfit[0], is_time)))
       reading_.claims.needs_sign = why;
     return {with(options_.takes_pairs ? pairs : weighted)};
   }

@@ -119,7 +119,8 @@ Meaning meaning_of(const Row& header, std::size_t column) {
   if (is_any({"id", "key", "osmid"}) || lower.ends_with("_id") || lower.ends_with(" id") ||
       header[column].ends_with("Id") || header[column].ends_with("ID"))
     return Meaning::Key;
-  if (is_any({"", "unnamed0", "index", "idx", "edge", "no", "nr"})) return Meaning::Index;
+  if (is_any({"", "unnamed0", "index", "idx", "edge", "no", "nr"}) && !is_any({"node"}))
+    return Meaning::Index;
   if (is_any({"cost", "costs"})) return Meaning::Cost;
   if (is_any({"time", "timestamp", "ts", "date", "datetime", "epoch", "year", "createdat"}))
     return Meaning::Time;

@@ -9,8 +9,7 @@ std::optional<ColumnPair> named_nodes(const Row& header);
 std::optional<std::size_t> named_cost(const Row& header, bool wants_probabilities = false);
 /// Two of the first three columns, with names such as gene1 and gene2, or gene_a and gene_b.
 std::optional<ColumnPair> twin_names(const Row& header);
-/// See Claims::data_sets.
-std::optional<ColumnPair> named_data_sets(const Row& header, ColumnPair nodes);
+std::optional<ColumnPair> named_data_sets(const Row& header, ColumnPair nodes);  ///< for Claims
 
 enum class Meaning { Unknown, Index, Key, Cost, Time, PValue, ProbabilityOrPValue, Position };
 Meaning meaning_of(const Row& header, std::size_t column);

@@ -47,7 +47,8 @@ void refuse_embedded_matrix(const Sample& sample) {
     if (top == 0 && is_incidence_matrix(sample.rows, width))
       refuse("this rectangular matrix with names on both axes has two kinds of node",
              "list its entries");
-    for (std::size_t margin = 0; margin < kMostNames && margin + 3 <= width; ++margin) {
+    for (std::size_t margin = 0; margin < kMostNames && margin + kLargestByChance <= width;
+         ++margin) {
       const Square square{below, margin, width - margin};
       const bool has_its_rows =
           sample.is_whole ? below.size() == square.order : below.size() < square.order;

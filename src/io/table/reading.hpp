@@ -108,7 +108,7 @@ void account_for_top(const Sample& sample, std::size_t first_row, const ReadOpti
 std::vector<Reading> list_readings(const Sample& sample, const ReadOptions& options);
 std::vector<Reading> edge_readings(const Sample& sample, const ReadOptions& options);
 std::vector<Reading> matrix_readings(const Sample& sample, const ReadOptions& options);
-/// Throw InvalidInput if the rows hold a matrix among other rows and columns, or several.
+/// Both throw InvalidInput if they find one.
 void refuse_embedded_matrix(const Sample& sample);
 void refuse_stacked_matrices(const Sample& sample);
 

@@ -140,6 +140,15 @@ std::optional<std::int64_t> parse_count(std::string_view field) {
   return std::ranges::all_of(field, is_digit) ? parse_integer(field) : std::nullopt;
 }
 
+bool is_time(std::string_view field) {
+  const auto fits = [](double seconds) { return seconds >= 6.3e8 && seconds <= 2.2e9; };
+  if (const std::optional<double> value = parse_number(field, mark_in(field)))
+    return fits(*value) || fits(*value / 1000);
+  const auto is_like = [](char mark, char c) { return mark == '0' ? is_digit(c) : c == mark; };
+  constexpr std::string_view kDate = "0000-00-00";
+  return std::ranges::equal(kDate, field.substr(0, kDate.size()), is_like);
+}
+
 bool is_c_comment(std::string_view line) {
   line = trim(line);
   return line.starts_with('c') && (line.size() == 1 || is_blank(line[1]));

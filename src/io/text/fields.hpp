@@ -57,6 +57,9 @@ inline char mark_in(std::string_view field) {
 bool is_numeric(std::string_view field);
 bool is_negative(std::string_view field);
 
+/// A date such as 2019-03-25, or Unix time in seconds or milliseconds from 1990 to 2040.
+bool is_time(std::string_view field);
+
 /// 1 for + and -1 for -.
 std::optional<int> parse_sign(std::string_view field);
 

@@ -107,10 +107,10 @@ Outcome against(const SplitLines& weak, const SplitLines& other, bool takes_pair
 bool splits_all(const SplitLines& table) {
   constexpr std::ptrdiff_t kLinesPerBrokenOne = 8;
   const auto is_whole = [](const Row& row) { return row.size() < 2; };
-  const std::ranges::subrange body(std::ranges::find_if_not(table.rows, is_whole),
-                                   table.rows.end());
+  const auto body = std::ranges::find_if_not(table.rows, is_whole);
+  const std::ptrdiff_t broken = std::count_if(body, table.rows.end(), is_whole);
   return (has_costs(table) || 2 * rows_alike(table) > table.rows.size()) &&
-         kLinesPerBrokenOne * std::ranges::count_if(body, is_whole) <= std::ssize(body);
+         kLinesPerBrokenOne * broken <= table.rows.end() - body;
 }
 
 struct Candidate {

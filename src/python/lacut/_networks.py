@@ -55,7 +55,7 @@ def igraph_input(network: Any, weight: str | None, takes_pairs: bool) -> EdgeInp
     pairs, attributes = network.get_edgelist(), network.es.attributes()
     if weight in attributes and None not in network.es[weight]:
         costs = as_costs(network.es[weight], f"the edge attribute {weight!r}")
-    elif takes_pairs and weight in (None, "weight") and (weight is None or not attributes):
+    elif weight is None or (takes_pairs and weight == "weight" and not attributes):
         costs = np.ones(len(pairs))
     else:
         costs = _costs_of([(*e.tuple, e.attributes()) for e in network.es], weight, takes_pairs)
