@@ -1,5 +1,6 @@
 // libFuzzer's entry for the readers. Any input must give a sound graph or a lacut::Error.
-// The environment variable LACUT_FUZZ picks one reader: a format's name, "labels" or "certificate".
+// The environment variable LACUT_FUZZ picks one reader: a format's name, "pairs", "labels" or
+// "certificate".
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -72,6 +73,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       require(lacut::read_labels(path, lacut::Graph({0, 1}, {1, 2}, {1, -1})).size() == 3);
     } else if (reader == "certificate") {
       check_certificate(path);
+    } else if (reader == "pairs") {
+      check_graph(lacut::read_graph(path, {.threads = 1, .takes_pairs = true}));
     } else {
       check_graph(lacut::read_graph(path, {.format = lacut::parse_format(reader), .threads = 1}));
     }
