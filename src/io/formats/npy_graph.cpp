@@ -15,6 +15,15 @@ Node node_of(double id) {
   return static_cast<Node>(id);
 }
 
+std::vector<Row> first_rows(const NpyTable& table, std::size_t most) {
+  std::vector<Row> rows(std::min(table.rows(), most));
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    for (std::size_t column = 0; column < table.columns(); ++column)
+      rows[row].push_back(text(table.at(row, column)));
+  }
+  return rows;
+}
+
 /// Unless they are fractions or a self-loop, or make a symmetric matrix with an even diagonal.
 bool holds_two_pairs(const NpyTable& table) {
   const std::array cells{table.at(0, 0), table.at(0, 1), table.at(1, 0), table.at(1, 1)};
@@ -34,13 +43,8 @@ bool holds_matrix(const NpyTable& table, const ReadOptions& options) {
   if (table.columns() == 2 && options.takes_pairs && options.format != Format::Matrix)
     return !holds_two_pairs(table);
   if (table.columns() != 3 || options.format == Format::Matrix) return table.columns() > 1;
-  std::vector<Row> rows(table.rows());
-  for (std::size_t row = 0; row < rows.size(); ++row) {
-    for (std::size_t column = 0; column < 3; ++column)
-      rows[row].push_back(text(table.at(row, column)));
-  }
   const std::vector<Reading> readings =
-      list_readings(sample_of_cells({}, rows, true), {.header = false});
+      list_readings(sample_of_cells({}, first_rows(table, table.rows()), true), {.header = false});
   return readings[choose_reading(readings, std::vector<Objection>(readings.size()), false)]
       .is_matrix;
 }
@@ -71,11 +75,7 @@ Reading reading_of(const NpyTable& table, const ReadOptions& options) {
   constexpr std::size_t kMostRows = 1000;
   const bool is_plain =
       table.columns() <= 3 || named_nodes(table.names()) || !options.columns.empty();
-  std::vector<Row> rows(is_plain ? std::min(table.rows(), kMostRows) : 0);
-  for (std::size_t row = 0; row < rows.size(); ++row) {
-    for (std::size_t column = 0; column < table.columns(); ++column)
-      rows[row].push_back(text(table.at(row, column)));
-  }
+  const std::vector<Row> rows = first_rows(table, is_plain ? kMostRows : 0);
   Reading reading =
       edge_readings(sample_of_cells(table.names(), rows, rows.size() == table.rows()), options)
           .front();

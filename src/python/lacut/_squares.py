@@ -37,7 +37,7 @@ def as_square(value: Any, name: str) -> Any:
 
 
 def pattern_of(value: Any, name: str) -> Any:
-    """A 1 for each entry that is not 0. A NaN stays one, to be refused by its place."""
+    """A 1 for each entry that is not 0. A NaN is kept, to be refused by its place."""
     matrix = as_square(value, name)
     return abs(sparse.csr_array(matrix, dtype=np.float64)).sign()
 
