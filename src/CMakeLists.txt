@@ -17,7 +17,8 @@ lacut_layer(lacut_io io
           table/edge_header.cpp table/edge_readings.cpp table/header_names.cpp table/hidden_matrices.cpp
           table/matrix_readings.cpp table/reading.cpp table/sample.cpp
           text/decimal_mark.cpp text/encoding.cpp text/fields.cpp text/input_file.cpp text/node_names.cpp
-          text/output_file.cpp text/records.cpp text/separator.cpp text/text_reader.cpp
+          text/output_file.cpp text/records.cpp text/separator.cpp text/split_lines.cpp
+          text/text_reader.cpp text/trial_split.cpp
   PUBLIC lacut_graph ZLIB::ZLIB lacut_text_libraries)
 
 lacut_layer(lacut_verify verify

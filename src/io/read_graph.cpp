@@ -21,6 +21,11 @@ Format announced_format(std::string_view first_lines, const Sample& sample, bool
   return Format::Auto;
 }
 
+std::size_t rows_with_a_number(const Sample& sample) {
+  const auto has_number = [](const Row& row) { return std::ranges::any_of(row, is_numeric); };
+  return std::ranges::count_if(sample.rows, has_number);
+}
+
 /// Whether most lines, up to the last, are edges from a name such as #ash, and no comments.
 bool is_list_of_tags(const Sample& sample, const Sample& tagged, const ReadOptions& options) {
   const auto is_tagged_edge = [&](const Row& row) {
@@ -29,10 +34,8 @@ bool is_list_of_tags(const Sample& sample, const Sample& tagged, const ReadOptio
            (takes_pairs(options) ||
             (row.size() > 2 && std::any_of(row.begin() + 2, row.end(), is_numeric)));
   };
-  const auto has_number = [](const Row& row) { return std::ranges::any_of(row, is_numeric); };
   const std::size_t tags = std::ranges::count_if(tagged.rows, is_tagged_edge);
-  const std::size_t edges = std::ranges::count_if(sample.rows, has_number);
-  return tags > edges && edges <= 1 && is_tagged_edge(tagged.rows.back()) &&
+  return tags > rows_with_a_number(sample) && is_tagged_edge(tagged.rows.back()) &&
          tags + sample.rows.size() >= tagged.rows.size();
 }
 
@@ -63,6 +66,12 @@ GraphData read_comments(TextReader& reader, const Sample& sample, const Sample& 
   return data;
 }
 
+std::string name_of(char separator) {
+  if (separator == kBlanks) return "blanks";
+  if (separator == '\t') return "tabs";
+  return text("the marks '", separator, '\'');
+}
+
 GraphData read_as(Format format, TextReader& reader, const Sample& sample,
                   const ReadOptions& options) {
   const bool is_table = format == Format::Auto || format == Format::Multicut ||
@@ -79,7 +88,10 @@ GraphData read_as(Format format, TextReader& reader, const Sample& sample,
   if (format == Format::Pajek) return read_pajek(reader, costs);
   if (format == Format::Dimacs) return read_dimacs(reader, costs);
   if (format == Format::UpperTriangle) return read_triangle(reader, sample, costs);
-  if (is_table && (!sample.comments.empty() || sample.lines.empty()) && !sample.multicut_header) {
+  // The one row with numbers may be a header of pandas.
+  const bool may_hide_edges =
+      sample.lines.empty() || (!sample.comments.empty() && rows_with_a_number(sample) <= 1);
+  if (is_table && may_hide_edges && !sample.multicut_header) {
     const Sample tagged = take_sample(reader.peek(), reader.is_at_end(), options, true);
     if (is_list_of_tags(sample, tagged, options)) return read_tags(reader, sample, tagged, options);
     if (sample.lines.empty()) return read_comments(reader, sample, tagged, options);
@@ -91,9 +103,9 @@ GraphData read_as(Format format, TextReader& reader, const Sample& sample,
   if (of_networkx) return read_table(reader, {*of_networkx}, options);
   GraphData data = read_table(reader, list_readings(sample, options), options);
   if (sample.rival_separator != 0) {
-    data.warnings.push_back(text("the lines are split at '", sample.separator, "', but '",
-                                 sample.rival_separator,
-                                 "' splits them alike too; --separator chooses"));
+    data.warnings.push_back(text("the lines are split at ", name_of(sample.separator), ", but ",
+                                 name_of(sample.rival_separator),
+                                 " split them alike too; --separator chooses"));
   }
   return data;
 }

@@ -98,6 +98,14 @@ def test_warnings_stand_apart_from_notes(command):
         ("node,parent,n\nb,a,3\nc,a,1\n", [("b", "a", 3), ("c", "a", 1)]),
         ("1 2  3\t1100000000\n2 3  1\t1100000007\n", [("1", "2", 3), ("2", "3", 1)]),
         ("x,1 x,2 0.5\nx,2 x,3 -1\n", [("x,1", "x,2", 0.5), ("x,2", "x,3", -1)]),
+        ("x,1 x,2 5\nx,2 x,3 1\n", [("x,1", "x,2", 5), ("x,2", "x,3", 1)]),
+        ("x,7 | x,8 | -4,47\nx,8 | x,9 | 1,5\n", [("x,7", "x,8", -4.47), ("x,8", "x,9", 1.5)]),
+        ("n,u,v,w\n0,x;2,x;5,-1\n1,x;2,x;7,3\n", [("x;2", "x;5", -1), ("x;2", "x;7", 3)]),
+        ("idx u v w\n0 a b -3,5\n1 b c 2,5\n", [("a", "b", -3.5), ("b", "c", 2.5)]),
+        ("a\tb 2 q\nb c\t5\tq\n", [("a", "b", 2), ("b", "c", 5)]),
+        ("u|v|w\na|b, c|-1,5\nd|b, c|2,5\n", [("a", "b, c", -1.5), ("d", "b, c", 2.5)]),
+        ("a b 2\nb\tc\t5\n", [("a", "b", 2), ("b", "c", 5)]),
+        ("a,b,2,\nb,c,5,q\n", [("a", "b", 2), ("b", "c", 5)]),
         ("u;v;w;note\nx,1;x,2;3;\nx,2;x,3;1;q\n", [("x,1", "x,2", 3), ("x,2", "x,3", 1)]),
         ("node,parent,n,note\n8,7,3,x\n9,7,1,x\n", [("8", "7", 3), ("9", "7", 1)]),
         ("index,other,n,note\n1,7,3,x\n1,8,2,x\n", [("1", "7", 3), ("1", "8", 2)]),
@@ -116,19 +124,63 @@ def test_a_reason_leaves_no_doubt(read, content, edges, unweighted):
     ("content", "way_out"),
     [
         ("a,b,n,m\nx,y,1,2\ny,z,3,1\n", r"columns=[1, 2, 4]"),
-        ("a;b 1,a;b 2\na;b 2,a;b 3\n", "`separator`"),
+        ("0,Site 1,Site 2\n1,Site 2,Site 3\n", "blanks split them alike too; `separator`"),
+        ("a\tGO 7\nb\tGO 9\n", "tabs split them alike too"),
+        ("a\tGO 7\t3\nb\tGO 9\t1\n", "blanks split them alike too"),
         ("Brca1,Brca2\nTp53,Mdm2\nMdm2,Atm\n", "header=False"),
         ("one,other\na,b\nb,c\n", "header=True"),
         ("0,1,2\n5,6,1\n6,7,2\n7,8,1\n", "header=False"),
         ("(1, 2)\n(2, 3)\n", "bracket"),
         ("1,2\n2,3\nn/a,1\n", '"n/a"'),
-        ("x,1 x,2 5\nx,2 x,3 1\n", "`separator`"),
+        ("Edges of 2019\na b 1\nb c 2\n", "header=True"),
+        ("0,a,x\n1,b,y\n2,a,y\n", "may number the rows"),
         ("a,b,0\nb,c,0\n", "columns=[1, 2]"),
         ("".join(f"n{i},n{i + 1},{90 + i * i}\n" for i in range(9)), "columns=[1, 2]"),
     ],
 )
 def test_a_warning_names_the_other_reading(read, content, way_out):
-    assert way_out in read(content, unweighted=True).warnings[0]
+    assert way_out in "\n".join(read(content, unweighted=True).warnings)
+
+
+@pytest.mark.parametrize("separator", [",", "\t", "; ", " | "])
+@pytest.mark.parametrize("header", ["", "source,target,note\n"])
+@pytest.mark.parametrize("name", ["{}", "n{}", "Site {}"])
+@pytest.mark.parametrize("notes", ["-qq-qqq", "q--q---", "qqqqqqq"])
+def test_pairs_beside_a_note_that_may_be_empty(read, separator, header, name, notes):
+    pairs = [(name.format(u + 20), name.format(v + 20)) for u, v in PAIRS]
+    rows = (f"{u},{v},{note.strip('-')}\n" for (u, v), note in zip(pairs, notes, strict=True))
+    graph = read((header + "".join(rows)).replace(",", separator), unweighted=True)
+    assert listed(graph) == [(u, v, 1) for u, v in pairs]
+    assert not graph.warnings
+
+
+@pytest.mark.parametrize("separator", ",;\t| ")
+@pytest.mark.parametrize("name", ["{}", "x,{}", "x|{}", "Site {}"])
+@pytest.mark.parametrize("kept", [np.triu, np.tril, np.array])
+def test_a_matrix_with_gaps_and_marks_in_its_names(read, separator, name, kept):
+    names = [name.format(i) for i in range(1, 6)]
+    costs = np.add.outer(range(5), range(5)) * (1 - np.eye(5)) / 2
+    table = pd.DataFrame(kept(costs), names, names).replace(0, np.nan)
+    graph = read(table.to_csv(sep=separator, index_label="id", na_rep="NA" * (separator == " ")))
+    expected = {(names[u], names[v], costs[u, v]) for u in range(5) for v in range(u + 1, 5)}
+    assert {(*sorted([u, v]), cost) for u, v, cost in listed(graph)} == expected
+    assert not graph.warnings
+
+
+@pytest.mark.parametrize("name", ["n{}", "Site {}"])
+@pytest.mark.parametrize("diagonal", [0, np.nan])
+def test_a_matrix_between_tabs_without_a_corner(read, name, diagonal):
+    names = [name.format(i) for i in range(4)]
+    table = pd.DataFrame(np.where(np.eye(4), diagonal, 2), names, names)
+    graph = read(table.to_csv(sep="\t", index_label=False))
+    assert (list(graph.names), list(graph.costs), graph.warnings) == (names, [2] * 6, [])
+
+
+def test_a_tree_keeps_its_children_though_they_run_as_an_index_does(read):
+    edges = list(zip("12345678", "01120420", [1, 4, 3, 5, 5, 3, 3, 5], strict=True))
+    graph = read("id,parent,n\n" + "".join(f"{u},{v},{n}\n" for u, v, n in edges), unweighted=True)
+    assert listed(graph) == edges
+    assert "columns=[2, 3]" in graph.warnings[0]
 
 
 @pytest.mark.parametrize(("nodes", "degree"), [(3000, 2999), (300, 299), (10**5, 12), (90, 30)])
@@ -157,6 +209,20 @@ def test_a_broken_line_does_not_change_the_separator(read):
     rows = "".join(f"Site {i},Site {i + 1}\n" for i in range(12))
     with pytest.raises(ValueError, match="line 13: expected 2 fields"):
         read(rows + "Rows in 12\n", unweighted=True)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Site 1,Site 2\nSite 2,Site 3\n",
+        "Site 1\tSite 2\nSite 2\tSite 3\n",
+        "a|1\tb|2\nb|2\tc|3\n",
+        "from,to\nLe Mans,Route 66\nLe Havre,Route 7\n",
+    ],
+)
+def test_the_numbers_in_the_names_of_pairs_are_no_costs(read, content):
+    with pytest.raises(ValueError, match="for pairs without a cost"):
+        read(content)
 
 
 def test_a_time_is_no_cost(read):

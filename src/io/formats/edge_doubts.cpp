@@ -45,12 +45,20 @@ bool starts_with_numbering(const GraphData& data, const Reading& reading) {
   return false;
 }
 
+/// As pandas' name 0 for a column, or the year in the title "Edges of 2019".
+bool has_odd_first_cost(const GraphData& data, const Reading& reading) {
+  constexpr double kFarLarger = 10;
+  const auto is_dwarfed = [&](double cost) { return kFarLarger * std::fabs(cost) < data.costs[0]; };
+  return data.costs[0] == 0 || (reading.separator == kBlanks &&
+                                std::all_of(data.costs.begin() + 1, data.costs.end(), is_dwarfed));
+}
+
 const char* doubt_on_first_edge(const GraphData& data, const Reading& reading) {
   if (starts_with_sizes(data, reading)) return "it also gives the numbers of nodes and edges";
   if (reading.separator != kBlanks && data.costs.size() > 1 && starts_with_numbering(data, reading))
     return "pandas writes such a header";
   const bool has_lone_names = !data.names.empty() && data.costs.size() > 2 &&
-                              (reading.is_unweighted() || data.costs[0] == 0) &&
+                              (reading.is_unweighted() || has_odd_first_cost(data, reading)) &&
                               !recurs(data, data.u[0]) && !recurs(data, data.v[0]);
   return has_lone_names ? "its names never recur, as in a header" : nullptr;
 }

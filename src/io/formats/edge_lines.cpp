@@ -86,10 +86,13 @@ class LineParser {
     if (count > reading_.width && fields_[reading_.width].starts_with('#')) {
       count = reading_.width;
     }
-    if (count < reading_.fewest_fields && lacks_only_empty_cells(line))
-      throw InvalidInput(count <= reading_.columns[2] && !reading_.is_unweighted()
-                             ? "the cost is empty"
-                             : "a node is missing");
+    if (count < reading_.fewest_fields && lacks_only_empty_cells(line)) {
+      if (count <= std::ranges::max(reading_.columns))
+        throw InvalidInput(count <= reading_.columns[2] && !reading_.is_unweighted()
+                               ? "the cost is empty"
+                               : "a node is missing");
+      count = reading_.fewest_fields;
+    }
     if (count < reading_.fewest_fields || count > reading_.width) {
       throw InvalidInput(text("expected ", reading_.width, " fields but found ", count, " in ",
                               excerpt(trim(line)), hint_for(count)));
@@ -108,7 +111,7 @@ class LineParser {
   }
 
   bool lacks_only_empty_cells(std::string_view line) const {
-    return reading_.separator != kBlanks && fields_.size() <= std::ranges::max(reading_.columns) &&
+    return reading_.separator != kBlanks &&
            std::cmp_greater_equal(std::ranges::count(line, reading_.separator) + 1,
                                   reading_.fewest_fields);
   }

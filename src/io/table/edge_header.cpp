@@ -13,8 +13,9 @@ bool any_cell(std::span<const Row> rows, auto holds) {
 /// Whether the first has the usual names, or twins such as gene1 and gene2 above no other genes.
 bool starts_with_header(std::span<const Row> rows) {
   if (std::ranges::any_of(rows[0], is_numeric)) return false;
+  if (named_nodes(rows[0])) return true;
   const std::optional<ColumnPair> twins = twin_names(rows[0]);
-  if (named_nodes(rows[0]) || !twins || rows.size() == 1) return named_nodes(rows[0]).has_value();
+  if (!twins || rows.size() == 1) return false;
   std::string stem = rows[0][(*twins)[0]];
   stem.resize(std::min(stem.find_first_of("0123456789"), stem.size() - 1));
   return !any_cell(rows.subspan(1),
@@ -38,9 +39,9 @@ std::size_t first_row_with_data(const Sample& sample, const ReadOptions& options
     return row.size() >= 3 &&
            std::any_of(row.begin() + (options.columns.empty() ? 2 : 0), row.end(), is_numeric);
   };
-  const std::size_t costs = std::ranges::count_if(sample.rows, has_cost);
-  const bool lacks_costs =
-      options.columns.size() == 2 || (options.takes_pairs && 2 * costs <= sample.rows.size());
+  const std::span lower = std::span(sample.rows).subspan(sample.rows.size() / 2);
+  const bool has_costs = 2 * std::ranges::count_if(lower, has_cost) > std::ssize(lower);
+  const bool lacks_costs = options.columns.size() == 2 || (options.takes_pairs && !has_costs);
   for (std::size_t at = 0; at < sample.rows.size(); ++at) {
     const std::span rest = std::span(sample.rows).subspan(at);
     const Row& row = rest[0];
@@ -65,8 +66,6 @@ Row header_above(const Sample& sample, std::size_t first_row, const ReadOptions&
   const std::size_t fewest = std::min<std::size_t>(takes_pairs(options) ? 2 : 3, sample.width);
   if (first_row > 0 && sample.rows[first_row - 1].size() >= fewest) {
     header = sample.rows[first_row - 1];
-    const bool ends_unnamed = trim(sample.lines[first_row - 1].content).ends_with(sample.separator);
-    if (ends_unnamed && header.size() < sample.width) header.resize(sample.width);
     // R leaves the column of row names without a header.
     if (header.size() + 1 == sample.width && numbers_its_rows(sample, first_row))
       header.insert(header.begin(), "");

@@ -9,7 +9,6 @@ namespace {
 
 /// Fewer numbers may run, or fit another column, by chance.
 constexpr std::size_t kFewestSureRows = 8;
-using Shares = std::ranges::minmax_result<double>;
 
 bool is_name(std::string_view cell) {
   return !is_numeric(cell);
@@ -38,7 +37,7 @@ class ColumnFinder {
     if (!options_.columns.empty()) return {with(chosen_columns(options_.columns, header_))};
     if (reading_.is_multicut) return {with({0, 1, options_.takes_pairs && width_ == 2 ? 1U : 2U})};
     const std::optional<ColumnPair> named = named_nodes(header_);
-    if (named && reading_.evidence == Evidence::Plain) reading_.evidence = Evidence::UsualNames;
+    if (named) reading_.evidence = Evidence::UsualNames;
     const ColumnPair nodes = named ? *named : unnamed_nodes();
     reading_.claims.data_sets = sample_.is_bipartite ? nodes : named_data_sets(header_, nodes);
     return with_costs(nodes);
@@ -89,7 +88,8 @@ class ColumnFinder {
 
   /// The shares of each column's ids that the other has too. They are 0 if more than one row in so
   /// many would be a self-loop, as between the classes of two nodes.
-  Shares overlap(ColumnPair pair, std::size_t rows_per_loop = 50) const {
+  std::ranges::minmax_result<double> overlap(ColumnPair pair,
+                                             std::size_t rows_per_loop = 50) const {
     std::array<std::set<std::string_view>, 2> ids;
     std::size_t loops = 0;
     for (const Row& row : rows_) {
@@ -150,8 +150,12 @@ class ColumnFinder {
     const bool has_reason = is_unlike || (runs && is_named && rows_.size() >= kFewestSureRows);
     const bool has_rows = rows_.size() >= 2 * kFewestSureRows && (runs || width_ > 3);
     const double loopless = overlap(other, rows_.size() + 1).min;
-    const bool is_sure =
-        has_names || (has_reason && loopless >= kMuch) || (has_rows && loopless >= 2 * kMuch);
+    const bool is_likely = (has_reason && loopless >= kMuch) || (has_rows && loopless >= 2 * kMuch);
+    const auto parent = [](const Row& row) { return parse_integer(cell_of(row, 1)); };
+    const auto is_child = [&](const Row& row) { return parent(row) < parse_integer(row[0]); };
+    const bool is_tree = usual > 2 * kMuch && std::ranges::all_of(rows_, is_child) &&
+                         !std::ranges::is_sorted(rows_, {}, parent);
+    const bool is_sure = has_names || (is_likely && !is_tree);
     doubt(is_sure ? first : other, "other columns than the first two share ids, as nodes do");
     if (is_sure) reading_.index_columns = other[0];
     return is_sure ? other : first;
@@ -161,8 +165,9 @@ class ColumnFinder {
   bool may_start_with_index() const {
     const bool has_named_pairs = all(0, is_numeric) && all(1, is_name) && all(2, is_name);
     const bool is_too_short = rows_.size() < 3 && is_signed(3) && !has_named_pairs;
-    return width_ > 3 && !is_too_short && all(2, can_be_node) &&
-           all(1, is_name) == all(2, is_name) && (!is_signed(2) || is_signed(1) || is_signed(3)) &&
+    const bool has_room = width_ > 3 || (has_named_pairs && counts_rows(rows_));
+    return has_room && !is_too_short && all(2, can_be_node) && all(1, is_name) == all(2, is_name) &&
+           (!is_signed(2) || is_signed(1) || is_signed(3)) &&
            (has_named_pairs ? has_distinct_first_cells(rows_)
                             : numbers_its_rows(sample_, first_row_));
   }

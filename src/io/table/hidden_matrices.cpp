@@ -8,14 +8,16 @@ namespace {
 
 /// Whether most of the rows hold a name from the header in one column, each its own. No list of
 /// edges has its columns named after its nodes.
-bool has_rows_named_by(const Row& header, std::span<const Row> rows) {
+bool has_rows_named_by(const Row& header, std::span<const Row> rows, std::size_t width) {
   const std::set<std::string_view> names(header.begin(), header.end());
   const auto is_name = [&](auto& cell) { return names.contains(cell) && !is_entry(cell); };
-  std::set<std::string_view> named;
-  for (const Row& row : rows) {
-    if (std::ranges::count_if(row, is_name) == 1) named.insert(*std::ranges::find_if(row, is_name));
-  }
-  return named.size() >= 3 && 2 * named.size() > rows.size();
+  std::vector<std::set<std::string_view>> by_column(width);
+  return std::ranges::any_of(rows, [&](const Row& row) {
+    if (std::ranges::count_if(row, is_name) != 1) return false;
+    const auto name = std::ranges::find_if(row, is_name);
+    std::set<std::string_view>& named = by_column[name - row.begin()];
+    return named.insert(*name).second && named.size() >= 3 && 2 * named.size() > rows.size();
+  });
 }
 
 /// It has names on both axes, and as edges most of its rows would be self-loops or repeats.
@@ -40,7 +42,7 @@ void refuse_embedded_matrix(const Sample& sample) {
   for (std::size_t top = 0; top < std::min(kMostNames, sample.rows.size()); ++top) {
     const std::span below = std::span(sample.rows).subspan(top + 1);
     const std::string line = text("line ", sample.lines[top].index + 1);
-    if (has_rows_named_by(sample.rows[top], below))
+    if (has_rows_named_by(sample.rows[top], below, width))
       refuse(line +
              " names the rows below it, as in a matrix, but they are no square of numbers with the "
              "names in front");

@@ -41,11 +41,10 @@ Sample sample_of_cells(const Row& header, std::vector<Row> rows, bool is_all) {
   sample.is_whole = is_all;
   sample.separator = ',';
   sample.known_first_row = header.empty() ? 0 : 1;
+  if (!header.empty()) rows.insert(rows.begin(), header);
+  sample.width = rows.empty() ? 0 : rows.front().size();
+  for (std::size_t index = 0; index < rows.size(); ++index) sample.lines.push_back({index, ""});
   sample.rows = std::move(rows);
-  if (!header.empty()) sample.rows.insert(sample.rows.begin(), header);
-  sample.width = sample.rows.empty() ? 0 : sample.rows.front().size();
-  for (std::size_t index = 0; index < sample.rows.size(); ++index)
-    sample.lines.push_back({index, ""});
   return sample;
 }
 

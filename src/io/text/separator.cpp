@@ -1,152 +1,126 @@
+// Each mark is tried. One drops out if another's split shows it to be a part of the cells, and of
+// those that stand the firmest is taken.
 #include "io/text/separator.hpp"
 
-#include <map>
-#include <tuple>
-
 #include "io/text/fields.hpp"
-#include "io/text/words.hpp"
+#include "io/text/trial_split.hpp"
 
 namespace lacut::io {
 namespace {
 
-/// A lone - also marks a missing number, so signs only count in a column that has no numbers.
-void read_signs(SplitLines& table) {
-  std::map<std::size_t, std::size_t> signs;
-  for (const Row& row : table.rows) {
-    for (std::size_t column = 2; column < row.size(); ++column)
-      signs[column] += parse_sign(row[column]) ? 1 : 0;
-  }
-  for (const auto& [column, count] : signs) {
-    const auto has_number = [at = column](const Row& row) {
-      return at < row.size() && is_numeric(row[at]);
-    };
-    if (2 * count < table.rows.size() || std::ranges::any_of(table.rows, has_number)) continue;
-    table.sign_column = column;
-    for (Row& row : table.rows) {
-      if (column < row.size() && parse_sign(row[column]))
-        row[column] = text(*parse_sign(row[column]));
-    }
-    return;
-  }
-}
-
-SplitLines split_lines(std::span<const Line> lines, char separator) {
-  SplitLines table{separator};
-  Fields fields;
-  for (const Line& line : lines) {
-    const bool is_closed = fields.split(line.content, separator);
-    table.rows.push_back(is_closed && !fields.empty() ? fields.copy()
-                                                      : Row{std::string(line.content)});
-  }
-  read_signs(table);
-  std::map<std::size_t, std::size_t> widths;
-  for (const Row& row : table.rows) {
-    const bool fits = row.size() >= 3 && std::ranges::any_of(row, is_numeric);
-    table.rows_with_numbers += int{fits};
-    // A few rows with a cost outweigh their titles, but a title does not outweigh many pairs.
-    if (row.size() > 1 && (widths[row.size()] += fits ? 3 : 1) > widths[table.width])
-      table.width = row.size();
-  }
-  return table;
-}
-
-bool has_costs(const SplitLines& table) {
-  return 2 * table.rows_with_numbers > table.rows.size();
-}
-
-std::size_t rows_alike(const SplitLines& table) {
-  return std::ranges::count(table.rows, table.width, &Row::size);
-}
-
-/// One from the middle of those that could be `u v cost`, if they are about as many as `rivals`.
-std::optional<Row> typical_edge(const SplitLines& table, std::size_t rivals) {
-  std::vector<const Row*> edges;
-  for (const Row& row : table.rows) {
-    if (is_numeric(cell_of(row, 2))) edges.push_back(&row);
-  }
-  if (edges.empty() || 2 * edges.size() < rivals) return std::nullopt;
-  return *edges[edges.size() / 2];
-}
-
-enum class Outcome { Won, Open, Lost };
-
-/// A separator loses to blanks or bars that give `u v cost`, if it is then a decimal mark, a blank
-/// itself, or a part of both nodes' names.
-Outcome against(const SplitLines& weak, const SplitLines& other, bool takes_pairs) {
-  const std::optional<Row> edge = typical_edge(weak, rows_alike(other));
-  if (!edge) return Outcome::Won;
-  const Row& words = *edge;
-  const auto lost_if = [](bool is_lost) { return is_lost ? Outcome::Lost : Outcome::Won; };
-  const bool is_wide = std::ranges::max(other.rows, {}, &Row::size).size() > 3;
-  // Tabs between plain numbers may give way to spaces further down.
-  if (other.rows == weak.rows) return lost_if(!is_wide && parse_integer(words[0]));
-  const auto is_cut = [&](const std::string& word) {
-    const std::size_t at = word.find(other.separator);
-    return at != word.npos && !(is_numeric(word) && is_digit(word[at + 1]));
+/// Whether the tabs only stand in the place of spaces.
+bool are_blanks(const TrialSplit& tabs, const TrialSplit& blanks) {
+  // Lines without a tab at the top are titles, unless they could be edges.
+  const std::span<const Row> rows = blanks.table.rows;
+  std::size_t count = tabs.below_titles().size();
+  const auto is_edge = [&](const Row& row) {
+    return row.size() == blanks.table.width && is_numeric(cell_of(row, 2));
   };
-  if (is_cut(words[0]) != is_cut(words[1])) return Outcome::Won;
-  const bool splits_fewer = rows_alike(weak) < rows_alike(other);
-  const bool is_like = !splits_fewer && words.size() <= other.width + 1;
-  const bool are_blanks = other.separator == '\t' && weak.separator == kBlanks;
-  if (has_costs(other)) {
-    // Blanks would hide the empty cells of a wide table.
-    const bool may_have_gaps = are_blanks && is_wide && rows_alike(weak) < weak.rows.size();
-    return lost_if(is_like && !may_have_gaps && std::ranges::none_of(words, is_cut));
-  }
-  if (!takes_pairs) return Outcome::Lost;
-  if (are_blanks) return lost_if(is_like || (is_numeric(words[0]) && is_numeric(words[1])));
-  // "0,Site 1,Site 2" is as good a numbered pair as "x,1 x,2 3" is an edge.
-  const auto is_fraction = [](const Row& row) {
-    return is_numeric(cell_of(row, 2)) && !parse_count(row[2]);
-  };
-  if (!is_cut(words[0]) || std::ranges::any_of(weak.rows, is_fraction)) return Outcome::Lost;
-  return splits_fewer ? Outcome::Won : Outcome::Open;
+  while (count < rows.size() && std::ranges::all_of(rows.last(count + 1).first(2), is_edge))
+    ++count;
+  const std::span body = rows.last(count);
+  if (std::ranges::equal(tabs.below_titles(), body)) return false;
+  if (!blanks.has_costs()) return false;
+  // Blanks would hide the empty cells of a matrix.
+  if (tabs.has_only_numbers() && blanks.table.width > 3 && tabs.table.width > blanks.table.width)
+    return false;
+  const std::size_t alike = std::ranges::count(body, blanks.table.width, &Row::size);
+  if (alike == body.size() && alike > tabs.lines_alike()) return true;
+  if (alike < tabs.lines_alike() || tabs.names_around(kBlanks)) return false;
+  return alike > tabs.lines_alike() || !tabs.has_costs() || blanks.share_ids(0, 1);
 }
 
-/// Whether it splits the lines below the titles. A broken line gives an error later.
-bool splits_all(const SplitLines& table) {
-  constexpr std::ptrdiff_t kLinesPerBrokenOne = 8;
-  const auto is_whole = [](const Row& row) { return row.size() < 2; };
-  const auto body = std::ranges::find_if_not(table.rows, is_whole);
-  const std::ptrdiff_t broken = std::count_if(body, table.rows.end(), is_whole);
-  return (has_costs(table) || 2 * rows_alike(table) > table.rows.size()) &&
-         kLinesPerBrokenOne * broken <= table.rows.end() - body;
+/// Between plain numbers, tabs may give way to spaces further down.
+bool may_give_way(const TrialSplit& tabs, const TrialSplit& blanks) {
+  const std::span body = tabs.below_titles();
+  const auto is_wide = [](const Row& row) { return row.size() > 3; };
+  return std::ranges::equal(body, std::span(blanks.table.rows).last(body.size())) &&
+         std::ranges::none_of(body, is_wide) && parse_integer(body.back()[0]);
 }
 
-struct Candidate {
-  SplitLines table;
-  /// Blanks and bars also stand inside names, so they are only firm in the place of tabs.
-  bool is_firm = false;
+/// Whether the other's split shows a candidate's mark to be a part of the cells.
+bool is_explained(const TrialSplit& candidate, const TrialSplit& other) {
+  if (candidate.mark() == '\t') return other.mark() == kBlanks && are_blanks(candidate, other);
+  if (candidate.mark() == kBlanks && other.mark() == '\t') return !are_blanks(other, candidate);
+  if (candidate.pads(other.mark())) return true;
+  if (candidate.has_only_numbers() != other.has_only_numbers()) return other.has_only_numbers();
+  // Titles have blanks, so a line without any is a header that speaks against them.
+  if (other.mark() == kBlanks && other.lines_unsplit() > candidate.lines_unsplit()) return false;
+  if (candidate.mark() == kBlanks && candidate.lines_unsplit() > other.lines_unsplit()) return true;
+  const std::optional<Support> theirs = other.names_around(candidate.mark());
+  const std::optional<Support> own = candidate.names_around(other.mark());
+  if (theirs || own) return theirs > own;
+  return other.has_costs_before(candidate.mark()) && !candidate.has_costs_before(other.mark());
+}
 
-  auto rank() const {
-    const bool has_bars = table.separator == '|' && has_costs(table);
-    return std::tuple(is_firm && splits_all(table), has_costs(table), has_bars,
-                      rows_alike(table) + table.rows_with_numbers,
-                      is_firm && is_blank(table.separator));
-  }
+/// The weightiest first. Of equal ones, the earlier mark is taken.
+struct Rank {
+  bool stands_as_needed = false;  ///< with costs, unless pairs will do
+  bool stands = false;
+  bool stands_firm = false;  ///< blanks, and bars without costs, are often parts of names
+  bool has_costs = false;
+  bool has_numbers = false;
+  bool stands_without_blanks = false;
+  std::size_t lines_alike = 0;
+
+  std::strong_ordering operator<=>(const Rank&) const = default;
 };
+
+Rank rank_of(const TrialSplit& candidate, std::span<const TrialSplit> all, bool takes_pairs) {
+  const auto explains = [&](const TrialSplit& other) {
+    return &other != &candidate && other.fits() && is_explained(candidate, other);
+  };
+  const bool stands = candidate.fits() && std::ranges::none_of(all, explains);
+  return {
+      stands && (takes_pairs || candidate.has_numbers()),
+      stands,
+      stands && candidate.mark() != kBlanks && (candidate.mark() != '|' || candidate.has_costs()),
+      candidate.has_costs(),
+      candidate.has_numbers(),
+      stands && candidate.mark() != kBlanks,
+      candidate.lines_alike()};
+}
+
+/// Whether the tabs and the blanks give other nodes, and the names speak for neither.
+bool leave_nodes_open(const TrialSplit& tabs, const TrialSplit& blanks) {
+  const bool is_matrix = tabs.has_only_numbers() && tabs.table.width > 4;
+  return !is_matrix && blanks.has_costs() &&
+         cell_of(tabs.table.rows.back(), 1) != cell_of(blanks.table.rows.back(), 1) &&
+         !tabs.names_around(kBlanks) && !blanks.share_ids(0, 1);
+}
+
+/// Whether no header, and nothing in the cells, tells against the other split.
+bool is_rival(const TrialSplit& best, const TrialSplit& other, const Rank& of_other) {
+  if (other.lines_alike() < best.lines_alike() || other.table.rows == best.table.rows) return false;
+  if (best.mark() == '\t') return other.mark() == kBlanks && leave_nodes_open(best, other);
+  if (best.mark() == kBlanks && other.mark() == '\t') return leave_nodes_open(other, best);
+  if (best.has_only_numbers()) return false;
+  const std::optional<Support> own = best.names_around(other.mark());
+  const std::optional<Support> theirs = other.names_around(best.mark());
+  if (own && theirs) return theirs > Support{} && (theirs->shares_ids || !own->shares_ids);
+  if (other.has_costs() == best.has_costs() || best.mark() == '|') return of_other.stands_firm;
+  return of_other.stands && other.has_costs();
+}
 
 }  // namespace
 
 SplitLines split_alike(std::span<const Line> lines, char separator, bool takes_pairs) {
   if (separator != 0 || lines.empty()) return split_lines(lines, separator != 0 ? separator : '\t');
-  std::vector<Candidate> all{{split_lines(lines, '|')}, {split_lines(lines, kBlanks)}};
-  for (const char firm : {';', ',', '\t'}) {
-    Candidate candidate{split_lines(lines, firm), true};
-    if (candidate.table.width == 0) continue;
-    for (Candidate& weak : std::span(all).first(2)) {
-      const Outcome outcome = against(weak.table, candidate.table, takes_pairs);
-      if (outcome == Outcome::Open) candidate.table.rival_separator = weak.table.separator;
-      if (outcome != Outcome::Lost || !candidate.is_firm) continue;
-      candidate.is_firm = false;
-      weak.is_firm |= firm == '\t' && splits_all(candidate.table);
-    }
-    if (candidate.is_firm) all.push_back(std::move(candidate));
+  std::vector<TrialSplit> all;
+  for (const char mark : {'\t', ';', ',', '|', kBlanks}) {
+    TrialSplit candidate(lines, mark);
+    if (candidate.lines_alike() > 0 || mark == kBlanks) all.push_back(std::move(candidate));
   }
-  std::ranges::stable_sort(all, std::greater(), &Candidate::rank);
-  if (all[1].rank() == all[0].rank() && all[1].table.rows != all[0].table.rows)
-    all[0].table.rival_separator = all[1].table.separator;
-  return std::move(all[0].table);
+  std::vector<Rank> ranks;
+  ranks.reserve(all.size());
+  for (const TrialSplit& candidate : all) ranks.push_back(rank_of(candidate, all, takes_pairs));
+  TrialSplit& best = all[std::ranges::max_element(ranks) - ranks.begin()];
+  if (best.mark() == '\t' && may_give_way(best, all.back())) return std::move(all.back().table);
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    const bool is_usable = all[i].fits() && (takes_pairs || all[i].has_numbers());
+    if (is_usable && is_rival(best, all[i], ranks[i])) best.table.rival_separator = all[i].mark();
+  }
+  return std::move(best.table);
 }
 
 }  // namespace lacut::io
