@@ -44,6 +44,21 @@ TEST_CASE("whole images, boundary maps and superpixels agree with the reference"
         {"region graph"});
 }
 
+TEST_CASE("threads join no pixels that lack an edge", "[threads]") {
+  // Edges lead from even columns to odd ones, whose parents change while other threads pass them.
+  std::vector<Offset> offsets;
+  for (std::int64_t rows = 1; rows <= 128; rows *= 2) offsets.push_back({{0, rows, 1}, {1, 1, 2}});
+  const TestImage image({1, 256, 1024}, offsets, 1, 1);
+  const std::vector<Node> one_region(image.pixels());
+  const api::ImageRequest request{{image.affinities}, {one_region.data(), 1}};
+  std::vector<Node> parts(image.pixels());
+  for (int repeat = 0; repeat < 40; ++repeat) {
+    api::connected_parts(request, parts.data(), 2 + repeat % 3);
+    // In each pair of columns, only the top right and the bottom left pixel stay alone.
+    REQUIRE(std::ranges::max(parts) + 1 == 3 * 512);
+  }
+}
+
 TEST_CASE("an image on the device gets the labels of the CPU, and leaves them there",
           "[backends]") {
   if (std::ranges::count(usable_backends(), Backend::Cuda) == 0) return;

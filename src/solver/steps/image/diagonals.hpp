@@ -29,6 +29,32 @@ LACUT_PORTABLE inline double fill_diagonal(const ChannelReader& reader, const Ru
   return repulsion;
 }
 
+/// Unites the ends of the edges of one diagonal that start in a run, and lie inside a cluster.
+struct PartJoiner {
+  Runs runs;
+  View<const std::int32_t> costs;
+  Index distance;
+  View<const Index> label;
+  DisjointSets sets;
+
+  LACUT_BODY void operator()(Index number) const {
+    const Runs::Run run = runs[number];
+    // Found first and then united, since a branch for each edge could not be predicted.
+    std::uint64_t apart = 0;
+    for (Index i = 0; i < run.length; ++i) {
+      const Index u = run.first + i;
+      const Index v = u + la::select(costs[u] != 0, distance, 0);
+      // Other threads change parents meanwhile, so these two may differ even where v is u.
+      const bool is_apart = la::atomic_load(sets.parent + u) != la::atomic_load(sets.parent + v);
+      apart |= std::uint64_t{la::all_of(v != u, is_apart, label[u] == label[v])} << i;
+    }
+    for (; apart != 0; apart &= apart - 1) {
+      const Index u = run.first + la::lowest_bit(apart);
+      sets.unite(u, u + distance);
+    }
+  }
+};
+
 template <class Executor>
 class ParallelDiagonals final : public DiagonalSteps {
  public:
@@ -184,26 +210,9 @@ class ParallelDiagonals final : public DiagonalSteps {
       if (place == a.layout.short_ones().end)
         executor_.for_each(
             pixels, [=] LACUT_BODY(Index v) { la::atomic_store(sets.parent + v, sets.find(v)); });
-      executor_.for_each(runs.range(kWorkOfEdge),
-                         [=, costs = a.costs[place].view(),
-                          distance = a.layout.channels[place].distance] LACUT_BODY(Index number) {
-                           const Runs::Run run = runs[number];
-                           // Found first and then united, since a branch for each edge could not be
-                           // predicted.
-                           std::uint64_t apart = 0;
-                           for (Index i = 0; i < run.length; ++i) {
-                             const Index u = run.first + i;
-                             const Index v = u + la::select(costs[u] != 0, distance, 0);
-                             const Index parent = la::atomic_load(sets.parent + u);
-                             const bool is_apart = parent != la::atomic_load(sets.parent + v);
-                             apart |= std::uint64_t{la::all_of(is_apart, label[u] == label[v])}
-                                      << i;
-                           }
-                           for (; apart != 0; apart &= apart - 1) {
-                             const Index u = run.first + la::lowest_bit(apart);
-                             sets.unite(u, u + distance);
-                           }
-                         });
+      const PartJoiner joiner{runs, a.costs[place].view(), a.layout.channels[place].distance, label,
+                              sets};
+      executor_.for_each(runs.range(kWorkOfEdge), joiner);
     }
     executor_.for_each(listed.count, [=] LACUT_BODY(Index e) {
       if (label[listed[e].row] == label[listed[e].column])
