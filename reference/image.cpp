@@ -15,12 +15,22 @@ using solver::Measure;
 using solver::Point;
 using Flags = la::Array<std::uint8_t>;
 
-double value_at(const Image& image, Index place, Index pixel) {
+double stored_at(const Image& image, Index place, Index pixel) {
   double value = 0;
-  solver::with_stored_type(image.type, [&](auto typed) {
+  solver::with_stored_type(image.type_of(place), [&](auto typed) {
     value = solver::value_of(static_cast<decltype(typed)>(image.planes[place].values())[pixel]);
   });
   return value;
+}
+
+/// Of the edge that starts at the pixel.
+double value_at(const Image& image, Index place, Index pixel) {
+  const solver::Channel& channel = image.layout.channels[place];
+  if (channel.origin != solver::Origin::Map) return stored_at(image, place, pixel);
+  float sum = 0;
+  for (const Index end : {pixel, pixel + channel.distance})
+    sum += static_cast<float>(std::clamp(stored_at(image, place, end), 0.0, 1.0));
+  return 1 - sum / 2;
 }
 
 bool is_inside(const Image& image, Index pixel) {
@@ -82,7 +92,7 @@ class SerialImage final : public solver::ImageSteps {
       std::vector<float> values;
       values.reserve(passed.size());
       for (const Index v : passed)
-        values.push_back(static_cast<float>(std::clamp(value_at(map, 0, v), 0.0, 1.0)));
+        values.push_back(static_cast<float>(std::clamp(stored_at(map, 0, v), 0.0, 1.0)));
       const float boundary =
           line.size() == 1 ? (values[0] + values[1]) / 2 : std::ranges::max(values);
       const bool is_seen = std::ranges::all_of(passed, [&](Index v) { return is_inside(map, v); });
@@ -185,16 +195,16 @@ class SerialImage final : public solver::ImageSteps {
     return {to_array(above), contacts.nodes};
   }
 
-  Partition label_image(const Image& image, const Partition& clustering) override {
+  Partition label_image(const Image& image, Partition k, const Partition& clustering) override {
     std::map<Index, Index> numbers;
-    for (Index v = 0; v < clustering.nodes(); ++v) {
-      if (is_inside(image, v)) numbers[clustering.labels[v]];
+    for (Index v = 0; v < k.nodes(); ++v) {
+      if (is_inside(image, v)) numbers[clustering.labels[k.labels[v]]];
     }
     Index next = 1;
     for (auto& [cluster, number] : numbers) number = next++;
-    std::vector<Index> labels(clustering.nodes());
-    for (Index v = 0; v < clustering.nodes(); ++v)
-      labels[v] = is_inside(image, v) ? numbers[clustering.labels[v]] : 0;
+    std::vector<Index> labels(k.nodes());
+    for (Index v = 0; v < k.nodes(); ++v)
+      labels[v] = is_inside(image, v) ? numbers[clustering.labels[k.labels[v]]] : 0;
     return {to_array(labels), next};
   }
 };

@@ -172,7 +172,7 @@ struct RelayedImage final : Relay<Policy, S> {
   LACUT_RELAY_4(contacts, "contacts")
   LACUT_RELAY_5(anchors, "anchors")
   LACUT_RELAY_2(watershed, "watershed")
-  LACUT_RELAY_2(label_image, "label image")
+  LACUT_RELAY_3(label_image, "label image")
 };
 
 template <class Policy, class S = solver::DiagonalSteps>

@@ -33,6 +33,10 @@ TEST_CASE("whole images, boundary maps and superpixels agree with the reference"
   image.affinities.lifted = false;
   image.affinities.meaning = PixelMeaning::BoundaryMap;
   require_agreement(check(image.affinities, options), {"boundary affinities"});
+  Affinities flags = image.affinities;  // its short and long edges have planes of different types
+  flags.values = image.mask.data();
+  flags.type = PixelType::Bool;
+  require_agreement(check(flags, options), {"boundary affinities", "diagonals"});
 
   std::vector<Node> regions(image.pixels());
   for (Node pixel = 0; pixel < image.pixels(); ++pixel) regions[pixel] = pixel / 4;

@@ -124,6 +124,29 @@ def test_the_region_graph_of_a_boundary_map():
     assert regions.contacts.tolist() == [1, 1, 2]
 
 
+@pytest.mark.parametrize("dtype", [np.uint8, np.float16, np.float32, np.float64])
+@pytest.mark.parametrize("backend", ["cpu", "reference"])
+def test_a_map_gives_what_its_affinities_give(dtype, backend):
+    values = np.random.default_rng(0).random((9, 70))
+    values = (255 * values if dtype == np.uint8 else values).astype(dtype)
+    offsets = [(0, 4), (-1, 1), (0, -1), (1, 0)]
+    options = {"strides": [(1, 2), (2, 3), (1, 1), (1, 1)], "min_size": 3, "backend": backend}
+    affinities = lacut.boundary_affinities(values, offsets)
+    expected = lacut.segment(affinities, offsets, return_result=True, **options)
+    found = lacut.segment_boundaries(values, offsets, return_result=True, **options)
+    assert expected.labels.max() > 5
+    assert np.array_equal(found.labels, expected.labels)
+    assert (found.objective, found.lower_bound) == (expected.objective, expected.lower_bound)
+
+
+@pytest.mark.parametrize("scale", [1, -(10**12), 0.5])
+def test_superpixels_keep_their_ids_across_a_large_image(scale):
+    superpixels = scale * (np.arange(600 * 1000).reshape(600, 1000) // 777 % 500)
+    regions = lacut.region_graph(superpixels, boundaries=np.zeros(superpixels.shape))
+    assert np.array_equal(regions.ids, np.unique(superpixels))
+    assert np.array_equal(regions.on_pixels(regions.ids), superpixels)
+
+
 def test_boundary_affinities_by_their_definition():
     values = np.random.default_rng(0).random((5, 70)).astype("f4")
     found = lacut.boundary_affinities(values, [(1, -1), (-1, 3)])

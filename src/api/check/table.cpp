@@ -153,8 +153,8 @@ void add_tables(Tables& tables, const solver::Plane& floats) {
 
 void add_tables(Tables& tables, const solver::Image& image) {
   const solver::Image host = image.copy_to(la::heap());
-  for (const solver::Plane& plane : host.planes)
-    add_plane(tables, host.type, plane, host.layout.pixels());
+  for (Index place = 0; place < std::ssize(host.planes); ++place)
+    add_plane(tables, host.type_of(place), host.planes[place], host.layout.pixels());
   add_plane(tables, PixelType::Bool, host.mask, static_cast<Index>(host.mask.bytes()));
 }
 

@@ -10,6 +10,7 @@ namespace {
 
 using la::Index;
 using solver::Channel;
+using solver::Origin;
 using solver::Point;
 
 Point checked_shape(const Extent& shape) {
@@ -57,6 +58,7 @@ std::optional<Channel> channel_of(const PlacedImage& image, const Point& shape, 
     channel.stride[axis] = static_cast<Index>(std::min<std::int64_t>(stride[axis], shape[axis]));
     channel.distance = channel.distance * shape[axis] + channel.offset[axis];
   }
+  if (is_made) channel.origin = channel.is_short() ? Origin::Map : Origin::Made;
   return channel;
 }
 
@@ -81,7 +83,8 @@ solver::Image load_planes(solver::Run& run, const Affinities& given, const solve
 /// A system that promises more memory than it has would end the process, and not refuse. The
 /// diagonals take as much again.
 void require_room_for_planes(solver::Run& run, const solver::Layout& layout) {
-  const std::int64_t bytes = std::int64_t{sizeof(float)} * layout.pixels() * layout.all().end;
+  const std::int64_t made = std::ranges::count(layout.channels, Origin::Made, &Channel::origin);
+  const std::int64_t bytes = std::int64_t{sizeof(float)} * layout.pixels() * made;
   if (run.memory().is_host() && bytes > la::cpu::usable_memory() / 2)
     throw la::AllocationFailure(bytes, false);
 }
@@ -93,7 +96,7 @@ solver::ImageSurvey checked_survey(solver::Run& run, const solver::Image& image,
   const auto place = static_cast<Index>(survey.flaw / image.layout.pixels());
   const std::int64_t pixel = survey.flaw % image.layout.pixels();
   double value = 0;
-  solver::with_stored_type(image.type, [&]<class Stored>(const Stored* /*typed*/) {
+  solver::with_stored_type(image.type_of(place), [&]<class Stored>(const Stored* /*typed*/) {
     Stored stored{};
     run.memory().copy(&stored, static_cast<const Stored*>(image.planes[place].values()) + pixel,
                       sizeof stored, la::Transfer::Download);
@@ -111,6 +114,24 @@ solver::ImageSurvey checked_survey(solver::Run& run, const solver::Image& image,
            meaning == PixelMeaning::Logits
                ? text("logit between ", -solver::kLargestLogit, " and ", solver::kLargestLogit)
                : "probability"));
+}
+
+solver::Image planes_of_map(solver::Run& run, const PlacedImage& given,
+                            const solver::Layout& layout) {
+  require_room_for_planes(run, layout);
+  solver::Image map = load_map(run, given);
+  solver::Image image{layout, map.type, {}, {}, map.is_on_device()};
+  for (const Channel& channel : layout.channels) {
+    run.should_stop();  // for a caller whose poll throws
+    image.planes.push_back(
+        channel.origin == Origin::Map
+            ? map.planes[0].view()
+            : affinities_of(run, map, given.affinities.offsets[channel.number].step));
+  }
+  // The map may be a copy, which the first short channel then keeps for all.
+  if (layout.short_ones().end > 0) image.planes[0] = std::move(map.planes[0]);
+  image.mask = std::move(map.mask);
+  return image;
 }
 
 }  // namespace
@@ -154,19 +175,9 @@ solver::Plane load_plane(solver::Run& run, const void* values, std::size_t bytes
 LoadedImage load(solver::Run& run, const PlacedImage& given, const solver::Layout& layout) {
   return run.timed(solver::Phase::Assemble, [&] {
     LoadedImage loaded;
-    if (given.affinities.meaning == PixelMeaning::BoundaryMap) {
-      require_room_for_planes(run, layout);
-      solver::Image map = load_map(run, given);
-      loaded.image = {layout, PixelType::Float32, {}, {}, map.is_on_device()};
-      for (const Channel& channel : layout.channels) {
-        run.should_stop();  // for a caller whose poll throws
-        loaded.image.planes.push_back(
-            affinities_of(run, map, given.affinities.offsets[channel.number].step));
-      }
-      loaded.image.mask = std::move(map.mask);
-    } else {
-      loaded.image = load_planes(run, given.affinities, layout);
-    }
+    loaded.image = given.affinities.meaning == PixelMeaning::BoundaryMap
+                       ? planes_of_map(run, given, layout)
+                       : load_planes(run, given.affinities, layout);
     loaded.survey = checked_survey(run, loaded.image, given);
     return loaded;
   });

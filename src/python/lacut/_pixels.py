@@ -12,6 +12,13 @@ from lacut._arrays import as_numbers, is_on_cuda, on_host
 from lacut._device import current_stream, on_device_of
 from lacut._warn import warn
 
+# Pixels that are numbered at a time, so that the temporary arrays stay small.
+_SLAB = 1 << 18
+
+
+def _run_starts(values: NDArray[Any]) -> NDArray[np.intp]:
+    return np.flatnonzero(np.r_[True, values[1:] != values[:-1]])
+
 
 class HostPixels:
     is_on_device = False
@@ -34,24 +41,22 @@ class HostPixels:
     def prepare(self, image: _core.Image, options: _core.Options) -> None:
         """Last before a call."""
 
-    def numbered(self, image: Any) -> tuple[Any, Any]:
-        """Its distinct values in ascending order, and the place of each pixel's among them."""
+    def numbered(self, image: Any, room: Any = None) -> tuple[Any, Any]:
+        """Its distinct values in ascending order, and the place of each pixel's among them.
+
+        The places may be written to `room`. Each run of equal values is looked up once.
+        """
         flat = image.reshape(-1)
-        heads = np.flatnonzero(np.r_[len(flat) > 0, flat[1:] != flat[:-1]])
-        values = flat[heads]
-        if (
-            values.dtype.kind in "iu"
-            and len(flat)
-            and 0 <= values.min() <= values.max() < len(flat)
-        ):
-            is_used = np.zeros(int(values.max()) + 1, bool)
-            is_used[values] = True
-            ids = np.flatnonzero(is_used).astype(values.dtype)
-            places = (np.cumsum(is_used, dtype=np.int32) - 1)[values]
-        else:
-            ids, places = np.unique(values, return_inverse=True)
-        lengths = np.diff(heads, append=len(flat))
-        return ids, np.repeat(places.astype(np.int32, copy=False), lengths).reshape(image.shape)
+        slabs = [slice(start, start + _SLAB) for start in range(0, len(flat), _SLAB)]
+        found = [np.unique(flat[slab][_run_starts(flat[slab])]) for slab in slabs]
+        ids = np.unique(np.concatenate([flat[:0], *found]))
+        places = np.empty(image.shape, np.int32) if room is None else room
+        for slab in slabs:
+            values = flat[slab]
+            starts = _run_starts(values)
+            lengths = np.diff(starts, append=len(values))
+            places.reshape(-1)[slab] = np.repeat(np.searchsorted(ids, values[starts]), lengths)
+        return ids, places
 
     def image(self, value: Any, name: str, shape: tuple[int, ...]) -> Any:
         image = self.array(value, name)
@@ -129,9 +134,12 @@ class DevicePixels(HostPixels):
         if (stream := current_stream(self._tensor)) is not None:
             image.set_stream(stream)
 
-    def numbered(self, image: Any) -> tuple[Any, Any]:
+    def numbered(self, image: Any, room: Any = None) -> tuple[Any, Any]:
         ids, places = self.xp.unique_inverse(image)
-        return np.asarray(on_host(ids)), self.packed(places.reshape(image.shape), self.xp.int32)
+        if room is None:
+            room = self.empty(image.shape, self.xp.int32)
+        room[...] = places.reshape(image.shape)
+        return np.asarray(on_host(ids)), room
 
     def _largest(self, shades: Any) -> int:
         # PyTorch has no maximum of uint16.

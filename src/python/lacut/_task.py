@@ -76,10 +76,7 @@ class Task:
             superpixels = place.image(superpixels, "superpixels", shape)
             if not place.is_on_device:
                 warn_of_background(superpixels, inside)
-            ids, places = place.numbered(superpixels)
-            if scratch is not None:
-                scratch[...] = places
-                places = scratch
+            ids, places = place.numbered(superpixels, scratch)
             image.set_regions(places, len(ids), self.superpixel_costs == "mean")
         if seeds is not None:
             _set_seeds(image, place, place.image(seeds, "seeds", shape), inside)

@@ -81,9 +81,8 @@ class Segmenter {
       if (result.status == Status::Optimal && result.objective > before)
         result.status = Status::Finished;
       result.lower_bound = std::min(result.lower_bound, result.objective);
-      if (!problem.pixels) clustering = run_.partitions().compose(k_, clustering);
-      k_ = {};
-      clustering = run_.image().label_image(image_, clustering);
+      nodes_of_pixels();
+      clustering = run_.image().label_image(image_, std::move(k_), clustering);
       result.clusters = clustering.clusters - 1;
       return std::move(solution);
     });

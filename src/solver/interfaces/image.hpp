@@ -27,6 +27,9 @@ class Plane {
   void* room() { return words_.data(); }
   std::size_t bytes() const { return bytes_; }
 
+  /// The same values, for as long as this plane lives.
+  Plane view() const { return {*memory_, values_, bytes_}; }
+
   Plane copy_to(la::Memory& memory) const {
     if (bytes_ == 0) return {};
     Plane copy(memory, bytes_);
@@ -46,6 +49,13 @@ class Plane {
   Array<float> words_;
 };
 
+/// What the plane of a channel holds.
+enum class Origin {
+  Given,  ///< the caller's affinities
+  Map,    ///< the caller's boundary map, whose values at both ends give an edge's affinity
+  Made,   ///< floats that were made from that map
+};
+
 /// The edges of one offset. Along each axis they start at first, first + stride, … below end.
 struct Channel {
   Index number;  ///< among the caller's offsets
@@ -55,6 +65,7 @@ struct Channel {
   Point end;
   Point stride;
   PixelRule rule;
+  Origin origin = Origin::Given;
 
   bool is_short() const {
     return std::ranges::all_of(offset, [](Index d) { return d >= -1 && d <= 1; });
@@ -86,11 +97,14 @@ struct Layout {
 
 struct Image {
   Layout layout;
-  PixelType type;
+  PixelType type;             ///< of the caller's values
   std::vector<Plane> planes;  ///< one for each channel
   Plane mask{};               ///< of bools, if there is one
   bool lies_on_device = false;
 
+  PixelType type_of(Index place) const {
+    return layout.channels[place].origin == Origin::Made ? PixelType::Float32 : type;
+  }
   bool is_on_device() const { return lies_on_device; }
   Image copy_to(la::Memory& memory) const {
     Image copy{layout, type, {}, mask.copy_to(memory), !memory.is_host()};

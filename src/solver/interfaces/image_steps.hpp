@@ -60,8 +60,8 @@ class ImageSteps {
   /// contact_rank).
   virtual Partition watershed(EdgeArrays contacts, const Array<std::uint8_t>& is_anchor) = 0;
   /// The clusters that have a pixel inside the mask, numbered from 1 in their order, and 0 outside
-  /// it.
-  virtual Partition label_image(const Image& image, const Partition& clustering) = 0;
+  /// it. They take the place of K's labels.
+  virtual Partition label_image(const Image& image, Partition k, const Partition& clustering) = 0;
 };
 
 /// Pixels are read in runs of this many along a row.

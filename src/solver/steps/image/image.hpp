@@ -17,7 +17,7 @@ struct MergeImageSurveys {
 /// Its flaw is a pixel.
 LACUT_PORTABLE inline ImageSurvey survey_stretch(const ChannelReader& reader, Stretch stretch) {
   RunValues values;
-  decode(reader.type, reader.plane, stretch, values);
+  reader.read_values(stretch, values);
   const Index flaw = reader.first_flaw(stretch, values);
   if (flaw != kNone) return {.flaw = flaw};
   reader.apply_mask(stretch, values);
@@ -48,8 +48,7 @@ struct MapReader {
                           std::min(run.length - done, runs.shape[2] - at[2])};
       RunValues stored;
       decode(type, plane, piece, stored);
-      for (Index i = 0; i < piece.count; ++i)
-        values[done + i] = static_cast<float>(clipped(stored[i], 0, 1));
+      for (Index i = 0; i < piece.count; ++i) values[done + i] = boundary_of(stored[i]);
       for (Index i = 0; mask != nullptr && i < piece.count; ++i)
         values[done + i] =
             mask[piece[i]] ? values[done + i] : std::numeric_limits<float>::quiet_NaN();
@@ -194,21 +193,22 @@ class ParallelImage final : public ImageSteps {
     return flood(executor_, std::move(contacts), is_anchor.view(), stop_);
   }
 
-  Partition label_image(const Image& image, const Partition& clustering) override {
+  Partition label_image(const Image& image, Partition k, const Partition& clustering) override {
     const bool* mask = mask_of(image);
-    const View<const Index> cluster = clustering.labels.view();
+    const View<Index> label = k.labels.view();
     Array<std::uint8_t> flags = la::filled<std::uint8_t>(executor_, clustering.clusters, 0);
-    executor_.for_each(clustering.nodes(), [=, is_used = flags.data()] LACUT_BODY(Index v) {
-      if ((mask == nullptr || mask[v]) && la::atomic_load(is_used + cluster[v]) == 0)
-        la::atomic_store<std::uint8_t>(is_used + cluster[v], 1);
+    executor_.for_each(k.nodes(), [=, cluster = clustering.labels.view(),
+                                   is_used = flags.data()] LACUT_BODY(Index v) {
+      label[v] = cluster[label[v]];
+      if ((mask == nullptr || mask[v]) && la::atomic_load(is_used + label[v]) == 0)
+        la::atomic_store<std::uint8_t>(is_used + label[v], 1);
     });
     const Array<Index> numbers = executor_.starts_of(
         flags.size(), [is_used = flags.view()] LACUT_BODY(Index c) { return int{is_used[c]}; });
-    return {la::tabulate<Index>(executor_, clustering.nodes(),
-                                [=, number = numbers.view()] LACUT_BODY(Index v) {
-                                  return mask == nullptr || mask[v] ? number[cluster[v]] + 1 : 0;
-                                }),
-            numbers.read_last() + 1};
+    executor_.for_each(k.nodes(), [=, number = numbers.view()] LACUT_BODY(Index v) {
+      label[v] = mask == nullptr || mask[v] ? number[label[v]] + 1 : 0;
+    });
+    return {std::move(k.labels), numbers.read_last() + 1};
   }
 
  private:

@@ -56,6 +56,10 @@ LACUT_PORTABLE inline void decode(PixelType type, const void* plane, Stretch str
   });
 }
 
+LACUT_PORTABLE inline float boundary_of(double value) {
+  return static_cast<float>(clipped(value, 0, 1));
+}
+
 struct ChannelReader {
   Channel channel;
   PixelType type;
@@ -77,9 +81,19 @@ struct ChannelReader {
                    : Stretch{};
   }
 
+  /// The probabilities or logits, whatever the mask says.
+  LACUT_PORTABLE void read_values(Stretch stretch, RunValues& values) const {
+    decode(type, plane, stretch, values);
+    if (channel.origin != Origin::Map || stretch.count == 0) return;
+    RunValues ends;
+    decode(type, plane, {stretch.first + channel.distance, stretch.count, stretch.stride}, ends);
+    for (Index i = 0; i < stretch.count; ++i)
+      values[i] = 1 - (boundary_of(values[i]) + boundary_of(ends[i])) / 2;
+  }
+
   template <Measure Wanted = Measure::LogOdds>
   LACUT_PORTABLE void read(Stretch stretch, RunValues& values) const {
-    decode(type, plane, stretch, values);
+    read_values(stretch, values);
     channel.rule.are_logits ? measure<Wanted, true>(stretch.count, values)
                             : measure<Wanted, false>(stretch.count, values);
     apply_mask(stretch, values);
@@ -133,7 +147,7 @@ struct ChannelReader {
 };
 
 inline ChannelReader reader_of(const Image& image, Index place) {
-  return {image.layout.channels[place], image.type, image.planes[place].values(),
+  return {image.layout.channels[place], image.type_of(place), image.planes[place].values(),
           static_cast<const bool*>(image.mask.values())};
 }
 
