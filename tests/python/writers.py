@@ -1,6 +1,7 @@
 """Seeded graphs, and the ways in which common libraries save them."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import igraph
 import networkx as nx
@@ -157,16 +158,30 @@ SPELLINGS = (
     "{} Elm St",
     "http://x.org/{}",
 )
-SEPARATED = {
-    f"{name} by {separator!r}": lambda g, p, write=write, separator=separator: write(g).to_csv(
-        p, sep=separator, index=False, header=write(g).columns[0] != 0
+
+
+def save_separated(separator, write, graph, path):
+    """With decimal commas wherever they need no quotes."""
+    table = write(graph)
+    table.to_csv(
+        path,
+        sep=separator,
+        decimal="." if separator == "," else ",",
+        index=table.index.name is not None or table.index.equals(table.columns),
+        header=table.columns[0] != 0,
     )
+
+
+SEPARATED = {
+    f"{name} by {separator!r}": partial(save_separated, separator, write)
     for name, write in {
         "usual names": lambda g: g.frame(),
         "other names": lambda g: g.frame(GENES),
         "no header": lambda g: g.frame(range(3)),
+        "an index": lambda g: g.frame().rename_axis("index"),
+        "a matrix with gaps": lambda g: g.square(np.nan),
     }.items()
-    for separator in ",;\t"
+    for separator in ",;\t|"
 }
 
 PEOPLE = ("person_a", "person_b")
